@@ -1,0 +1,131 @@
+#' Data that prw accepts
+#'
+#' Every function of the package reads its samples by these rules.
+#'
+#' @section Samples:
+#' Rows are observations and columns are variables. A sample can be a matrix, a data frame (also a
+#' tibble or a data.table, and with matrix columns), a matrix of the Matrix package, or a vector,
+#' which is one variable. A sparse matrix is made dense, up to 4 GB.
+#'
+#' Columns can be double, integer, logical (read as 0 and 1) or `integer64` (below \eqn{2^{53}}).
+#' Factors, text, dates, time differences, complex numbers and lists have no single numeric
+#' reading, so they are refused by name. A first column that looks like the row numbers saved by
+#' [write.csv()] is used, with a warning.
+#'
+#' @section Matching columns:
+#' When both samples have column names, columns are matched by name, and a name that only one of
+#' them has is an error. Repeated or empty names are accepted only when the samples have the same
+#' names in the same order. When a sample has no column names, columns are matched by position.
+#'
+#' @section Missing values:
+#' `NA` and `NaN` are an error unless `na.rm = TRUE`, which drops the rows that hold them, with
+#' their weights. Row numbers in a result always refer to the rows that you gave. Infinite values
+#' are an error.
+#'
+#' @section Weights:
+#' Give one finite, non-negative weight per row, in the order of the rows. Each sample's weights are
+#' normalised to sum to 1. A row of weight zero has no effect on the distance.
+#'
+#' @section Scaling:
+#' `scale = TRUE` divides each column by its standard deviation over the stacked samples, which is
+#' `apply(rbind(x, y), 2, sd)` when there are no weights. A constant column is left as it is.
+#'
+#' If a sample's weights are all whole numbers, they count repeated rows, and the divisors are those
+#' of the data written out in full. Any other weights are relative: they are rescaled to average 1
+#' over the sample's rows of positive weight, so equal weights such as `1 / n` act like no weights.
+#'
+#' @section Errors:
+#' Errors have class `prw_error`, and one that gives the cause:
+#'
+#' | class | cause |
+#' |---|---|
+#' | `prw_error_type` | a sample or a column is not numeric |
+#' | `prw_error_missing` | missing values |
+#' | `prw_error_nonfinite` | infinite values |
+#' | `prw_error_empty` | no rows or no columns |
+#' | `prw_error_columns` | the samples' columns do not match |
+#' | `prw_error_k` | `k` is not a whole number from 1 to the number of columns |
+#' | `prw_error_weights` | invalid weights |
+#' | `prw_error_argument` | any other invalid argument |
+#' | `prw_error_memory` | the request needs too much memory |
+#' | `prw_error_range` | values too extreme for double precision |
+#'
+#' Warnings have class `prw_warning`.
+#'
+#' @examples
+#' # Columns are matched by name, whatever their order.
+#' prw_distance(iris[1:50, 1:4], iris[51:100, 4:1])
+#'
+#' # A factor is refused by name.
+#' tryCatch(prw_distance(iris[1:50, ], iris[51:100, ]), prw_error_type = conditionMessage)
+#' @name prw_input
+NULL
+
+prepare_samples <- function(x, y, weights_x = NULL, weights_y = NULL, scale = FALSE,
+                            na.rm = FALSE, call, names = c("x", "y")) {
+  data <- prepare_sample_list(
+    list(x, y), list(weights_x, weights_y), scale, na.rm, call, names,
+    weight_names = c("weights_x", "weights_y")
+  )
+  list(
+    x = data$samples[[1]], y = data$samples[[2]],
+    weights_x = data$weights[[1]], weights_y = data$weights[[2]],
+    rows_x = data$rows[[1]], rows_y = data$rows[[2]],
+    n_x = data$n[[1]], n_y = data$n[[2]],
+    variables = data$variables, scale = data$scale,
+    row_names_x = data$row_names[[1]], row_names_y = data$row_names[[2]]
+  )
+}
+
+# `names` and `weight_names` are what messages call each sample and its weights. The result has,
+# for each sample: `samples` (finite double matrices with the same columns), `weights` (not
+# normalised), `rows` (the user's numbers of the kept rows), and `n` and `row_names` (of all the
+# user's rows). `variables` and `scale` (the divisors applied) are shared, and can be NULL.
+prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = FALSE, call,
+                                names = sprintf("x[[%d]]", seq_along(samples)),
+                                weight_names = sprintf("weights[[%d]]", seq_along(samples))) {
+  scale <- check_flag(scale, "scale", call)
+  na.rm <- check_flag(na.rm, "na.rm", call)
+  if (length(samples) == 0) {
+    abort("There are no samples.", "prw_error_empty", call)
+  }
+  if (!is.null(weights) && (!is.list(weights) || length(weights) != length(samples))) {
+    expected <- sprintf("a list with one entry for each of the %d samples", length(samples))
+    abort_argument(weights, "weights", expected, call, "prw_error_weights")
+  }
+  each <- function(f) lapply(stats::setNames(seq_along(samples), base::names(samples)), f)
+
+  aligned <- align_columns(each(function(i) as_sample(samples[[i]], names[i], call)), names, call)
+  full <- aligned$samples
+  rows <- each(function(i) usable_rows(full[[i]], na.rm, names[i], call))
+  kept_weights <- each(function(i) {
+    checked <- check_weights(weights[[i]], nrow(full[[i]]), weight_names[i], call, rows[[i]])
+    check_weight_order(weights[[i]], rownames(full[[i]]), weight_names[i], call)
+    checked
+  })
+  kept <- each(function(i) take_rows(full[[i]], rows[[i]]))
+
+  divisors <- NULL
+  if (scale) {
+    divisors <- stats::setNames(pooled_sd(kept, kept_weights), aligned$variables)
+    kept <- each(function(i) scale_sample(kept[[i]], divisors, names[i], call))
+  }
+  list(
+    samples = kept, weights = kept_weights, rows = rows, n = vapply(full, nrow, integer(1)),
+    row_names = lapply(full, rownames), variables = aligned$variables, scale = divisors
+  )
+}
+
+take_rows <- function(x, rows) {
+  if (length(rows) == nrow(x)) x else x[rows, , drop = FALSE]
+}
+
+# Only a row of negligible weight can lie far enough from the rest to overflow.
+scale_sample <- function(x, divisors, name, call) {
+  x <- divide_columns(x, unname(divisors))
+  if (!all_finite(x)) {
+    message <- sprintf("`%s` has values too large to divide by the standard deviation.", name)
+    abort(message, "prw_error_range", call)
+  }
+  x
+}

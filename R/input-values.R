@@ -1,0 +1,52 @@
+# Finds missing and infinite values, and says where they are.
+
+# Clean data pass without a temporary of their own size. The sum can also overflow, which the
+# range then tells apart from an infinite value.
+all_finite <- function(x) {
+  !anyNA(x) && (is.finite(sum(x)) || (is.finite(min(x)) && is.finite(max(x))))
+}
+
+# The numbers of the rows of a double matrix that can be used. With `drop_missing = NA` the caller
+# has no `na.rm` argument, so the error does not suggest one.
+usable_rows <- function(x, drop_missing, name, call) {
+  if (all_finite(x)) {
+    return(seq_len(nrow(x)))
+  }
+  absent <- is.na(x)
+  complete <- unname(rowSums(absent) == 0)
+  if (!all(complete) && !isTRUE(drop_missing)) {
+    abort(c(
+      sprintf("`%s` has %s.", name, locate_cells(absent, "missing value")),
+      empty_columns_hint(absent),
+      if (isFALSE(drop_missing) && any(complete)) "Use `na.rm = TRUE` to drop incomplete rows."
+    ), "prw_error_missing", call)
+  }
+  if (!any(complete)) {
+    message <- sprintf("`%s` has no rows left once those with missing values are dropped.", name)
+    abort(c(message, empty_columns_hint(absent)), "prw_error_empty", call)
+  }
+  refuse_infinite(is.infinite(x) & complete, name, call)
+  which(complete)
+}
+
+refuse_infinite <- function(infinite, name, call) {
+  if (any(infinite)) {
+    message <- sprintf("`%s` has %s.", name, locate_cells(infinite, "infinite value"))
+    abort(message, "prw_error_nonfinite", call)
+  }
+}
+
+locate_cells <- function(flagged, noun) {
+  rows <- enumerate_as("row", which(rowSums(flagged) > 0))
+  columns <- enumerate_as("column", column_labels(colnames(flagged), which(colSums(flagged) > 0)))
+  sprintf("%s, in %s of %s", count_of(sum(colSums(flagged)), noun), rows, columns)
+}
+
+# A separator at the end of each line of a file reads as a column with nothing in it.
+empty_columns_hint <- function(absent) {
+  empty <- which(colSums(absent) == nrow(absent))
+  if (length(empty) > 0 && length(empty) < ncol(absent)) {
+    labels <- column_labels(colnames(absent), empty)
+    sprintf("There are no values at all in %s.", enumerate_as("column", labels))
+  }
+}

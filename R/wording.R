@@ -1,0 +1,59 @@
+# Phrases shared by messages and printed output.
+
+backtick <- function(text) {
+  paste0("`", text, "`")
+}
+
+quote_text <- function(text) {
+  text <- encodeString(as.character(text), quote = "\"")
+  ifelse(nchar(text) > 42, paste0(substr(text, 1, 38), "...\""), text)
+}
+
+format_count <- function(count) {
+  format(count, big.mark = ",", scientific = FALSE, trim = TRUE, decimal.mark = ".")
+}
+
+# "1 row", "2,000 rows"
+count_of <- function(count, noun) {
+  paste0(format_count(count), " ", noun, ifelse(count == 1, "", "s"))
+}
+
+# "a, b and c", or "a, b and 7 more" past `limit` items.
+enumerate <- function(items, limit = 6, last = "and") {
+  if (length(items) > limit) {
+    items <- c(items[seq_len(limit)], paste(format_count(length(items) - limit), "more"))
+  }
+  if (length(items) < 2) {
+    return(paste(items, collapse = ""))
+  }
+  paste(paste(items[-length(items)], collapse = ", "), last, items[length(items)])
+}
+
+# "row 3", "rows 3 and 4"
+enumerate_as <- function(noun, items) {
+  paste0(noun, if (length(items) > 1) "s", " ", enumerate(items))
+}
+
+# Columns go by name where they have one, and otherwise by number.
+column_labels <- function(column_names, positions) {
+  if (is.null(column_names)) {
+    return(as.character(positions))
+  }
+  chosen <- column_names[positions]
+  ifelse(is.na(chosen) | chosen == "", positions, backtick(chosen))
+}
+
+describe_value <- function(value) {
+  if (is.null(value)) {
+    "NULL"
+  } else if (is.object(value) || !is.atomic(value)) {
+    paste("an object of class", quote_text(class(value)[1]))
+  } else if (length(value) != 1) {
+    shape <- if (is.null(dim(value))) "vector" else "array"
+    sprintf("a %s %s of length %s", mode(value), shape, format_count(length(value)))
+  } else if (is.character(value)) {
+    quote_text(value)
+  } else {
+    format(value[[1]], digits = 15)
+  }
+}
