@@ -17,7 +17,7 @@ as_sample <- function(x, name, call) {
 
 array_as_matrix <- function(x, name, call) {
   # Touching the attributes of a plain matrix would copy it.
-  if (is.double(x) && is.matrix(x) && !is.object(x)) {
+  if (all(is.double(x), is.matrix(x), !is.object(x))) {
     return(x)
   }
   if (is.null(x) || !is.atomic(x) || length(dim(x)) > 2) {
@@ -64,9 +64,7 @@ spread_column <- function(column, prefix) {
     stats::setNames(lapply(seq_len(ncol(column)), function(j) column[, j]), colnames(column))
   }
   suffixes <- if (is.null(names(parts))) seq_along(parts) else names(parts)
-  names(parts) <- if (length(parts) == 1) prefix else paste(prefix, suffixes, sep = ".",
-                                                            recycle0 = TRUE)
-  parts
+  stats::setNames(parts, if (length(parts) == 1) prefix else sprintf("%s.%s", prefix, suffixes))
 }
 
 bind_columns <- function(columns, n, row_names, name, call) {

@@ -45,5 +45,6 @@ divide_columns <- function(x, divisors) {
 # Splits 1:count into runs that keep temporaries small, when each index stands for `size` numbers.
 index_blocks <- function(count, size) {
   width <- max(1, 2^18 %/% size)
-  lapply(seq(1, count, by = width), function(first) first:min(first + width - 1, count))
+  firsts <- seq(1, by = width, length.out = ceiling(count / width))
+  lapply(firsts, function(first) first:min(first + width - 1, count))
 }

@@ -1,0 +1,39 @@
+divisors <- function(...) prepare(..., scale = TRUE)$scale
+
+test_that("columns are divided by the sd of the stacked rows", {
+  pair <- named_pair()
+  data <- prepare(pair$x, pair$y, scale = TRUE)
+  expect_equal(data$scale, apply(rbind(pair$x, pair$y), 2, stats::sd), tolerance = 1e-14)
+  expect_equal(data$y, sweep(pair$y, 2, data$scale, "/"))
+})
+
+test_that("whole weights act as repeated rows, and others are relative", {
+  pair <- named_pair()
+  counts <- rep(0:2, 10)
+  expect_equal(
+    divisors(pair$x, pair$y, counts), divisors(pair$x[rep(1:30, counts), ], pair$y),
+    tolerance = 1e-14
+  )
+  expect_equal(divisors(pair$x, pair$y, rep(1e-3, 30), rep(1e300, 25)), divisors(pair$x, pair$y))
+  expect_equal(divisors(pair$x, pair$y, counts / 7), divisors(pair$x, pair$y, counts * 1e-200))
+})
+
+test_that("magnitude and offset cost no accuracy", {
+  x <- c(1, 4, 9)
+  y <- c(-9, 2)
+  for (size in c(1e-300, 1e-100, 1e100, 1.5e307)) {
+    expect_equal(divisors(x * size, y * size) / size, stats::sd(c(x, y)), tolerance = 1e-14)
+  }
+  expect_equal(divisors(x + 1e15, y + 1e15), stats::sd(c(x, y)), tolerance = 1e-14)
+})
+
+test_that("constant columns keep their units, whatever rows of weight zero hold", {
+  expect_identical(divisors(c(1e300, 0.1, 0.1), rep(0.1, 7), c(0, 0.3, 0.7)), 1)
+})
+
+test_that("wide data are scaled across blocks", {
+  x <- matrix(seq_len(1e5), 2, 1e5, byrow = TRUE)
+  data <- prepare(x, -x, scale = TRUE)
+  expect_equal(data$scale, seq_len(1e5) * sqrt(4 / 3))
+  expect_equal(range(data$x), rep(sqrt(3 / 4), 2))
+})
