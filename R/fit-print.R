@@ -1,0 +1,140 @@
+#' Print and summarise a PRW fit
+#'
+#' `print()` gives the distance, the bounds that are proven for it, and the leading variables.
+#' `summary()` ranks every variable, and adds the axes and the solver's diagnostics.
+#'
+#' The share of variable `j` is `sum(projection[j, ]^2 * axis_cost) / cost`: each axis divides its
+#' part of the transport cost among the variables by their squared loadings. Shares add up to 1,
+#' or are all 0 when the cost is 0. They depend on the units of the columns, unless the fit used
+#' `scale = TRUE`, and correlated variables split a share among them.
+#'
+#' The solver finds a local maximum. It is proven global when the bounds meet. Bounds that stay
+#' apart do not show that a better projection exists, since the upper one can be loose.
+#'
+#' @param x,object A result of [prw_distance()], or for `x` its summary.
+#' @param digits Number of significant digits.
+#' @param top Number of variables to print. `Inf` prints all of them.
+#' @param ... Ignored.
+#'
+#' @return `print()` returns its argument invisibly. `summary()` returns a list of class
+#'   `summary.prw`, with:
+#'
+#'   * `variables`: a data frame of each `variable`, its `share` and its loadings, by falling share;
+#'   * `axes`: a data frame of each `axis`, its `cost` and its `share`;
+#'   * `sizes`: the number of rows of positive weight in each sample;
+#'   * `scaled`: whether the columns were scaled;
+#'   * the fit's `distance`, `cost`, `cost_upper`, `global`, `stationarity`, `converged`, `status`,
+#'     `counts`, `method` and `k`.
+#'
+#' @seealso [plot.prw()], [predict.prw()], [tidy.prw()]
+#' @examples
+#' fit <- prw_distance(iris[51:100, 1:4], iris[101:150, 1:4], scale = TRUE)
+#' fit
+#' summary(fit)
+#' summary(fit)$variables
+#' @export
+summary.prw <- function(object, ...) {
+  copied <- c(
+    "distance", "cost", "cost_upper", "global", "stationarity", "converged", "status", "counts",
+    "method", "k"
+  )
+  axes <- data.frame(
+    axis = colnames(object$projection), cost = unname(object$axis_cost), share = axis_shares(object)
+  )
+  derived <- list(
+    variables = variable_table(object), axes = axes, sizes = sample_sizes(object),
+    scaled = !is.null(object$scale)
+  )
+  structure(c(derived, unclass(object)[copied]), class = "summary.prw")
+}
+
+#' @rdname summary.prw
+#' @export
+print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
+  digits <- check_count(digits, "digits", sys.call(), max = 22)
+  overview <- summary.prw(x)
+  write_wrapped(c(
+    headline(overview, digits), leading_variables(overview$variables), convergence_note(overview)
+  ))
+  invisible(x)
+}
+
+#' @rdname summary.prw
+#' @export
+print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top = 10, ...) {
+  digits <- check_count(digits, "digits", sys.call(), max = 22)
+  top <- check_count(if (identical(top, Inf)) nrow(x$variables) else top, "top", sys.call())
+  write_wrapped(c(headline(x, digits), convergence_note(x)))
+  if (x$cost > 0) {
+    cat("\nVariables by share of the transport cost, with their loadings:\n")
+    print_variables(x$variables, top)
+    cat("\nAxes:\n")
+    axes <- x$axes
+    axes$share <- format_share(axes$share, 1)
+    print(axes, digits = digits, row.names = FALSE)
+  }
+  listed <- function(names, values) paste(names, values, collapse = ", ")
+  write_wrapped(c(
+    "",
+    paste("Cost (squared distance):", format_bracket(x$cost, x$cost_upper, digits)),
+    paste("Stationarity:", listed(names(x$stationarity), sprintf("%.2g", x$stationarity))),
+    sprintf("Solver: %s (%s)", x$method, x$status),
+    paste("Counts:", listed(names(x$counts), format_count(x$counts)))
+  ))
+  invisible(x)
+}
+
+headline <- function(overview, digits) {
+  verdict <- if (isTRUE(overview$global)) "is proven global" else "is not proven global"
+  c(
+    sprintf(
+      "Projection robust Wasserstein distance (k = %d): %s",
+      overview$k, format(overview$distance, digits = digits)
+    ),
+    sprintf(
+      "Data: %s and %s rows, %s",
+      format_count(overview$sizes[[1]]), format_count(overview$sizes[[2]]),
+      count_of(nrow(overview$variables), if (overview$scaled) "scaled variable" else "variable")
+    ),
+    sprintf(
+      "Bounds: %s; the maximum %s",
+      format_bracket(overview$distance, sqrt(overview$cost_upper), digits), verdict
+    )
+  )
+}
+
+format_bracket <- function(lower, upper, digits) {
+  paste(format(c(lower, upper), digits = digits, trim = TRUE), collapse = " to ")
+}
+
+leading_variables <- function(variables) {
+  if (variables$share[1] == 0) {
+    return("The samples do not differ in this projection.")
+  }
+  count <- max(1, min(4, sum(variables$share >= 0.01)))
+  leading <- variables[seq_len(count), ]
+  decimals <- if (leading$share[1] < 0.01) 2 else 0
+  entries <- sprintf("%s (%s)", leading$variable, format_share(leading$share, decimals))
+  paste("Leading variables:", paste(entries, collapse = ", "))
+}
+
+convergence_note <- function(overview) {
+  if (!isTRUE(overview$converged)) {
+    sprintf("Not converged (%s): the bounds hold, but the distance may be low.", overview$status)
+  }
+}
+
+print_variables <- function(variables, top) {
+  shown <- utils::head(variables, top)
+  shown$share <- format_share(shown$share, 1)
+  shown[-(1:2)] <- lapply(shown[-(1:2)], function(loading) format(round(loading, 3), nsmall = 3))
+  print(shown, row.names = FALSE)
+  if (nrow(variables) > top) {
+    rest <- variables$share[-seq_len(top)]
+    cat(sprintf(" and %s more, with %s\n", format_count(length(rest)), format_share(sum(rest), 1)))
+  }
+}
+
+write_wrapped <- function(lines) {
+  writeLines(strwrap(lines, width = getOption("width"), exdent = 2))
+}
