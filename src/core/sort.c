@@ -1,0 +1,79 @@
+#include "core/sort.h"
+
+#include "core/util.h"
+
+enum { SHORT_RUN = 12 };
+
+static void insertion_sort(keyed *items, size_t count) {
+  for (size_t i = 1; i < count; i++) {
+    const keyed item = items[i];
+    size_t j = i;
+    for (; j > 0 && items[j - 1].key > item.key; j--)
+      items[j] = items[j - 1];
+    items[j] = item;
+  }
+}
+
+static void merge_sort(keyed *items, size_t count, keyed *spare) {
+  if (count <= SHORT_RUN) {
+    insertion_sort(items, count);
+    return;
+  }
+  const size_t half = count / 2;
+  merge_sort(items, half, spare);
+  merge_sort(items + half, count - half, spare);
+  if (items[half - 1].key <= items[half].key)
+    return;
+  memcpy(spare, items, half * sizeof(keyed));
+  size_t left = 0, right = half, out = 0;
+  while (left < half && right < count) {
+    const size_t take_right = items[right].key < spare[left].key;
+    items[out++] = *(take_right ? items + right : spare + left);
+    right += take_right;
+    left += 1 - take_right;
+  }
+  memcpy(items + out, spare + left, (half - left) * sizeof(keyed));
+}
+
+void sort_keyed(run *r, keyed *items, size_t count) {
+  if (count <= SHORT_RUN) {
+    insertion_sort(items, count);
+    return;
+  }
+  const size_t mark = memory_mark(r);
+  merge_sort(items, count, RESERVE(r, count / 2, keyed));
+  memory_release(r, mark);
+}
+
+/* Moves keys below the pivot (or up to it) to the front. Has no branch to mispredict. */
+static size_t partition(keyed *items, size_t count, double pivot, bool with_equal) {
+  size_t front = 0;
+  for (size_t i = 0; i < count; i++) {
+    const keyed item = items[i];
+    items[i] = items[front];
+    items[front] = item;
+    front += with_equal ? !(item.key > pivot) : item.key < pivot;
+  }
+  return front;
+}
+
+void select_keyed(keyed *items, size_t count, size_t rank) {
+  while (count > 4 && rank > 0 && rank < count) {
+    const double a = items[count / 4].key, b = items[count / 2].key;
+    const double pivot = larger(smaller(a, b), smaller(larger(a, b), items[count * 3 / 4].key));
+    size_t front = partition(items, count, pivot, false);
+    if (front > rank) {
+      count = front;
+      continue;
+    }
+    if (front == 0)
+      front = partition(items, count, pivot, true);
+    if (front > rank)
+      return;
+    items += front;
+    count -= front;
+    rank -= front;
+  }
+  if (count <= 4)
+    insertion_sort(items, count);
+}

@@ -1,0 +1,40 @@
+#ifndef PRW_CORE_UTIL_H
+#define PRW_CORE_UTIL_H
+
+#include <stddef.h>
+#include <string.h>
+
+static inline size_t min_size(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b) {
+  return a > b ? a : b;
+}
+
+static inline size_t divide_up(size_t a, size_t b) {
+  return (a + b - 1) / b;
+}
+
+/* Unlike fmin() and fmax(), these compile to one instruction. */
+static inline double smaller(double a, double b) {
+  return a < b ? a : b;
+}
+
+static inline double larger(double a, double b) {
+  return a > b ? a : b;
+}
+
+static inline double square(double a) {
+  return a * a;
+}
+
+static inline void copy_doubles(double *to, const double *from, size_t count) {
+  memcpy(to, from, count * sizeof(double));
+}
+
+static inline void zero_doubles(double *to, size_t count) {
+  memset(to, 0, count * sizeof(double));
+}
+
+#endif

@@ -1,0 +1,125 @@
+/* The inner loops, written once and compiled for each instruction set.
+ *
+ * Every function is serial, allocates nothing, and adds in an order that its arguments alone fix.
+ * Matrices are column-major. */
+#ifndef PRW_KERNEL_KERNEL_H
+#define PRW_KERNEL_KERNEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Loops over pairs of points take this many rows at once. */
+enum { BLOCK_ROWS = 8 };
+
+/* The Gibbs kernel K_ij = 2^(e_ij - peak_i), with peak_i = max_j e_ij, and
+ * e_ij = offset_j + <row point i, column point j>, or offset_j + scale * matrix[j, i].
+ *
+ * K is held in tiles of BLOCK_ROWS rows by one vector of columns, and tiles with no entry above
+ * 2^-depth are left out. Each `void *` holds floats or doubles, to match the gibbs_loops in use.
+ * Rows are padded to whole blocks and columns to whole tiles. */
+typedef struct {
+  size_t rows, columns, blocks, tiles, rank;
+  const void *row_points;    /* by block, then coordinate, then row */
+  const void *column_points; /* by tile, then coordinate, then column */
+  const void *offset;
+  const double *matrix;
+  double scale, depth;
+  const double *row_weight;
+  const void *scaling; /* v_j: the plan is row_weight_i K_ij v_j / row_sum_i */
+  double *row_peak;    /* out */
+  double *row_sum;     /* out: sum_j K_ij v_j */
+  double *row_moments; /* out: for each coordinate, sum_j K_ij v_j column_point_j / row_sum_i */
+  struct gibbs_strip { /* where a block's tiles are in its band's cache */
+    size_t first, count;
+    bool cached;
+  } * strips;
+} gibbs;
+
+/* A band of row blocks: the unit of parallel work. Blocks that do not fit in its cache are
+ * recomputed on every pass, to the same bits. */
+typedef struct {
+  size_t first_block, end_block, capacity, kept; /* the last two count tiles */
+  void *cache;
+  uint32_t *cache_tiles;
+  void *column_sums; /* out: sum_i plan_ij / v_j, then the same times each row coordinate */
+} gibbs_band;
+
+/* A thread's room for one full strip. */
+typedef struct {
+  void *values;
+  uint32_t *tiles;
+} gibbs_scratch;
+
+typedef struct {
+  size_t lanes, real_size;
+  /* One Sinkhorn sweep in one pass, with the plan's moments in the first `moments` coordinates. */
+  void (*sweep)(const gibbs *g, gibbs_band *band, gibbs_scratch scratch, bool rebuild,
+                size_t moments);
+  /* The log-domain pass: column_sums_j = max_i (e_ij + row_offset_i), over all entries. */
+  void (*column_peaks)(const gibbs *g, gibbs_band *band, gibbs_scratch scratch,
+                       const double *row_offset);
+  /* Adds the bands' column_sums, in order. */
+  void (*add_bands)(const gibbs_band *bands, size_t count, size_t length, double *total);
+  void (*narrow)(const double *from, size_t count, void *to);
+} gibbs_loops;
+
+/* A binary tree over runs of BLOCK_ROWS target points, for finding the targets j that minimise
+ * |p - q_j|^2 - potential_j. Node v has children 2v and 2v + 1; leaves start at `leaves`. */
+typedef struct {
+  size_t dim, leaves;
+  const double *points;    /* by point, then coordinate; padded to whole leaves */
+  const double *potential; /* minus infinity for padding */
+  /* For each node: the least value at its anchor, then by coordinate (anchor, low, high). */
+  const double *nodes;
+} target_tree;
+
+/* The best `wanted` targets of one query so far, least first. */
+enum { MAX_MATCHES = 16 };
+typedef struct {
+  size_t count;
+  double value[MAX_MATCHES];
+  uint32_t target[MAX_MATCHES];
+} matches;
+
+/* Files a value that is below `limit`, and returns the limit for the next. */
+static inline double add_match(matches *best, size_t wanted, double limit, double value,
+                               size_t target) {
+  size_t at = best->count < wanted ? best->count++ : wanted - 1;
+  for (; at > 0 && best->value[at - 1] > value; at--) {
+    best->value[at] = best->value[at - 1];
+    best->target[at] = best->target[at - 1];
+  }
+  best->value[at] = value;
+  best->target[at] = (uint32_t)target;
+  return best->count == wanted ? best->value[wanted - 1] : limit;
+}
+
+typedef struct kernels {
+  const char *name;
+  const gibbs_loops *gibbs_float, *gibbs_double;
+
+  /* c (rows x columns) += a (rows x inner) b (inner x columns) */
+  void (*add_product)(size_t rows, size_t inner, size_t columns, const double *a, size_t lda,
+                      const double *b, size_t ldb, double *c, size_t ldc);
+  /* c (rows x columns) += a' b, for a (inner x rows) and b (inner x columns) */
+  void (*add_crossproduct)(size_t rows, size_t inner, size_t columns, const double *a, size_t lda,
+                           const double *b, size_t ldb, double *c, size_t ldc);
+  double (*dot)(size_t count, const double *a, const double *b);
+  void (*axpy)(size_t count, double factor, const double *from, double *to);
+  /* Arguments below -700 count as -700; none may exceed 700. */
+  void (*exp)(size_t count, const double *from, double *to);
+  /* Arguments below 1e-300 count as 1e-300. */
+  void (*log)(size_t count, const double *from, double *to);
+  /* to_j += factor * (from_j - centre)^2 */
+  void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
+  /* For BLOCK_ROWS queries (by coordinate, then query), the best targets below each limit. */
+  void (*nearest)(const target_tree *tree, const double *queries, double *limits, size_t wanted,
+                  matches *best);
+} kernels;
+
+/* The sets that this processor can run, fastest first. Returns their number. */
+enum { MAX_KERNEL_SETS = 3 };
+size_t kernels_available(const kernels **sets);
+
+#endif

@@ -1,0 +1,62 @@
+#include "linalg/lapack.h"
+
+#define USE_FC_LEN_T
+#include <Rconfig.h>
+
+#include <R_ext/Lapack.h>
+#include <math.h>
+
+#include "core/util.h"
+
+/* Bisection and inverse iteration, for a few pairs of a large matrix. Ascending. */
+static bool selected_pairs(run *r, int size, double *diagonal, double *subdiagonal, int count,
+                           double *values, double *vectors) {
+  const int first = size - count + 1;
+  const double zero = 0;
+  int found = 0, info = 0;
+  double *work = RESERVE(r, 5 * (size_t)size, double);
+  int *indices = RESERVE(r, 6 * (size_t)size, int);
+  F77_CALL(dstevx)
+  ("V", "I", &size, diagonal, subdiagonal, &zero, &zero, &first, &size, &zero, &found, values,
+   vectors, &size, work, indices + size, indices, &info FCONE FCONE);
+  return info == 0 && found == count;
+}
+
+/* The QL method, for all pairs. Ascending, with the values left in `diagonal`. */
+static bool all_pairs(run *r, int size, double *diagonal, double *subdiagonal, double *vectors) {
+  int info = 0;
+  double *work = RESERVE(r, 2 * (size_t)size, double);
+  F77_CALL(dsteqr)
+  (vectors ? "I" : "N", &size, diagonal, subdiagonal, vectors ? vectors : work, &size, work,
+   &info FCONE);
+  return info == 0;
+}
+
+void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagonal, size_t count,
+                       double *values, double *vectors) {
+  /* LAPACK reports bad input by a call into R, which a worker thread must never make. */
+  for (size_t i = 0; i < size; i++)
+    if (!isfinite(diagonal[i]) || !isfinite(subdiagonal[i]))
+      run_abort(r, RUN_FAILED);
+  const size_t mark = memory_mark(r);
+  double *ascending = RESERVE(r, size, double), *columns = NULL;
+  size_t found = count;
+  bool solved = false;
+  if (vectors != NULL && size > 16 + 3 * count) {
+    columns = RESERVE(r, size * count, double);
+    solved = selected_pairs(r, (int)size, diagonal, subdiagonal, (int)count, ascending, columns);
+  }
+  if (!solved) {
+    found = size;
+    ascending = diagonal;
+    columns = vectors ? RESERVE(r, size * size, double) : NULL;
+    if (!all_pairs(r, (int)size, diagonal, subdiagonal, columns))
+      run_abort(r, RUN_FAILED);
+  }
+  for (size_t l = 0; l < count; l++) {
+    values[l] = ascending[found - 1 - l];
+    if (vectors != NULL)
+      copy_doubles(vectors + l * size, columns + (found - 1 - l) * size, size);
+  }
+  memory_release(r, mark);
+}
