@@ -1,0 +1,263 @@
+#include "transport/exact.h"
+
+#include <math.h>
+
+#include "core/tune.h"
+#include "transport/first_plan.h"
+#include "transport/matching.h"
+#include "transport/order.h"
+#include "transport/pricing.h"
+#include <stdio.h>
+
+enum { COARSEST_NODES = 48 };
+
+exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights) {
+  exact_solver *solver = NEW(r, 1, exact_solver);
+  solver->weights = weights;
+  solver->plan = (ot_plan){0, RESERVE(r, n + m, uint32_t), RESERVE(r, n + m, uint32_t),
+                           RESERVE(r, n + m, double)};
+  solver->potential = NEW(r, n + m, double);
+  solver->order = RESERVE(r, n + m, uint32_t);
+  solver->net = network_create(r, n, m, dim);
+  solver->tree = simplex_create(r, &solver->net);
+  return solver;
+}
+
+/* Optimises over the list, and extends it, until no pair at all is violated. */
+static void optimise(run *r, simplex *tree, arc_list *list, size_t max_rounds) {
+  double t0 = run_clock(), tp = 0;
+  size_t piv = simplex_optimise(r, tree, list), round = 0, first = piv, c0 = list->count;
+  double t1 = run_clock();
+  for (; round < max_rounds; round++) {
+    double t = run_clock();
+    if (list_violated_arcs(r, tree, list) == 0)
+      break;
+    tp += run_clock() - t;
+    size_t more = simplex_optimise(r, tree, list);
+    piv += more;
+    if (more == 0)
+      break;
+  }
+  if (TUNE("XV", 0))
+    fprintf(stderr,
+            "n=%zu arcs %zu->%zu pivots %zu->%zu rounds %zu first %.2f price %.2f all %.2f ms\n",
+            tree->net->n, c0, list->count, first, piv, round, 1e3 * (t1 - t0), 1e3 * tp,
+            1e3 * (run_clock() - t0));
+}
+
+/* Without partners to point at, each target is its own anchor. */
+static dual_guess blank_guess(run *r, const network *net) {
+  const size_t nodes = net->n + net->m;
+  const dual_guess guess = {NEW(r, nodes, double), RESERVE(r, nodes * net->dim, double)};
+  copy_doubles(guess.anchors, net->points, nodes * net->dim);
+  return guess;
+}
+
+static void start_greedily(run *r, simplex *tree, dual_guess guess, arc_list *list) {
+  const network *net = tree->net;
+  loaded_arc *plan = RESERVE(r, net->n + net->m, loaded_arc);
+  if (net->dim != 1)
+    list_promising_arcs(r, net, guess, list);
+  greedy_plan(r, net, list, guess.potential, plan);
+  simplex_set_plan(tree, plan);
+}
+
+/* Gives each fine target the potential that is tight against the coarse sources. */
+static void interpolate_targets(run *r, const simplex *coarse, const network *fine,
+                                dual_guess guess) {
+  const size_t mark = memory_mark(r), dim = fine->dim;
+  const dual_guess known = guess_from_tree(r, coarse);
+  const match_table best =
+      find_matches(r, &(match_request){.queries = fine->m,
+                                       .targets = coarse->net->n,
+                                       .dim = dim,
+                                       .query_points = fine->points + fine->n * dim,
+                                       .target_points = coarse->net->points,
+                                       .potential = known.potential,
+                                       .anchors = known.anchors,
+                                       .wanted = 1});
+  for (size_t j = 0; j < fine->m; j++) {
+    guess.potential[fine->n + j] = best.value[j];
+    copy_doubles(guess.anchors + (fine->n + j) * dim, coarse->net->points + best.target[j] * dim,
+                 dim);
+  }
+  memory_release(r, mark);
+}
+
+/* Solves a coarser copy of the problem first, and splits its plan. */
+static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
+  const network *net = tree->net;
+  const size_t mark = memory_mark(r), nodes = net->n + net->m;
+  const dual_guess guess = blank_guess(r, net);
+  if (net->dim < 2 || nodes <= COARSEST_NODES) {
+    start_greedily(r, tree, guess, list);
+    memory_release(r, mark);
+    return;
+  }
+  const size_t group = (size_t)TUNE("GROUP", 4);
+  const size_t sources = 2 * net->n > net->m ? group : 1, targets = 2 * net->m > net->n ? group : 1;
+  const network merged = network_coarsen(r, net, sources, targets);
+  simplex coarse = simplex_create(r, &merged);
+  start_from_coarse(r, &coarse, list);
+  optimise(r, &coarse, list, (size_t)TUNE("CROUNDS", 100));
+
+  loaded_arc *coarse_plan = RESERVE(r, merged.n + merged.m, loaded_arc);
+  loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
+  simplex_get_plan(&coarse, coarse_plan);
+  interpolate_targets(r, &coarse, net, guess);
+  list->count = 0;
+  list_promising_arcs(r, net, guess, list);
+  refined_plan(r, net, sources, targets, coarse_plan, guess.potential, plan);
+  simplex_set_plan(tree, plan);
+  memory_release(r, mark);
+}
+
+/* What the tree's arcs cost, with and without mass on them. */
+typedef struct {
+  double size, dearest_loaded, dearest_idle;
+} tree_costs;
+
+static tree_costs measure_costs(const simplex *tree) {
+  const network *net = tree->net;
+  tree_costs costs = {0, 0, 0};
+  for (size_t v = 0; v < net->n + net->m; v++) {
+    if (v == tree->root)
+      continue;
+    const size_t parent = tree->parent[v];
+    const double mass = flow_share(net, tree->flow[v]);
+    const double cost = fabs(arc_cost(net, min_size(v, parent), max_size(v, parent)));
+    double *dearest = mass > 0 ? &costs.dearest_loaded : &costs.dearest_idle;
+    *dearest = larger(*dearest, cost);
+    costs.size += mass * cost;
+  }
+  return costs;
+}
+
+static void set_cap(simplex *tree, double cap, arc_list *list) {
+  tree->cap = cap;
+  for (size_t e = 0; e < list->count; e++)
+    list->arcs[e].cost = smaller(cap, arc_cost(tree->net, list->arcs[e].from, list->arcs[e].to));
+  simplex_reprice(tree);
+}
+
+/* Far groups that balance exactly are joined by arcs with no mass, whose huge cost swamps the
+ * potentials. So cap the costs and go on. If no capped arc takes mass, the plan is optimal for the
+ * true costs, which are no lower, and the potentials are feasible for them. */
+static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
+  optimise(r, tree, list, SIZE_MAX);
+  tree_costs costs = measure_costs(tree);
+  double floor = 0;
+  while (costs.size > 0 && tree->potential_size > 100 * costs.size) {
+    const double cap = larger(floor, 4 * costs.dearest_loaded);
+    if (16 * cap > smaller(costs.dearest_idle, tree->cap))
+      return;
+    for (set_cap(tree, cap, list);; set_cap(tree, floor = 64 * tree->cap, list)) {
+      optimise(r, tree, list, SIZE_MAX);
+      costs = measure_costs(tree);
+      if (costs.dearest_loaded <= tree->cap)
+        break;
+    }
+  }
+}
+
+static void report_plan(exact_solver *solver, const loaded_arc *arcs) {
+  const network *net = &solver->net;
+  ot_plan *plan = &solver->plan;
+  plan->count = 0;
+  solver->cost = 0;
+  for (size_t e = 0; e + 1 < net->n + net->m; e++) {
+    const double mass = flow_share(net, arcs[e].flow);
+    plan->from[plan->count] = solver->order[arcs[e].from];
+    plan->to[plan->count] = solver->order[arcs[e].to];
+    plan->mass[plan->count] = mass;
+    plan->count += mass > 0;
+    solver->cost += mass * arc_cost(net, arcs[e].from, arcs[e].to);
+  }
+}
+
+static void finish(run *r, exact_solver *solver, arc_list *list) {
+  const size_t nodes = solver->net.n + solver->net.m;
+  optimise_precisely(r, &solver->tree, list);
+  loaded_arc *arcs = RESERVE(r, nodes, loaded_arc);
+  simplex_get_plan(&solver->tree, arcs);
+  report_plan(solver, arcs);
+  const bool coincide = solver->cost == 0 && solver->net.dim > 0;
+  for (size_t v = 0; v < nodes; v++)
+    solver->potential[solver->order[v]] = coincide ? 0 : solver->tree.potential[v];
+  solver->solved = true;
+}
+
+static void arrange(run *r, exact_solver *solver, const ot_cost *cost) {
+  spatial_order(r, cost, 2, solver->order);
+  network_set_masses(&solver->net, solver->weights, solver->order);
+  network_set_cost(&solver->net, cost, solver->order);
+  solver->tree.cap = INFINITY;
+  solver->solved = false;
+}
+
+void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double *target_guess) {
+  const size_t mark = memory_mark(r);
+  const network *net = &solver->net;
+  arrange(r, solver, cost);
+  arc_list list = arc_list_create(r, net);
+  if (target_guess == NULL) {
+    start_from_coarse(r, &solver->tree, &list);
+  } else {
+    const dual_guess guess = blank_guess(r, net);
+    for (size_t v = net->n; v < net->n + net->m; v++)
+      guess.potential[v] = target_guess[solver->order[v] - net->n];
+    start_greedily(r, &solver->tree, guess, &list);
+  }
+  finish(r, solver, &list);
+  memory_release(r, mark);
+}
+
+/* Whether many neighbours have drawn apart or together. Mending the old plan is then slower than
+ * starting afresh. Turning or moving a sample as a whole does not count. */
+static bool reshuffled(const exact_solver *solver, const ot_cost *cost) {
+  const size_t nodes = cost->n + cost->m;
+  size_t changed = 0;
+  for (size_t v = 0; v + 1 < nodes; v += 2) {
+    double now = 0;
+    for (size_t l = 0; l < cost->dim; l++)
+      now += square(cost->points[l * nodes + solver->order[v]] -
+                    cost->points[l * nodes + solver->order[v + 1]]);
+    const double before = arc_cost(&solver->net, v, v + 1);
+    changed += now > 2 * before || before > 2 * now;
+  }
+  return nodes > 500 && (double)changed > (nodes < 5000 ? 0.2 : 0.1) * (double)nodes;
+}
+
+void exact_resolve(run *r, exact_solver *solver, const ot_cost *cost) {
+  if (!solver->solved || cost->dim == 1 || reshuffled(solver, cost)) {
+    exact_solve(r, solver, cost, NULL);
+    return;
+  }
+  const size_t mark = memory_mark(r);
+  arc_list list = arc_list_create(r, &solver->net);
+  network_set_cost(&solver->net, cost, solver->order);
+  set_cap(&solver->tree, INFINITY, &list);
+  finish(r, solver, &list);
+  memory_release(r, mark);
+}
+
+void exact_solve_line(run *r, exact_solver *solver, const ot_cost *cost) {
+  const size_t mark = memory_mark(r);
+  loaded_arc *arcs = RESERVE(r, cost->n + cost->m, loaded_arc);
+  arrange(r, solver, cost);
+  greedy_plan(r, &solver->net, &(arc_list){0}, NULL, arcs);
+  report_plan(solver, arcs);
+  memory_release(r, mark);
+}
+
+void plan_differences(const ot_plan *plan, size_t points, size_t columns, const double *values,
+                      double *sums) {
+  zero_doubles(sums, points * columns);
+  for (size_t first = 0; first < points * columns; first += points)
+    for (size_t e = 0; e < plan->count; e++) {
+      const size_t from = first + plan->from[e], to = first + plan->to[e];
+      const double moved = plan->mass[e] * (values[from] - values[to]);
+      sums[from] += moved;
+      sums[to] -= moved;
+    }
+}

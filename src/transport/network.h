@@ -1,0 +1,65 @@
+/* A transport problem as the network simplex sees it: whole-number masses, points in k-d order. */
+#ifndef PRW_TRANSPORT_NETWORK_H
+#define PRW_TRANSPORT_NETWORK_H
+
+#include "core/run.h"
+#include "core/util.h"
+#include "transport/types.h"
+
+#ifdef __SIZEOF_INT128__
+__extension__ typedef __int128 mass_t;
+#else
+typedef int64_t mass_t;
+#endif
+
+/* Masses are perturbed, by less than half a `unit` in all, so that no proper subset of the sources
+ * balances a subset of the targets. Then no pivot is degenerate, so ties cannot make the simplex
+ * cycle, and a feasible plan without cycles is always a spanning tree. */
+typedef struct {
+  size_t n, m, dim;
+  double *points; /* by point, then coordinate */
+  const double *matrix;
+  mass_t *mass;
+  mass_t unit;
+  double total; /* of either side's mass */
+} network;
+
+typedef struct {
+  uint32_t from, to;
+  double cost;
+} arc;
+
+typedef struct {
+  arc *arcs;
+  size_t count, capacity;
+} arc_list;
+
+typedef struct {
+  uint32_t from, to;
+  mass_t flow;
+} loaded_arc;
+
+static inline double arc_cost(const network *net, size_t from, size_t to) {
+  if (net->dim == 0)
+    return net->matrix[from * net->m + to - net->n];
+  double cost = 0;
+  for (size_t l = 0; l < net->dim; l++)
+    cost += square(net->points[from * net->dim + l] - net->points[to * net->dim + l]);
+  return cost;
+}
+
+/* A flow without its perturbation, as a share of all mass. */
+static inline double flow_share(const network *net, mass_t flow) {
+  return (double)((flow + net->unit / 2) & -net->unit) / net->total;
+}
+
+network network_create(run *r, size_t n, size_t m, size_t dim);
+
+/* Point order[v] becomes node v. Weights are positive, and need not add up to 1. */
+void network_set_masses(network *net, const double *weights, const uint32_t *order);
+void network_set_cost(network *net, const ot_cost *cost, const uint32_t *order);
+
+/* Merges each run of `sources` sources, and of `targets` targets, into its centre of mass. */
+network network_coarsen(run *r, const network *fine, size_t sources, size_t targets);
+
+#endif

@@ -1,0 +1,94 @@
+#include "transport/tour.h"
+
+#include "core/tune.h"
+enum { SEGMENTS_PER_PIVOT = 6 };
+
+tour tour_create(run *r, size_t nodes) {
+  const size_t max_pivots = nodes / 4 + 16, max_segments = 1 + SEGMENTS_PER_PIVOT * max_pivots;
+  return (tour){.nodes = nodes,
+                .max_pivots = max_pivots,
+                .segment_of = RESERVE(r, 2 * (nodes + max_pivots), uint32_t),
+                .segments = RESERVE(r, max_segments, segment),
+                .offset = RESERVE(r, max_segments, double)};
+}
+
+static void label(tour *t, uint32_t id) {
+  uint32_t *at = t->segment_of + t->segments[id].begin, *end = t->segment_of + t->segments[id].end;
+  for (; end - at >= 16; at += 16)
+    for (size_t i = 0; i < 16; i++)
+      at[i] = id;
+  for (; at < end; at++)
+    *at = id;
+}
+
+static uint32_t add_segment(tour *t, uint32_t begin, uint32_t end, double offset) {
+  const uint32_t id = (uint32_t)t->segment_count++;
+  t->segments[id] = (segment){id, id, begin, end};
+  t->offset[id] = offset;
+  label(t, id);
+  return id;
+}
+
+void tour_reset(tour *t) {
+  t->corners = 2 * t->nodes - 1;
+  t->segment_count = t->walked = 0;
+  add_segment(t, 0, (uint32_t)t->corners, 0);
+}
+
+bool tour_is_worn(const tour *t) {
+  return t->corners + 2 >= 2 * (t->nodes + t->max_pivots) || t->walked > TUNE("WALK", 8) * t->nodes;
+}
+
+static void join(tour *t, uint32_t first, uint32_t second) {
+  t->segments[first].next = second;
+  t->segments[second].previous = first;
+}
+
+/* Splits a segment before the corner `at`. The shorter part gets the new label. */
+static void split(tour *t, uint32_t id, uint32_t at) {
+  const segment whole = t->segments[id];
+  if (at == whole.begin || at == whole.end)
+    return;
+  if (at - whole.begin < whole.end - at) {
+    const uint32_t front = add_segment(t, whole.begin, at, t->offset[id]);
+    t->segments[id].begin = at;
+    join(t, whole.previous, front);
+    join(t, front, id);
+  } else {
+    const uint32_t back = add_segment(t, at, whole.end, t->offset[id]);
+    t->segments[id].end = at;
+    join(t, back, whole.next);
+    join(t, id, back);
+  }
+}
+
+/* Continues the tour from segment `from` through a new corner to segment `to`. */
+static uint32_t bridge(tour *t, uint32_t from, uint32_t to) {
+  const uint32_t corner = (uint32_t)t->corners++, id = add_segment(t, corner, corner + 1, 0);
+  join(t, from, id);
+  join(t, id, to);
+  return corner;
+}
+
+edge_corners tour_move(tour *t, edge_corners leaving, uint32_t inside, uint32_t outside,
+                       double shift) {
+  const uint32_t *segment_of = t->segment_of;
+  split(t, segment_of[leaving.down], leaving.down);
+  split(t, segment_of[leaving.up], leaving.up);
+  split(t, segment_of[inside], inside + 1);
+  split(t, segment_of[outside], outside + 1);
+
+  const uint32_t subtree = segment_of[leaving.down], rest = segment_of[leaving.up];
+  size_t walked = 0;
+  for (uint32_t id = subtree; id != rest; id = t->segments[id].next, walked++)
+    t->offset[id] += shift;
+  t->walked += walked;
+  const uint32_t subtree_end = t->segments[rest].previous;
+  join(t, t->segments[subtree].previous, rest);
+  join(t, subtree_end, subtree);
+
+  const uint32_t child = segment_of[inside], parent = segment_of[outside];
+  const uint32_t after_child = t->segments[child].next, after_parent = t->segments[parent].next;
+  const uint32_t down = bridge(t, parent, after_child);
+  return (edge_corners){down, bridge(t, child, after_parent)};
+}
