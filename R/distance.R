@@ -1,0 +1,111 @@
+#' The projection robust Wasserstein distance
+#'
+#' Finds the `k`-dimensional projection in which two samples differ most, and the 2-Wasserstein
+#' distance between them there. No tuning is needed, and the answer can be checked: it comes with
+#' an exact transport plan, dual potentials that prove the plan optimal, and an upper bound.
+#'
+#' For a matrix \eqn{U} with `k` orthonormal columns, let \eqn{p(U)} be the optimal transport cost
+#' between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared distance is the
+#' maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
+#' returns the best local maximum. The true value lies between `cost` and `cost_upper`.
+#'
+#' The distance depends on the units of the columns, and is above zero between two samples from
+#' one distribution. [prw_test()] tells whether it is larger than chance.
+#'
+#' A call gives the same result on every run and at any number of threads, and does not use R's
+#' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
+#'
+#' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
+#' @param k The dimension of the projection, from 1 to the number of columns. The default is 1 for
+#'   data with one column.
+#' @param weights_x,weights_y Non-negative weights of the rows. They are normalised.
+#' @param scale Whether to divide each column by its pooled standard deviation.
+#' @param method `"realm"` is Jiang and Liu's augmented Lagrangian method, and `"irbbs"` is its
+#'   inner solver at one `eta`. The others take fixed steps, and are here for comparison: `"irgd"`
+#'   from the same paper, `"rbcd"` and `"rabcd"` of Huang et al., and `"rgas"` and `"ragas"` of Lin
+#'   et al. All return the same checked result.
+#' @param control Settings from [prw_control()].
+#' @param na.rm Whether to drop rows with missing values, which are otherwise an error.
+#'
+#' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
+#' \describe{
+#' \item{`distance`}{The distance, `sqrt(cost)`.}
+#' \item{`cost`}{The exact transport cost at `projection`: a proven lower bound on the squared
+#'   distance.}
+#' \item{`cost_upper`}{A proven upper bound on the squared distance. It can be loose.}
+#' \item{`global`}{Whether the bounds meet to 1e-4, which proves that the maximum is global.}
+#' \item{`projection`}{An orthonormal matrix with a row for each variable. Its columns are in
+#'   falling order of cost, and the largest loading of each is positive.}
+#' \item{`axis_cost`}{The part of `cost` along each column of `projection`.}
+#' \item{`plan`}{The optimal plan: a data frame of `from` (a row of `x`), `to` (a row of `y`) and
+#'   `mass`.}
+#' \item{`potentials`}{A list of `x` and `y`. `x[i] + y[j]` is at most the squared distance between
+#'   the projected rows `i` and `j`, and their weighted sums add up to `cost`.}
+#' \item{`scores`, `weights`}{Lists of `x` and `y`: the projected rows, and the normalised weights.
+#'   A row dropped by `na.rm` has weight 0, and `NA` for its scores and its potential.}
+#' \item{`center`, `scale`, `variables`}{The pooled means that the scores are centred on, the
+#'   divisors of `scale = TRUE`, and the column names. The last two can be `NULL`.}
+#' \item{`stationarity`}{The two measures of the paper's Definition 2.2, for `plan`: the norm of the
+#'   Riemannian `gradient`, and the `complementarity` gap. The cost has kinks where several plans
+#'   are optimal, so the first need not be near zero at a maximum.}
+#' \item{`converged`, `status`}{Whether the solver met its tolerances, and `"converged"`,
+#'   `"iteration limit"`, `"time limit"` or `"stalled"`. If not, there is a warning of class
+#'   `prw_warning_convergence`, and the bounds still hold.}
+#' \item{`counts`}{The `gradients` and Sinkhorn `sweeps` of all starts, and the `outer` steps and
+#'   multiplier `updates` of the best one.}
+#' \item{`trace`}{A data frame of the best start's progress: `iteration`, `outer`, `eta`, the
+#'   smoothed `objective`, `gradient_norm`, the `residual` of the marginals, `sweeps`, and the exact
+#'   `cost` where it was computed. It is empty if the answer has a closed form.}
+#' \item{`method`, `k`, `call`, `format_version`}{What was asked, and the version of this layout.}
+#' }
+#'
+#' @references
+#' Jiang, B. and Liu, Y.-F. (2023). A Riemannian exponential augmented Lagrangian method for
+#' computing the projection robust Wasserstein distance. *NeurIPS*.
+#'
+#' Huang, M., Ma, S. and Lai, L. (2021). A Riemannian block coordinate descent method for computing
+#' the projection robust Wasserstein distance. *ICML*.
+#'
+#' Lin, T., Fan, C., Ho, N., Cuturi, M. and Jordan, M. I. (2020). Projection robust Wasserstein
+#' distance and Riemannian optimization. *NeurIPS*.
+#'
+#' @seealso [summary.prw()], [plot.prw()], [predict.prw()]
+#' @examples
+#' tumours <- prw_example_data("breast_cancer")
+#' groups <- split(tumours[-1], tumours$diagnosis)
+#' fit <- prw_distance(groups[[1]], groups[[2]], scale = TRUE)
+#' fit
+#'
+#' # Check the cost from the plan, and from the potentials.
+#' moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
+#' c(fit$cost, sum(fit$plan$mass * moves^2), mean(fit$potentials$x) + mean(fit$potentials$y))
+#' @export
+prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale = FALSE,
+                         method = "realm", control = prw_control(), na.rm = FALSE) {
+  call <- sys.call()
+  method <- check_choice(method, solver_methods, "method", call)
+  control <- check_control(control, call)
+  data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
+  k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
+  fit_prw(data, k, method, control, call)
+}
+
+# `data` is from prepare_samples(), and the other arguments have been checked.
+fit_prw <- function(data, k, method, control, call) {
+  settings <- solver_settings(control, k, method, data, ncol(data$x), call)
+  solved <- native(
+    .Call(C_prw_solve, data$x, data$y, data$weights_x, data$weights_y, settings), call
+  )
+  fit <- new_fit(solved, data, k, method, call)
+  warn_unless_converged(fit$status, call)
+  fit
+}
+
+warn_unless_converged <- function(status, call) {
+  if (any(status != "converged")) {
+    warn(c(
+      sprintf("The solver did not converge (%s).", enumerate(setdiff(status, "converged"))),
+      "The cost is exact for the projection that it reached, but may be below the maximum."
+    ), "prw_warning_convergence", call)
+  }
+}

@@ -1,0 +1,90 @@
+# Labels what C returns, in the user's rows and variables.
+
+# Raise it when a field changes its meaning or goes, and migrate older fits where they are read.
+fit_format_version <- 1L
+
+new_fit <- function(solved, data, k, method, call) {
+  d <- ncol(data$x)
+  axes <- paste0("PRW", seq_len(k))
+  projection <- matrix(
+    solved$projection, d, dimnames = list(data$variables %||% paste0("V", seq_len(d)), axes)
+  )
+  weights <- list(x = normalise(data$weights_x), y = normalise(data$weights_y))
+  scores <- list(x = matrix(solved$scores_x, ncol = k), y = matrix(solved$scores_y, ncol = k))
+  shares <- lengths(lapply(weights, function(w) which(w > 0)))
+  pooled_mean <- function(x, y) {
+    drop(crossprod(weights$x, x) * shares[[1]] / sum(shares) +
+      crossprod(weights$y, y) * shares[[2]] / sum(shares))
+  }
+  center <- pooled_mean(data$x, data$y)
+  # C measured the scores from one of the rows, which costs no digits under a large offset.
+  offset <- drop((center - solved$origin) %*% projection)
+  scores <- lapply(scores, function(s) `colnames<-`(s - rep(offset, each = nrow(s)), axes))
+  status <- solver_outcomes[solved$outcome + 1]
+  structure(
+    list(
+      distance = sqrt(solved$bounds[1]), cost = solved$bounds[1], cost_upper = solved$bounds[2],
+      global = bounds_meet(solved$bounds[1], solved$bounds[2]),
+      projection = projection, axis_cost = stats::setNames(solved$axis_cost, axes),
+      plan = plan_frame(solved, data$rows_x, data$rows_y),
+      potentials = on_user_rows(list(x = solved$potentials_x, y = solved$potentials_y), data),
+      scores = on_user_rows(scores, data), weights = on_user_rows(weights, data, dropped = 0),
+      center = stats::setNames(center * (data$scale %||% 1), data$variables),
+      scale = data$scale, variables = data$variables,
+      stationarity = stats::setNames(solved$stationarity, c("gradient", "complementarity")),
+      converged = status == "converged", status = status,
+      counts = stats::setNames(solved$counts, c("gradients", "sweeps", "outer", "updates")),
+      trace = trace_frame(solved$trace), method = method, k = k, call = without_data(call),
+      format_version = fit_format_version
+    ),
+    class = "prw"
+  )
+}
+
+bounds_meet <- function(lower, upper) {
+  upper - lower <= 1e-4 * lower
+}
+
+normalise <- function(weights) {
+  weights / sum(weights)
+}
+
+# C numbers the kept rows from 0.
+plan_frame <- function(solved, rows_x, rows_y) {
+  arcs <- seq_len(solved$arcs)
+  from <- rows_x[solved$from[arcs] + 1L]
+  to <- rows_y[solved$to[arcs] + 1L]
+  ranked <- order(from, to)
+  list2DF(list(from = from[ranked], to = to[ranked], mass = solved$mass[ranked]))
+}
+
+# `values` has a vector or a matrix for the kept rows of `x`, and of `y`.
+on_user_rows <- function(values, data, dropped = NA_real_) {
+  spread <- function(kept, rows, n, row_names) {
+    if (!is.matrix(kept)) {
+      return(replace(rep(dropped, n), rows, kept))
+    }
+    full <- matrix(dropped, n, ncol(kept), dimnames = list(row_names, colnames(kept)))
+    full[rows, ] <- kept
+    full
+  }
+  list(
+    x = spread(values$x, data$rows_x, data$n_x, data$row_names_x),
+    y = spread(values$y, data$rows_y, data$n_y, data$row_names_y)
+  )
+}
+
+trace_frame <- function(values) {
+  columns <- c("outer", "eta", "objective", "gradient_norm", "residual", "sweeps", "cost")
+  rows <- matrix(replace(values, is.nan(values), NA), nrow = length(columns))
+  series <- lapply(stats::setNames(seq_along(columns), columns), function(at) rows[at, ])
+  list2DF(c(list(iteration = seq_len(ncol(rows))), series))
+}
+
+# do.call() puts the function and the samples themselves in the call, and they would be saved.
+without_data <- function(call) {
+  is_small <- function(part) is.language(part) || (is.atomic(part) && length(part) <= 1)
+  parts <- as.list(call)
+  parts[!vapply(parts, function(part) is.null(part) || is_small(part), NA)] <- list(quote(.))
+  as.call(parts)
+}

@@ -1,0 +1,83 @@
+# What every call into C shares: its settings, and its failures.
+
+# In the order of `method_kind` and `outcome` in src/solver.
+solver_methods <- c("realm", "irbbs", "irgd", "rbcd", "rabcd", "rgas", "ragas")
+solver_outcomes <- c("converged", "iteration limit", "time limit", "stalled")
+
+run_settings <- function(control, call) {
+  list(
+    threads = thread_count(control$threads, call), memory = control$memory,
+    time_limit = control$time_limit, verbose = control$verbose,
+    instruction_set = instruction_set_index(call)
+  )
+}
+
+# `data` is from prepare_samples() or prepare_sample_list().
+solver_settings <- function(control, k, method, data, d, call) {
+  random_start <- identical(control$start, "random")
+  start <- if (!random_start) check_start_fits(control$start, k, data$variables, d, call)
+  passed <- c(
+    "eta", "eta_min", "eta_factor", "progress_factor", "theta", "step", "tolerance",
+    "max_iterations", "max_updates", "starts", "seed", "cells"
+  )
+  c(
+    list(
+      k = k, method = match(method, solver_methods) - 1L, paper = control$preset == "paper",
+      random_start = random_start, start = start
+    ),
+    unclass(control)[passed], run_settings(control, call)
+  )
+}
+
+# Evaluates a .Call(), and turns its failures into errors. `bytes` is the size of its result.
+native <- function(result, call, bytes = NULL) {
+  result <- with_memory(result, bytes, call)
+  needed <- format_bytes(result$failure[2])
+  # In the order of `run_status` in src/core/run.h.
+  switch(result$failure[1] + 1,
+    result,
+    NULL,
+    abort(sprintf("Out of memory: this call needs at least %s.", needed), "prw_error_memory", call),
+    abort_over_budget(result$failure[2], "A dense plan", call),
+    abort_range(call),
+    abort("LAPACK could not solve an eigenproblem.", "prw_error_solver", call)
+  )
+}
+
+# R's own failure to allocate has no class, and does not say what the whole call needs.
+with_memory <- function(value, bytes, call) {
+  withCallingHandlers(value, error = function(condition) {
+    if (is_allocation_failure(condition)) {
+      needed <- if (!is.null(bytes)) sprintf("This call needs at least %s.", format_bytes(bytes))
+      message <- c(sprintf("Out of memory: %s.", conditionMessage(condition)), needed)
+      abort(message, "prw_error_memory", call)
+    }
+  })
+}
+
+is_allocation_failure <- function(condition) {
+  known <- c(
+    "cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb",
+    "cannot allocate vector of size %0.f Kb", "vector memory exhausted (limit reached?)"
+  )
+  openings <- sub("[%(].*", "", c(known, gettext(known, domain = "R"), "vector memory limit"))
+  any(startsWith(conditionMessage(condition), openings[nzchar(openings)]))
+}
+
+abort_over_budget <- function(bytes, what, call) {
+  abort(c(
+    sprintf("%s needs %s, which is over the `memory` limit.", what, format_bytes(bytes)),
+    "Raise it with `prw_control(memory = )`, or use fewer rows."
+  ), "prw_error_memory", call)
+}
+
+abort_range <- function(call) {
+  abort(c(
+    "The largest difference within `x` and `y` must be between 1e-140 and 1e140,",
+    "so that its square can be held. Change the units of the data."
+  ), "prw_error_range", call)
+}
+
+format_bytes <- function(bytes) {
+  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
+}

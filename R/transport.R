@@ -1,0 +1,98 @@
+#' Optimal transport, exact and entropic
+#'
+#' The two transport solvers that [prw_distance()] is built on. Give either two samples, whose cost
+#' is the squared Euclidean distance, or a matrix as `cost`.
+#'
+#' `ot_exact()` is a network simplex. For samples it needs no matrix of costs, so in few dimensions
+#' it handles hundreds of thousands of points. Weights are resolved to about 1e-25 of their sum.
+#'
+#' `ot_sinkhorn()` minimises the cost plus `eta` times the Kullback-Leibler divergence of the plan
+#' from the product of the weights. It cannot overflow at any `eta`, though a small one takes more
+#' sweeps. The plan is then rounded, so that it has the right marginals even if it did not converge.
+#' The plan and the cost matrix are dense, and must fit in the `memory` of [prw_control()].
+#'
+#' @inheritParams prw_distance
+#' @param cost In place of `x` and `y`: a matrix of finite costs, with a row for each source and a
+#'   column for each target. `weights_x` is then for its rows, and `weights_y` for its columns.
+#' @param start A result of `ot_sinkhorn()` for the same problem, to start from.
+#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean cost above
+#'   the least. Below about 1e-12 of the costs it makes no difference, and is raised.
+#' @param tolerance The total error in the marginals at which to stop.
+#' @param max_sweeps The most sweeps at the final `eta`.
+#' @param control Settings from [prw_control()]. Only `threads` and `memory` apply.
+#'
+#' @return A list of class `prw_transport`, with the `cost` of the `plan`, the dual `potentials` (a
+#'   list of `x` and `y`), and for samples the `distance`, which is `sqrt(cost)`.
+#'
+#'   From `ot_exact()`, `plan` is a data frame of `from`, `to` and `mass`. The potentials prove it
+#'   optimal: `x[i] + y[j]` is at most the cost of `(i, j)`, and their weighted sums add up to
+#'   `cost`.
+#'
+#'   From `ot_sinkhorn()`, `plan` is a matrix, and its cost is at least the exact one. Before
+#'   rounding, its entries are the product of the weights and `exp((x[i] + y[j] - cost) / eta)`. The
+#'   list also has `eta`, `sweeps`, the `residual` of the marginals before rounding, and
+#'   `converged`.
+#'
+#' @examples
+#' x <- iris[1:50, 1:4]
+#' y <- iris[51:100, 1:4]
+#' ot_exact(x, y)
+#' ot_sinkhorn(x, y, eta = 0.1)
+#'
+#' ot_exact(cost = rbind(c(0, 2, 3), c(2, 0, 1)), weights_x = c(1, 2))$plan
+#' @export
+ot_exact <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cost = NULL,
+                     start = NULL, control = prw_control(), na.rm = FALSE) {
+  call <- sys.call()
+  settings <- run_settings(check_control(control, call), call)
+  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, call)
+  new_transport(solve_exact(data, settings, call, start_potentials(start, data, call)), data)
+}
+
+#' @rdname ot_exact
+#' @export
+ot_sinkhorn <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cost = NULL,
+                        eta = NULL, tolerance = 1e-7, max_sweeps = 10000, control = prw_control(),
+                        na.rm = FALSE) {
+  call <- sys.call()
+  settings <- c(run_settings(check_control(control, call), call), list(
+    eta = check_number(eta, "eta", call, min = 0, open = "min", null = TRUE),
+    tolerance = check_number(tolerance, "tolerance", call, min = 0, open = "min"),
+    max_iterations = check_count(max_sweeps, "max_sweeps", call)
+  ))
+  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, call)
+  bytes <- 8 * as.double(data$n_x) * data$n_y * (1 + is.null(cost))
+  if (bytes > settings$memory) {
+    abort_over_budget(bytes, sprintf(
+      "A dense plan of %s by %s", format_count(data$n_x), format_count(data$n_y)
+    ), call)
+  }
+  solved <- with_memory(solve_entropic(data, settings, call), bytes, call)
+  if (!solved$converged) {
+    warn(c(
+      sprintf("Sinkhorn stopped with an error of %.2g in the marginals.", solved$residual),
+      "The plan was rounded to be feasible. Raise `eta` or `max_sweeps`."
+    ), "prw_warning_convergence", call)
+  }
+  new_transport(solved, data)
+}
+
+new_transport <- function(solved, data) {
+  solved$potentials <- on_user_rows(solved$potentials, data)
+  distance <- if (is.null(data$cost)) list(distance = sqrt(solved$cost))
+  structure(c(distance, solved, format_version = fit_format_version), class = "prw_transport")
+}
+
+#' @export
+print.prw_transport <- function(x, digits = max(3, getOption("digits") - 2), ...) {
+  number <- function(value) format(value, digits = digits)
+  sizes <- paste(format_count(lengths(x$potentials)), collapse = " and ")
+  kind <- if (is.null(x$eta)) "Exact" else sprintf("Entropic (eta = %s)", number(x$eta))
+  write_wrapped(c(
+    sprintf("%s optimal transport between %s points", kind, sizes),
+    paste("Cost:", number(x$cost)),
+    if (!is.null(x$distance)) paste("Distance:", number(x$distance)),
+    if (isFALSE(x$converged)) "Not converged: the plan is feasible, but may not be the best."
+  ))
+  invisible(x)
+}

@@ -1,0 +1,25 @@
+#include "r_call.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+
+#define ROUTINE(name, arguments)                                                                   \
+  { #name, (DL_FUNC)(void (*)(void))(name), arguments }
+
+static const R_CallMethodDef routines[] = {ROUTINE(prw_solve, 5),
+                                           ROUTINE(prw_solve_pairs, 4),
+                                           ROUTINE(prw_solve_labellings, 4),
+                                           ROUTINE(prw_exact_points, 5),
+                                           ROUTINE(prw_exact_matrix, 4),
+                                           ROUTINE(prw_sinkhorn, 3),
+                                           ROUTINE(prw_squared_distances, 3),
+                                           ROUTINE(prw_machine, 0),
+                                           {NULL, NULL, 0}};
+
+attribute_visible void R_init_prw(DllInfo *dll);
+
+void R_init_prw(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, routines, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+}

@@ -1,0 +1,32 @@
+/* One start on its way up, and the best projection that it has had checked. */
+#ifndef PRW_SOLVER_INCUMBENT_H
+#define PRW_SOLVER_INCUMBENT_H
+
+#include "solver/trace.h"
+
+typedef struct {
+  iterate at;
+  iterate checked; /* the last exact evaluation, whose plan `exact` holds */
+  exact_solver *exact;
+  double *best_basis, best_cost;
+  outcome end;
+  work_counts counts;
+  trace history;
+} incumbent;
+
+incumbent incumbent_create(run *r, const samples *data, size_t k);
+
+/* Begins anew from `basis`. */
+void incumbent_restart(run *r, const samples *data, size_t k, const double *basis, incumbent *c);
+
+/* What a Newton step on the exact cost would gain from the last check, were that cost smooth. */
+double incumbent_promise(run *r, const samples *data, size_t k, incumbent *c);
+
+/* Solves transport exactly at `basis`, keeps it if it is the best so far, and returns its cost. */
+double incumbent_check(run *r, const samples *data, size_t k, const double *basis, incumbent *c);
+
+/* Ascends the exact cost from the last check, until a step promises less than `tolerance`. For
+ * what smoothing cannot resolve: cells that are too coarse, or an eta that can go no lower. */
+outcome incumbent_polish(run *r, const samples *data, size_t k, double tolerance, incumbent *c);
+
+#endif

@@ -1,0 +1,96 @@
+#include "solver/moments.h"
+
+#include "core/util.h"
+#include "linalg/dense.h"
+#include "linalg/eigen.h"
+#include "transport/exact.h"
+
+/* Up to this dimension, forming V is quicker than iterating with it. */
+enum { DENSE_DIMENSION = 256, ARC_BATCH = 512, GUARD_VECTORS = 3 };
+
+void moment_times(run *r, const samples *data, const ot_plan *plan, size_t count, const double *in,
+                  double *out) {
+  const size_t mark = memory_mark(r), total = point_count(data), d = data->d;
+  double *projected = RESERVE(r, total * count, double), *pull = RESERVE(r, total * count, double);
+  multiply(r, total, d, count, data->points, in, projected);
+  for (size_t l = 0; l < count; l++) {
+    const double shift = dot(r, d, data->shift, in + l * d);
+    for (size_t v = 0; v < data->n; v++)
+      projected[l * total + v] += shift;
+  }
+  plan_differences(plan, total, count, projected, pull);
+  crossproduct(r, d, total, count, data->points, pull, out);
+  for (size_t l = 0; l < count; l++) {
+    double sent = 0;
+    for (size_t v = 0; v < data->n; v++)
+      sent += pull[l * total + v];
+    axpy(r, d, sent, data->shift, out + l * d);
+  }
+  memory_release(r, mark);
+}
+
+void scatter_times(run *r, const samples *data, const double *weights, double shift_weight,
+                   size_t count, const double *in, double *out) {
+  const size_t mark = memory_mark(r), total = point_count(data), d = data->d;
+  double *projected = RESERVE(r, total * count, double);
+  multiply(r, total, d, count, data->points, in, projected);
+  for (size_t l = 0; l < count; l++)
+    for (size_t v = 0; v < total; v++)
+      projected[l * total + v] *= weights[v];
+  crossproduct(r, d, total, count, data->points, projected, out);
+  for (size_t l = 0; l < count; l++)
+    axpy(r, d, shift_weight * dot(r, d, data->shift, in + l * d), data->shift, out + l * d);
+  memory_release(r, mark);
+}
+
+static double *dense_moment(run *r, const samples *data, const ot_plan *plan) {
+  const size_t d = data->d;
+  double *moment = NEW(r, d * d, double), *batch = RESERVE(r, ARC_BATCH * d, double);
+  double roots[ARC_BATCH];
+  for (size_t first = 0; first < plan->count; first += ARC_BATCH) {
+    const size_t count = min_size(ARC_BATCH, plan->count - first);
+    const uint32_t *from = plan->from + first, *to = plan->to + first;
+    for (size_t e = 0; e < count; e++)
+      roots[e] = sqrt(plan->mass[first + e]);
+    for (size_t l = 0; l < d; l++) {
+      const double *column = data->points + l * point_count(data), shift = data->shift[l];
+      for (size_t e = 0; e < count; e++)
+        batch[l * count + e] = roots[e] * (column[from[e]] - column[to[e]] + shift);
+    }
+    add_gram(r, d, count, batch, moment);
+    run_check(r);
+  }
+  return moment;
+}
+
+typedef struct {
+  const samples *data;
+  const ot_plan *plan;
+} plan_moment;
+
+static void apply_moment(run *r, const void *context, size_t count, const double *in, double *out) {
+  const plan_moment *v = context;
+  moment_times(r, v->data, v->plan, count, in, out);
+}
+
+double moment_bound(run *r, const samples *data, const ot_plan *plan, size_t k,
+                    const double *guess) {
+  const size_t mark = memory_mark(r), d = data->d, block = k + GUARD_VECTORS;
+  double *values = RESERVE(r, block, double), bound = 0;
+  if (d <= max_size(DENSE_DIMENSION, 8 * block)) {
+    dense_eigen(r, d, dense_moment(r, data, plan), k, values, NULL);
+  } else {
+    /* The guess may span a lesser invariant subspace, so every column gets a random part. */
+    double *start = RESERVE(r, d * block, double);
+    random_stream stream = random_open(0, 1);
+    for (size_t at = 0; at < d * block; at++)
+      start[at] = (at < d * k ? guess[at] : 0) + (random_uniform(&stream) - 0.5) / sqrt((double)d);
+    /* Iterated values approach from below, so their residuals are added. */
+    bound = krylov_eigen(r, (symmetric_operator){d, apply_moment, &(plan_moment){data, plan}}, k,
+                         block, 1e-7, 300, values, start);
+  }
+  for (size_t l = 0; l < k; l++)
+    bound += larger(values[l], 0);
+  memory_release(r, mark);
+  return bound * (1 + 1e-12);
+}

@@ -1,0 +1,164 @@
+#include "solver/solve.h"
+
+#include "core/tune.h"
+#include "core/util.h"
+#include "linalg/dense.h"
+#include "solver/climb.h"
+#include "solver/fixed_eta.h"
+#include "solver/realm.h"
+#include "solver/search.h"
+#include "solver/starts.h"
+
+/* Writes the best projection in the cases that need no iteration, and returns whether this is one.
+ */
+static bool closed_form(run *r, const samples *data, size_t k, double *basis) {
+  const size_t d = data->d;
+  if (k == d) {
+    zero_doubles(basis, d * k);
+    for (size_t l = 0; l < k; l++)
+      basis[l * d + l] = 1;
+  } else if (is_translation(data)) {
+    principal_start(r, data, k, 1e-2, basis);
+    copy_doubles(basis, data->shift, d);
+    orthonormalise(r, d, k, basis);
+  } else if (data->m == 1) {
+    principal_start(r, data, k, 1e-10, basis);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/* The best start so far, and room for the next. */
+typedef struct {
+  const samples *data;
+  const options *opt;
+  incumbent best, next;
+  work_counts counts;
+  bool out_of_time;
+} contest;
+
+static void enter(run *r, contest *c, const double *basis) {
+  const options *opt = c->opt;
+  incumbent *entrant = &c->best;
+  if (c->best.best_cost >= 0) {
+    c->out_of_time |= run_out_of_time(r);
+    if (c->out_of_time)
+      return;
+    if (c->next.exact == NULL)
+      c->next = incumbent_create(r, c->data, opt->k);
+    entrant = &c->next;
+  }
+  const size_t mark = memory_mark(r);
+  incumbent_restart(r, c->data, opt->k, basis, entrant);
+  if (opt->method != REALM)
+    solve_at_fixed_eta(r, c->data, opt, entrant);
+  else if (opt->paper)
+    realm_as_published(r, c->data, opt, entrant);
+  else
+    realm(r, c->data, opt, c->best.best_cost, entrant);
+  memory_release(r, mark);
+  c->out_of_time |= entrant->end == TIME_LIMIT;
+  c->counts.gradients += entrant->counts.gradients;
+  c->counts.sweeps += entrant->counts.sweeps;
+  if (entrant->best_cost > c->best.best_cost) {
+    const incumbent beaten = c->best;
+    c->best = *entrant;
+    *entrant = beaten;
+  }
+}
+
+static void enter_finalists(run *r, contest *c, const double *given) {
+  const size_t size = c->data->d * c->opt->k;
+  double *finalists = RESERVE(r, MAX_FINALISTS * size, double);
+  const size_t count = search(r, c->data, c->opt, given, finalists, &c->counts);
+  c->out_of_time = run_out_of_time(r);
+  for (size_t f = 0; f < count; f++)
+    enter(r, c, finalists + f * size);
+}
+
+/* No search: the method itself does all the work, so that methods can be compared. */
+static void enter_each_start(run *r, contest *c, const double *given) {
+  const options *opt = c->opt;
+  const size_t count = max_size(opt->starts, 1);
+  double *basis = RESERVE(r, c->data->d * opt->k, double);
+  random_stream stream = random_open(opt->seed, 6);
+  start_maker maker = {0};
+  if (count > 1)
+    maker = start_maker_create(r, c->data, opt->k, opt->seed);
+  for (size_t index = 0; index < count && !c->out_of_time; index++) {
+    if (index == 0 && given != NULL)
+      copy_doubles(basis, given, c->data->d * opt->k);
+    else if (opt->random_start)
+      random_plan_start(r, c->data, opt->k, &stream, basis);
+    else if (index == 0)
+      principal_start(r, c->data, opt->k, 1e-6, basis);
+    else
+      make_start(r, &maker, index, NULL, basis);
+    enter(r, c, basis);
+  }
+}
+
+static void optimise(run *r, const reduction *problem, contest *c) {
+  const options *opt = c->opt;
+  double *given = NULL;
+  if (opt->start != NULL) {
+    given = RESERVE(r, c->data->d * opt->k, double);
+    to_reduced(r, problem, opt->k, opt->start, given);
+  }
+  if (opt->method <= IRBBS && !opt->paper && !opt->random_start && opt->starts != 1)
+    enter_finalists(r, c, given);
+  else
+    enter_each_start(r, c, given);
+  if (given != NULL && !opt->paper)
+    incumbent_check(r, c->data, opt->k, given, &c->best);
+}
+
+static void report_history(const trace *history, double area, trace *out) {
+  out->count = out->rows != NULL ? history->count : 0;
+  for (size_t t = 0; t < out->count; t++) {
+    trace_row row = history->rows[t];
+    row.eta *= area;
+    row.objective *= area;
+    row.gradient_norm *= area;
+    row.cost *= area;
+    out->rows[t] = row;
+  }
+}
+
+void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out) {
+  reduction problem = reduce(r, x, y, d, opt.k);
+  const double area = square(problem.unit);
+  opt.unit = problem.unit;
+  /* Past the upper limit, the plan is the independent one to all digits. */
+  opt.eta = opt.eta / area > 1e100 ? 1e100 : opt.eta / area;
+  opt.eta_min = opt.eta_min / area > 1e100 ? 1e100 : opt.eta_min / area;
+  contest c = {
+      .data = &problem.data, .opt = &opt, .best = incumbent_create(r, &problem.data, opt.k)};
+  if (!closed_form(r, c.data, opt.k, c.best.best_basis)) {
+    if (opt.paper)
+      absorb_shift(&problem.data);
+    optimise(r, &problem, &c);
+  }
+  certify(r, &problem, opt.k, c.best.best_basis, c.best.exact, &out->answer);
+  out->end = c.out_of_time ? TIME_LIMIT : c.best.end;
+  out->counts = (work_counts){c.counts.gradients, c.counts.sweeps, c.best.counts.outer,
+                              c.best.counts.updates};
+  report_history(&c.best.history, area, &out->history);
+}
+
+double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
+  const reduction problem = reduce(r, x, y, d, k);
+  const samples *data = &problem.data;
+  double *basis = RESERVE(r, data->d * k, double);
+  climb_settings settings = {.eta_fraction = TUNE("QF", 0.5),
+                             .tolerance = TUNE("QT", 3e-3),
+                             .max_steps = TUNE("QS", 6),
+                             .exact = TUNE("QX", 1)};
+  if (!closed_form(r, data, k, basis)) {
+    moment_start(r, data, k, basis);
+    settings.max_passes = 1;
+  }
+  work_counts counts = {0};
+  return climb(r, data, &(options){.k = k}, settings, basis, &counts) * square(problem.unit);
+}

@@ -1,0 +1,21 @@
+/* The PRW distance, from raw samples to a checked answer. */
+#ifndef PRW_SOLVER_SOLVE_H
+#define PRW_SOLVER_SOLVE_H
+
+#include "solver/certificate.h"
+#include "solver/options.h"
+#include "solver/trace.h"
+
+typedef struct {
+  certificate answer;
+  outcome end;
+  work_counts counts; /* gradients and sweeps of all starts; the rest of the winning one */
+  trace history;      /* of the winning start; the caller gives TRACE_CAPACITY rows */
+} solution;
+
+void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out);
+
+/* A lower bound on PRW^2 from one short climb: the statistic of the permutation test. */
+double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k);
+
+#endif

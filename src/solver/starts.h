@@ -1,0 +1,30 @@
+/* Projections to start from. All are made from the points, so they turn with the data. */
+#ifndef PRW_SOLVER_STARTS_H
+#define PRW_SOLVER_STARTS_H
+
+#include "solver/samples.h"
+
+/* The k leading eigenvectors of V for the independent plan, to a relative `tolerance`. Returns the
+ * sum of their eigenvalues, which no projection's cost exceeds. */
+double principal_start(run *r, const samples *data, size_t k, double tolerance, double *basis);
+
+/* The same for a random dense plan, as in the paper's experiments. */
+void random_plan_start(run *r, const samples *data, size_t k, random_stream *stream, double *basis);
+
+/* Roughly the best projection if both samples were Gaussian: where means and variances differ. */
+void moment_start(run *r, const samples *data, size_t k, double *basis);
+
+/* Directions that varied starts are mixed from. */
+typedef struct {
+  const samples *data;
+  size_t k, count;
+  double *principal, *contrast; /* d x count: most variance, and most difference in variance */
+  random_stream stream;
+} start_maker;
+
+start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t seed);
+
+/* Start number `index`. Some are variations of `best`, unless that is NULL. */
+void make_start(run *r, start_maker *maker, size_t index, const double *best, double *basis);
+
+#endif
