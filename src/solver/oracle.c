@@ -87,11 +87,16 @@ static void differentiate(run *r, const samples *data, size_t k, const double *m
   at->evaluated = true;
 }
 
-static void transport(run *r, oracle *o, double tolerance, iterate *at) {
+static void transport(run *r, oracle *o, double tolerance, double accuracy, iterate *at) {
   const samples *data = o->data;
   const size_t k = o->settings.k;
   const ot_cost cost = stack_points(r, o, at);
-  const sinkhorn_settings settings = {1 / o->eta, tolerance, o->max_sweeps, !o->settings.plain, k};
+  const sinkhorn_settings settings = {.scale = 1 / o->eta,
+                                      .tolerance = tolerance,
+                                      .accuracy = accuracy,
+                                      .max_sweeps = o->max_sweeps,
+                                      .accelerate = !o->settings.plain,
+                                      .moments = k};
   o->state.displacement = at->displacement;
   if (o->cells != NULL) {
     cells_solve(r, o->cells, &cost, data->weights, settings, &o->state);
@@ -110,7 +115,9 @@ void oracle_evaluate(run *r, oracle *o, const iterate *from, double tolerance, i
   if (to != from)
     multiply(r, total, data->d, k, data->points, to->basis, to->projected);
   guess_potentials(o, from, to);
-  transport(r, o, tolerance, to);
+  /* With one sweep at a time, the residual falls far below the tolerance. */
+  const bool single_sweep = tolerance >= 1 && from->evaluated;
+  transport(r, o, tolerance, single_sweep ? larger(from->residual / 10, 1e-14) : tolerance, to);
   for (size_t v = 0; v < total; v++)
     to->potential[v] = o->eta * (o->state.potential[v] - o->multiplier_potential[v]);
   differentiate(r, data, k, o->state.mass, o->pull, to);

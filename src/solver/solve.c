@@ -151,10 +151,7 @@ double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
   const reduction problem = reduce(r, x, y, d, k);
   const samples *data = &problem.data;
   double *basis = RESERVE(r, data->d * k, double);
-  climb_settings settings = {.eta_fraction = TUNE("QF", 0.5),
-                             .tolerance = TUNE("QT", 3e-3),
-                             .max_steps = TUNE("QS", 6),
-                             .exact = TUNE("QX", 1)};
+  climb_settings settings = {.eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 8, .exact = true};
   if (!closed_form(r, data, k, basis)) {
     moment_start(r, data, k, basis);
     settings.max_passes = 1;

@@ -128,7 +128,7 @@ void moment_start(run *r, const samples *data, size_t k, double *basis) {
   orthonormalise(r, d, 1, direction);
   scatter_times(r, data, data->weights, 0, 1, direction, image);
   const double variance = dot(r, d, direction, image);
-  contrast_vectors(r, data, TUNE("MSW", 2) * variance + 1e-200, k, k + 1, TUNE("MSTEPS", 4), basis);
+  contrast_vectors(r, data, variance + 1e-200, k, k + 1, 5, basis);
   memory_release(r, mark);
 }
 

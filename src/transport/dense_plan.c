@@ -110,9 +110,11 @@ void entropic_plan(run *r, const ot_cost *cost, const double *weights, entropic_
   for (bool last = false; !last;) {
     const double least = larger(problem->eta, needed / SINKHORN_RANGE);
     last = eta <= least;
+    const double tolerance = last ? problem->tolerance : larger(problem->tolerance, 1e-4);
     const sinkhorn_settings settings = {
         .scale = 1 / eta,
-        .tolerance = last ? problem->tolerance : larger(problem->tolerance, 1e-4),
+        .tolerance = tolerance,
+        .accuracy = tolerance,
         .max_sweeps = last ? problem->max_sweeps : min_size(problem->max_sweeps, STAGE_SWEEPS),
         .accelerate = true};
     sinkhorn_solve(r, solver, cost, weights, settings, &state);

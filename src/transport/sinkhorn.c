@@ -130,7 +130,7 @@ static void report(const sinkhorn *s, const ot_cost *cost, size_t moments, sinkh
 
 void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weights,
                     sinkhorn_settings settings, sinkhorn_state *state) {
-  gibbs_load(s->kernel, r, cost, settings.scale, weights, s->order, settings.tolerance);
+  gibbs_load(s->kernel, r, cost, settings.scale, weights, s->order, settings.accuracy);
   for (size_t j = 0; j < cost->m; j++)
     s->g[j] = state->potential[s->order[cost->n + j]];
   progress now = measure(r, s, 0);

@@ -11,6 +11,7 @@
 typedef struct {
   double scale;
   double tolerance; /* on the L1 error of the marginals */
+  double accuracy;  /* the least such error that the arithmetic must be able to show */
   size_t max_sweeps;
   bool accelerate; /* quasi-Newton steps in place of plain ones */
   size_t moments;  /* the leading coordinates whose displacements are wanted */
