@@ -1,0 +1,32 @@
+test_that("print adds the leading variables and an early stop to the usual lines", {
+  pair <- named_pair()
+  test <- seeded_test(pair$x, pair$y)
+  expect_output(expect_invisible(print(test)), "p-value = 0.02.*Leading variables: b ")
+  stopped <- seeded_test(pair$x, pair$x, stop_after = 5)
+  expect_output(print(stopped), "permutations = 5, .*Stopped early, after 5 exceedances")
+})
+
+test_that("the plot is labelled, and shows both the null and a distant statistic", {
+  skip_if_not_installed("withr")
+  pair <- named_pair()
+  test <- seeded_test(pair$x, pair$y)
+  text <- plot_strings(plot(test))
+  expect_true(all(c("p = 0.02 from 49 permutations", "observed", "PRW statistic") %in% text))
+  expect_lt(attr(text, "region")[1], min(test$null_distribution))
+  expect_gt(attr(text, "region")[2], test$statistic)
+  custom <- plot_strings(plot(test, main = "M", xlab = "X", col = 2, lty = "dashed", breaks = 5))
+  expect_true(all(c("M", "X") %in% custom))
+  expect_true("observed" %in% plot_strings(plot(seeded_test(1, 1, permutations = 1))))
+})
+
+test_that("tidy and glance give one row", {
+  skip_if_not_installed("generics")
+  pair <- named_pair()
+  test <- seeded_test(pair$x, pair$y, k = 3)
+  tidied <- generics::tidy(test)
+  expect_named(tidied, c("statistic", "p.value", "k", "permutations", "method", "alternative"))
+  expect_equal(unlist(tidied[2:4]), c(p.value = 0.02, k = 3, permutations = 49))
+  glanced <- generics::glance(test)
+  expect_identical(glanced[names(tidied)], tidied)
+  expect_equal(unlist(glanced[c("n_x", "n_y", "n_variables")], use.names = FALSE), c(30, 25, 4))
+})
