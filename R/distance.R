@@ -93,12 +93,13 @@ prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
 # `data` is from prepare_samples(), and the other arguments have been checked.
 fit_prw <- function(data, k, method, control, call) {
   settings <- solver_settings(control, k, method, data, ncol(data$x), call)
+  deadline <- clock() + control$time_limit
   solved <- native(
     .Call(C_prw_solve, data$x, data$y, data$weights_x, data$weights_y, settings), call
   )
   fit <- new_fit(solved, data, k, method, call)
   warn_unless_converged(fit$status, call)
-  fit
+  if (control$tighten) tighten_fit(fit, data, c(settings, deadline = deadline), call) else fit
 }
 
 warn_unless_converged <- function(status, call) {
