@@ -7,19 +7,20 @@ noisy_pair <- function(n = 25, m = 20, d = 5, seed = 1) {
 
 # Recomputes both bounds from the fields, with no help from the solver.
 expect_proven <- function(fit, x, y, weights_x = rep(1, nrow(x)), weights_y = rep(1, nrow(y))) {
-  expect_equal(unname(crossprod(fit$axes)), diag(ncol(fit$axes)))
-  expect_true(all(fit$axis_weights > 0 & fit$axis_weights <= 1))
-  expect_equal(sum(fit$axis_weights), fit$k)
+  testthat::expect_equal(unname(crossprod(fit$axes)), diag(ncol(fit$axes)))
+  testthat::expect_true(all(fit$axis_weights > 0 & fit$axis_weights <= 1))
+  testthat::expect_equal(sum(fit$axis_weights), fit$k)
   root <- sweep(fit$axes, 2, sqrt(fit$axis_weights), "*")
-  expect_equal(fit$cost, ot_exact(x %*% root, y %*% root, weights_x, weights_y)$cost)
+  exact <- ot_exact(x %*% root, y %*% root, weights_x, weights_y)
+  testthat::expect_equal(fit$cost, exact$cost)
 
   marginal <- function(rows, n) vapply(seq_len(n), function(i) sum(fit$plan$mass[rows == i]), 0)
-  expect_gt(min(fit$plan$mass), 0)
-  expect_equal(marginal(fit$plan$from, nrow(x)), weights_x / sum(weights_x))
-  expect_equal(marginal(fit$plan$to, nrow(y)), weights_y / sum(weights_y))
+  testthat::expect_gt(min(fit$plan$mass), 0)
+  testthat::expect_equal(marginal(fit$plan$from, nrow(x)), weights_x / sum(weights_x))
+  testthat::expect_equal(marginal(fit$plan$to, nrow(y)), weights_y / sum(weights_y))
   moves <- x[fit$plan$from, , drop = FALSE] - y[fit$plan$to, , drop = FALSE]
   singular <- svd(sqrt(fit$plan$mass) * moves, 0, 0)$d
-  expect_equal(fit$cost_upper, sum(utils::head(singular, fit$k)^2))
+  testthat::expect_equal(fit$cost_upper, sum(utils::head(singular, fit$k)^2))
 }
 
 test_that("both bounds are proven, meet, and lie between PRW and Wasserstein", {

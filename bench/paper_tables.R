@@ -1,0 +1,72 @@
+# Runs the paper's tables, and replaces their rows in inst/extdata/paper_measured.csv, which the
+# vignettes and docs/paper.md show. From the package's root, with prw installed:
+#
+#   Rscript bench/paper_tables.R [EXPERIMENT ...] [--mnist=PATH] [--starts=N] [--draws=N]
+#                                [--cores=N] [--output=FILE]
+#
+# EXPERIMENT  figure1, table1, table2, table3, table4_words or table4_digits; all by default.
+#             table1 and table2 include Figure 2.
+# --mnist     the authors' digit features (see read_authors_digits()); else the package's own.
+# --starts    random starts for each problem; by default the paper's 5 or 20.
+# --draws     hypercubes of each size; by default the paper's 10.
+# --cores     problems to solve at a time, each on one thread.
+
+source("inst/paper/experiments.R")
+
+parse_options <- function(arguments, defaults) {
+  given <- sub("^--([^=]*).*", "\\1", arguments)
+  bad <- !given %in% names(defaults) | !grepl("=.", arguments)
+  if (any(bad)) {
+    stop("Unknown option, or one without a value: ", toString(arguments[bad]), call. = FALSE)
+  }
+  values <- lapply(sub("^[^=]*=", "", arguments), utils::type.convert, as.is = TRUE)
+  utils::modifyList(defaults, stats::setNames(values, given))
+}
+
+arguments <- commandArgs(trailingOnly = TRUE)
+is_option <- startsWith(arguments, "--")
+opt <- parse_options(arguments[is_option], list(
+  mnist = NA, starts = NA, draws = 10, cores = 1, output = "inst/extdata/paper_measured.csv"
+))
+
+digit_data <- if (is.na(opt$mnist)) "mnist" else "authors_mnist"
+experiments <- list(
+  figure1 = list(data = "hypercube", methods = figure1_methods),
+  table1 = list(data = "austen", methods = table1_methods(eta_units[["austen"]])),
+  table2 = list(data = digit_data, methods = table2_methods(eta_units[[digit_data]])),
+  table3 = list(data = "hypercube", methods = table3_methods()),
+  table4_words = list(data = "austen", methods = table4_word_methods(eta_units[["austen"]])),
+  table4_digits = list(data = digit_data, methods = table4_digit_methods(eta_units[[digit_data]]))
+)
+chosen <- if (all(is_option)) names(experiments) else arguments[!is_option]
+if (!all(chosen %in% names(experiments))) {
+  stop("The experiments are ", toString(names(experiments)), ".", call. = FALSE)
+}
+
+on_cores <- function(items, run) {
+  results <- parallel::mclapply(items, run, mc.cores = opt$cores, mc.preschedule = FALSE)
+  failed <- Filter(Negate(is.data.frame), results)
+  if (length(failed) > 0) stop("A run failed: ", failed[[1]], call. = FALSE)
+  results
+}
+
+for (name in chosen) {
+  data <- experiments[[name]]$data
+  cases <- switch(data,
+    hypercube = hypercube_cases(hypercube_sizes, opt$draws),
+    authors_mnist = pair_cases(read_authors_digits(opt$mnist)),
+    pair_cases(prw::prw_example_data(data))
+  )
+  starts <- if (!is.na(opt$starts)) opt$starts else if (data == "hypercube") 5 else 20
+  results <- run_cases(cases, experiments[[name]]$methods, starts, on_cores)
+  cat("\n", name, " on ", data, "\n", sep = "")
+  print(mean_over_cases(results), digits = 6, row.names = FALSE)
+
+  results[c("cost", "cost_sd", "seconds")] <- Map(
+    signif, results[c("cost", "cost_sd", "seconds")], c(7, 3, 3)
+  )
+  stored <- if (file.exists(opt$output)) utils::read.csv(opt$output)
+  stored <- rbind(stored[stored$experiment != name, ], cbind(experiment = name, data, results))
+  stored <- stored[order(match(stored$experiment, names(experiments))), ]
+  utils::write.csv(stored, opt$output, row.names = FALSE, na = "")
+}
