@@ -94,13 +94,16 @@ formula_response <- function(left, data, others, evaluate, call) {
     }
     names(columns) <- ifelse(nzchar(given), given, vapply(terms, deparse1, ""))
   }
-  sizes <- vapply(columns, NROW, numeric(1))
+  if (length(columns) == 0) {
+    abort("`formula` has no variables to compare.", "prw_error_empty", call)
+  }
+  sizes <- vapply(columns, NROW, integer(1))
   if (any(sizes != sizes[1])) {
     listed <- enumerate(sprintf("`%s` has %s", names(columns), format_count(sizes)))
     message <- sprintf("The variables of `formula` differ in their numbers of rows: %s.", listed)
     abort(message, "prw_error_argument", call)
   }
-  structure(columns, class = "data.frame", row.names = .set_row_names(as.integer(max(sizes, 0))))
+  structure(columns, class = "data.frame", row.names = .set_row_names(sizes[[1]]))
 }
 
 subset_rows <- function(subset, n, call) {

@@ -94,6 +94,7 @@ test_that("bad formulas are refused", {
   refused(prw_test(cbind(a, 1:3) ~ arm, frame), "`1:3` has 3")
   refused(prw_test(a ~ arm, frame, subset = 30), "`subset`")
   refused(prw_test(a ~ arm, frame, na.action = 1), "`na.action`")
+  expect_error(prw_test(. ~ arm, frame[1]), "no variables", class = "prw_error_empty")
   expect_error(prw_test(a ~ arm, 1:3), "`data`", class = "prw_error_type")
   expect_error(prw_test(a ~ arm, frame, subset = a > 99), "no rows", class = "prw_error_empty")
 })
