@@ -5,7 +5,7 @@
 proximal_step <- function(cuts, shares, center, center_cost, step, k) {
   at <- best_response(cuts, shares, center, step, k)
   for (iteration in seq_len(20)) {
-    if (at$mixed_cost - min(at$costs) <= 0.02 * (at$mixed_cost - center_cost) + 1e-14) {
+    if (at$mixed_cost - min(at$costs) <= 0.02 * max(at$mixed_cost - center_cost, 1e-12)) {
       break
     }
     hessian <- step * response_curvature(cuts, at)

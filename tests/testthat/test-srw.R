@@ -80,6 +80,14 @@ test_that("identical samples give zero", {
   expect_identical(srw_distance(matrix(7, 3, 2), matrix(7, 2, 2), 1)$cost_upper, 0)
 })
 
+test_that("samples that nearly coincide get the eigenvalues of their small differences", {
+  for (seed in 1:10) {
+    pair <- noisy_pair(4, 4, 5, seed)
+    fit <- srw_distance(pair$x, pair$x + 1e-9 * pair$y)
+    expect_equal(1e18 * fit$cost, sum(svd(pair$y)$d[1:2]^2) / 4, tolerance = 1e-5)
+  }
+})
+
 test_that("the cost follows units, and ignores offsets, rotation, order and duplicates", {
   pair <- noisy_pair()
   cost <- function(x, y, ...) srw_distance(x, y, ..., tolerance = 1e-7)$cost
