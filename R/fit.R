@@ -11,14 +11,9 @@ new_fit <- function(solved, data, k, method, call) {
   )
   weights <- list(x = normalise(data$weights_x), y = normalise(data$weights_y))
   scores <- list(x = matrix(solved$scores_x, ncol = k), y = matrix(solved$scores_y, ncol = k))
-  shares <- lengths(lapply(weights, function(w) which(w > 0)))
-  pooled_mean <- function(x, y) {
-    drop(crossprod(weights$x, x) * shares[[1]] / sum(shares) +
-      crossprod(weights$y, y) * shares[[2]] / sum(shares))
-  }
-  center <- pooled_mean(data$x, data$y)
+  center <- solved$centre
   # C measured the scores from one of the rows, which costs no digits under a large offset.
-  offset <- drop((center - solved$origin) %*% projection)
+  offset <- colSums((center - solved$origin) * projection)
   scores <- lapply(scores, function(s) `colnames<-`(s - rep(offset, each = nrow(s)), axes))
   status <- solver_outcomes[solved$outcome + 1]
   structure(

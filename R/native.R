@@ -29,9 +29,9 @@ solver_settings <- function(control, k, method, data, d, call) {
   )
 }
 
-# Evaluates a .Call(), and turns its failures into errors. `bytes` is the size of its result.
-native <- function(result, call, bytes = NULL) {
-  result <- with_memory(result, bytes, call)
+# Evaluates a .Call(), and turns its failures into errors.
+native <- function(result, call) {
+  result <- with_memory(result, NULL, call)
   needed <- format_bytes(result$failure[2])
   # In the order of `run_status` in src/core/run.h.
   switch(result$failure[1] + 1,
@@ -47,21 +47,22 @@ native <- function(result, call, bytes = NULL) {
 # R's own failure to allocate has no class, and does not say what the whole call needs.
 with_memory <- function(value, bytes, call) {
   withCallingHandlers(value, error = function(condition) {
-    if (is_allocation_failure(condition)) {
+    cause <- condition$cause %||% conditionMessage(condition)
+    if (is_allocation_failure(cause)) {
       needed <- if (!is.null(bytes)) sprintf("This call needs at least %s.", format_bytes(bytes))
-      message <- c(sprintf("Out of memory: %s.", conditionMessage(condition)), needed)
-      abort(message, "prw_error_memory", call)
+      message <- c(sprintf("Out of memory: %s.", cause), needed)
+      abort(message, "prw_error_memory", call, cause = cause)
     }
   })
 }
 
-is_allocation_failure <- function(condition) {
+is_allocation_failure <- function(message) {
   known <- c(
     "cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb",
     "cannot allocate vector of size %0.f Kb", "vector memory exhausted (limit reached?)"
   )
   openings <- sub("[%(].*", "", c(known, gettext(known, domain = "R"), "vector memory limit"))
-  any(startsWith(conditionMessage(condition), openings[nzchar(openings)]))
+  any(startsWith(message, openings[nzchar(openings)]))
 }
 
 abort_over_budget <- function(bytes, what, call) {

@@ -10,7 +10,10 @@
 # Returns a named list of cases, each list(x = , y = ) with observations in rows. The cases
 # named "null_*" are random halves of one group, so they hold no true difference.
 real_data_cases <- function() {
-  c(raw_unit_cases(), heavy_tail_cases(), tied_cases(), signal_cases(), pixel_cases(), gene_cases())
+    c(
+    raw_unit_cases(), heavy_tail_cases(), tied_cases(), signal_cases(), pixel_cases(), gene_cases(),
+    survey_cases(), measurement_cases()
+  )
 }
 
 # Columns whose scales differ by many orders of magnitude.
@@ -88,10 +91,38 @@ gene_cases <- function() {
   )
 }
 
-package_data <- function(name, package) {
+survey_cases <- function() {
+  insured <- package_data("ticdata", "kernlab")
+  votes <- stats::na.omit(package_data("HouseVotes84", "mlbench"))
+  health <- stats::na.omit(survival::nafld1[c("age", "weight", "height", "bmi", "futime", "male")])
+  liver <- stats::na.omit(survival::pbc[c(3, 5, 11:19)])
+  list(
+    insurance = split_case(data.matrix(insured[1:85]), insured$CARAVAN, "insurance", "noinsurance"),
+    votes = split_case(data.matrix(votes[-1]), votes$Class, "democrat", "republican"),
+    follow_up = split_case(health[1:5], health$male, 0, 1, max_rows = 6000),
+    liver_tests = split_case(liver[-1], liver$status, 0, 2)
+  )
+}
+
+measurement_cases <- function() {
+  vowels <- package_data("Vowel", "mlbench")
+  glass <- package_data("Glass", "mlbench")
+  diabetes <- package_data("PimaIndiansDiabetes", "mlbench")
+  cells <- package_data("GvHD", "mclust", c("GvHD.pos", "GvHD.control"))
+  crabs <- package_data("crabs", "MASS")
+  list(
+    vowels = split_case(vowels[2:10], vowels$Class, "hid", "hId"),
+    glass = split_case(glass[1:9], glass$Type, 1, 2),
+    diabetes = split_case(diabetes[1:8], diabetes$diabetes, "neg", "pos"),
+    cytometry = list(x = take_rows(cells[[1]], TRUE), y = take_rows(cells[[2]], TRUE)),
+    crabs = split_case(crabs[4:8], crabs$sex, "F", "M")
+  )
+}
+
+package_data <- function(name, package, objects = name) {
   loaded <- new.env()
   utils::data(list = name, package = package, envir = loaded)
-  loaded[[name]]
+  if (length(objects) == 1) loaded[[objects]] else mget(objects, loaded)
 }
 
 take_rows <- function(values, rows) {

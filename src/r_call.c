@@ -73,6 +73,7 @@ certificate result_certificate(SEXP result, size_t n, size_t m, size_t d, size_t
   certificate answer = {.plan = result_plan(result, n + m)};
   answer.axis_cost = result_doubles(result, "axis_cost", k);
   answer.origin = result_doubles(result, "origin", d);
+  answer.centre = result_doubles(result, "centre", d);
   answer.scores[0] = result_doubles(result, "scores_x", n * k);
   answer.scores[1] = result_doubles(result, "scores_y", m * k);
   answer.potential[0] = result_doubles(result, "potentials_x", n);

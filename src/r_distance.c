@@ -32,7 +32,9 @@ SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   result_numbers(result, "bounds", 2, (double[]){answer->cost, answer->cost_upper});
   result_numbers(result, "stationarity", 2,
                  (double[]){answer->gradient_norm, answer->complementarity});
-  result_numbers(result, "counts", sizeof(work_counts) / sizeof(double), &out->counts);
+  result_numbers(result, "counts", 4,
+                 (double[]){out->counts.gradients, out->counts.sweeps, out->counts.outer,
+                            out->counts.updates});
   result_numbers(result, "trace", out->history.count * sizeof(trace_row) / sizeof(double),
                  out->history.rows);
   *result_integers(result, "arcs", 1) = (int)answer->plan.count;

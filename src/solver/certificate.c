@@ -152,6 +152,7 @@ void certify(run *r, const reduction *problem, size_t k, const double *basis, ex
     memory_release(r, mark);
     return;
   }
+  copy_doubles(out->centre, problem->centre, problem->d);
   double *gradient = RESERVE(r, size, double), *moment = RESERVE(r, k * k, double);
   moment_times(r, data, &exact->plan, k, basis, gradient);
   stiefel_tangent(r, data->d, k, basis, gradient, moment);

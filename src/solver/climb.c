@@ -1,34 +1,66 @@
 #include "solver/climb.h"
 
 #include "core/util.h"
+#include "solver/exact_ascent.h"
 #include "solver/tuning.h"
 
-double climb(run *r, const samples *data, const options *opt, climb_settings settings,
-             double *basis, work_counts *counts) {
-  const size_t mark = memory_mark(r), k = opt->k;
-  oracle *o = oracle_for(r, data, &(options){.method = IRBBS, .k = k, .cells = opt->cells}, counts);
-  o->max_sweeps = TUNE("CSWEEPS", 100);
-  iterate at = iterate_create(r, data, k);
-  copy_doubles(at.basis, basis, data->d * k);
-  iterate_restart(r, data, k, &at);
+/* About what a warm simplex costs, in sweeps, at any size. */
+enum { EXACT_STEP_SWEEPS = 30 };
+
+summit summit_create(run *r, size_t d, size_t k) {
+  return (summit){NEW(r, d * k, double), NEW(r, k, double), 0, false, false};
+}
+
+void summit_copy(size_t d, size_t k, const summit *from, summit *to) {
+  copy_doubles(to->basis, from->basis, d * k);
+  copy_doubles(to->shares, from->shares, k);
+  to->score = from->score;
+  to->checked = from->checked;
+  to->sharp = from->sharp;
+}
+
+static outcome ascend(run *r, oracle *o, climb_settings settings, iterate *at) {
+  outcome end = CONVERGED;
   for (size_t pass = 0; pass < settings.max_passes; pass++) {
-    approach_eta(r, o, settings.eta_fraction, NAN, &at);
-    const double scale = cost_scale(&at);
-    inner_settings inner = settings_from_data(&at, settings.tolerance);
-    inner.max_steps =
-        pass == 0 && settings.max_passes > 1 ? settings.max_steps / 4 : settings.max_steps;
-    const outcome end = irbbs(r, o, inner, &at, NULL).end;
-    const bool rescaled = fabs(log(cost_scale(&at) / scale)) > TUNE("RESCALE", 0.4);
-    if (end == TIME_LIMIT || (!rescaled && (end != ITERATION_LIMIT || pass > 0)))
+    approach_eta(r, o, settings.eta_fraction, NAN, at);
+    const double scale = cost_scale(at);
+    inner_settings inner = settings_from_data(at, settings.tolerance);
+    /* The cost grows fastest in the first steps, so eta is soon out of date. */
+    const bool brief = pass == 0 && settings.max_passes > 1;
+    inner.max_steps = settings.max_steps / (brief ? 4 : 1);
+    inner.patience = EXACT_STEP_SWEEPS;
+    end = irbbs(r, o, inner, at, NULL).end;
+    const bool rescaled = fabs(log(cost_scale(at) / scale)) > 0.4;
+    if (end == TIME_LIMIT || !(rescaled || (brief && end == ITERATION_LIMIT)))
       break;
   }
-  double score = at.shape_cost + at.shift_cost;
-  if (settings.exact) {
-    oracle_evaluate_exactly(r, data, k, exact_create(r, data->n, data->m, k, data->amounts), &at);
-    score = at.value;
-  }
+  return end;
+}
+
+work_counts climb(run *r, const samples *data, climb_settings settings, summit *top) {
+  const size_t mark = memory_mark(r), k = settings.k;
+  work_counts counts = {0};
+  oracle *o =
+      oracle_for(r, data, &(options){.method = IRBBS, .k = k, .cells = settings.cells}, &counts);
+  o->max_sweeps = 100;
+  exact_solver *exact = exact_create(r, data->n, data->m, k, data->amounts);
+  iterate at = iterate_create(r, data, k);
+  copy_doubles(at.basis, top->basis, data->d * k);
+  iterate_restart(r, data, k, &at);
+  const bool may_go_exact = settings.exact_steps > 0;
+  const bool needs_exact = (top->sharp && may_go_exact) || ascend(r, o, settings, &at) == STALLED;
+  const bool goes_exact = needs_exact && may_go_exact;
+  if (settings.exact || goes_exact)
+    oracle_evaluate_exactly(r, data, k, exact, false, &at);
+  const ascent_settings ascent = {k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts};
+  if (goes_exact)
+    exact_ascent(r, data, exact, ascent, &at);
+  top->checked = at.eta == 0;
+  top->score = top->checked ? at.value : at.shape_cost + at.shift_cost;
   iterate_align(r, data, k, &at);
-  copy_doubles(basis, at.basis, data->d * k);
+  copy_doubles(top->basis, at.basis, data->d * k);
+  for (size_t l = 0; l < k; l++)
+    top->shares[l] = at.plan_cost > 0 ? larger(at.moment[l * k + l], 0) / at.plan_cost : 0;
   memory_release(r, mark);
-  return score;
+  return counts;
 }

@@ -2,9 +2,10 @@
 
 #include "core/util.h"
 #include "linalg/dense.h"
-#include "linalg/stiefel.h"
+#include "solver/exact_ascent.h"
 
-enum { MAX_POLISH_STEPS = 40 };
+/* The budget of a polish: its steps times the points. */
+enum { POLISHED_POINTS = 1500000 };
 
 incumbent incumbent_create(run *r, const samples *data, size_t k) {
   return (incumbent){.at = iterate_create(r, data, k),
@@ -36,38 +37,32 @@ double incumbent_promise(run *r, const samples *data, size_t k, incumbent *c) {
   return gain;
 }
 
-double incumbent_check(run *r, const samples *data, size_t k, const double *basis, incumbent *c) {
-  copy_doubles(c->checked.basis, basis, data->d * k);
-  oracle_evaluate_exactly(r, data, k, c->exact, &c->checked);
+static void keep_if_best(const samples *data, size_t k, incumbent *c) {
   if (c->checked.value > c->best_cost) {
     c->best_cost = c->checked.value;
-    copy_doubles(c->best_basis, basis, data->d * k);
+    copy_doubles(c->best_basis, c->checked.basis, data->d * k);
   }
+}
+
+double incumbent_check(run *r, const samples *data, size_t k, const double *basis, incumbent *c) {
+  copy_doubles(c->checked.basis, basis, data->d * k);
+  oracle_evaluate_exactly(r, data, k, c->exact, false, &c->checked);
+  keep_if_best(data, k, c);
   return c->checked.value;
 }
 
-outcome incumbent_polish(run *r, const samples *data, size_t k, double tolerance, incumbent *c) {
-  const size_t size = data->d * k;
-  double *base = RESERVE(r, size, double), *gradient = RESERVE(r, size, double);
-  double *trial = RESERVE(r, size, double);
-  double value = -1, slope = 0, step = 0.5 / larger(c->checked.value, 1e-300);
-  for (size_t t = 0; t < MAX_POLISH_STEPS; t++) {
-    if (c->checked.value > value) {
-      value = c->checked.value;
-      slope = square(c->checked.norm);
-      copy_doubles(base, c->checked.basis, size);
-      copy_doubles(gradient, c->checked.gradient, size);
-    }
-    if (!(step * slope / 2 > tolerance * value))
-      return CONVERGED;
-    if (run_out_of_time(r))
-      return TIME_LIMIT;
-    stiefel_retract(r, data->d, k, base, step, gradient, trial);
-    const double gain = incumbent_check(r, data, k, trial, c) - value;
-    trace_add(&c->history, &c->checked);
-    c->counts.gradients++;
-    /* The peak of the parabola through the two values and the slope. */
-    step *= smaller(larger(0.5 / larger(1 - gain / (step * slope), 0.1), 0.1), 3);
-  }
-  return ITERATION_LIMIT;
+outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c) {
+  if (c->checked.value < c->best_cost)
+    incumbent_check(r, data, opt->k, c->best_basis, c);
+  const size_t affordable = min_size(max_size(POLISHED_POINTS / point_count(data), 8), 600);
+  const ascent_settings settings = {.k = opt->k,
+                                    .tolerance = opt->tolerance,
+                                    .max_steps =
+                                        opt->max_iterations > 0 ? opt->max_iterations : affordable,
+                                    .history = &c->history,
+                                    .counts = &c->counts};
+  const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
+  keep_if_best(data, opt->k, c);
+  run_report(r, "  exact ascent to %.8g", c->best_cost * square(opt->unit));
+  return end;
 }

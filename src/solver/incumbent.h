@@ -2,6 +2,7 @@
 #ifndef PRW_SOLVER_INCUMBENT_H
 #define PRW_SOLVER_INCUMBENT_H
 
+#include "solver/options.h"
 #include "solver/trace.h"
 
 typedef struct {
@@ -25,8 +26,7 @@ double incumbent_promise(run *r, const samples *data, size_t k, incumbent *c);
 /* Solves transport exactly at `basis`, keeps it if it is the best so far, and returns its cost. */
 double incumbent_check(run *r, const samples *data, size_t k, const double *basis, incumbent *c);
 
-/* Ascends the exact cost from the last check, until a step promises less than `tolerance`. For
- * what smoothing cannot resolve: cells that are too coarse, or an eta that can go no lower. */
-outcome incumbent_polish(run *r, const samples *data, size_t k, double tolerance, incumbent *c);
+/* Ascends the exact cost from the best projection. */
+outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c);
 
 #endif

@@ -8,18 +8,23 @@
 /* The paper's gamma, delta_1 and rho / eta. */
 static const double MEMORY = 0.85, SUFFICIENT_GAIN = 1e-4, RESIDUAL_PENALTY = 0.49;
 
+/* Of one step, in the balanced metric: about 35 degrees. */
+static const double LONGEST_MOVE = 0.7;
+
 inner_settings settings_from_data(const iterate *at, double tolerance) {
   const double cost = larger(at->shape_cost + at->shift_cost, 1e-12 * at->spread);
-  const double norm = TUNE("GTOL", 1) * sqrt(tolerance) * cost;
-  const double theta = TUNE("THETA", 1), unit = 2 * sqrt(at->spread * larger(cost, at->spread));
-  const double residual = smaller(theta * norm / unit, TUNE("RMAX", 0.02));
+  /* The loss at a smooth maximum is about the squared gradient over the cost. */
+  const double norm = sqrt(tolerance) * cost;
+  /* Misplaced mass moves the gradient by about this much for each unit. */
+  const double unit = 2 * sqrt(at->spread * larger(cost, at->spread));
+  const double residual = smaller(norm / unit, 0.02);
   return (inner_settings){.gradient_tolerance = norm,
                           .residual_tolerance = residual,
-                          .theta = theta,
+                          .theta = 1,
                           .gradient_unit = unit,
-                          .first_residual = TUNE("RFIRST", 3) * residual,
-                          .first_step = TUNE("STEP0", 0.3) / cost,
-                          .max_steps = 200,
+                          .first_residual = 3 * residual,
+                          .first_step = 0.3 / cost,
+
                           .max_backtracks = 6,
                           .balanced = true};
 }
@@ -38,13 +43,13 @@ inner_settings settings_from_paper(double max_cost, double unit, double toleranc
 double inexactness(const inner_settings *settings, double norm) {
   if (isinf(settings->theta))
     return 2;
-  const double loosest = settings->balanced ? TUNE("RLOOSE", 0.05) : 2;
+  const double loosest = settings->balanced ? 0.05 : 2;
   return larger(smaller(settings->theta * norm / settings->gradient_unit, loosest),
                 settings->residual_tolerance);
 }
 
 bool is_stationary(const inner_settings *settings, double norm, const iterate *at) {
-  const double slack = settings->balanced ? TUNE("RSLACK", 3) : 1;
+  const double slack = settings->balanced ? 3 : 1;
   return norm <= settings->gradient_tolerance &&
          at->residual <= slack * settings->residual_tolerance;
 }
@@ -64,11 +69,12 @@ static metric metric_create(run *r, const oracle *o, bool balanced, iterate *at)
   const size_t d = o->data->d, k = o->settings.k;
   const metric g = {d, k, RESERVE(r, k, double), RESERVE(r, d * k, double),
                     RESERVE(r, 2 * d, double)};
-  if (balanced)
-    iterate_align(r, o->data, k, at);
-  const double total = at->plan_cost, floor = TUNE("AXFLOOR", 0.01) * total;
   for (size_t l = 0; l < k; l++)
-    g.speed[l] = balanced && total > 0 ? total / (larger(at->moment[l * k + l], 0) + floor) : 1;
+    g.speed[l] = 1;
+  if (balanced) {
+    iterate_align(r, o->data, k, at);
+    iterate_speeds(k, at, g.speed);
+  }
   return g;
 }
 
@@ -97,9 +103,9 @@ static void learn_step(const run *r, const metric *g, const iterate *from, const
 
 /* Halves the step until the merit beats the reference. Returns whether it did. */
 static bool line_search(run *r, oracle *o, const inner_settings *settings, const metric *g,
-                        double step, double slope, double reference, const iterate *from,
-                        iterate *trial) {
-  const double tolerance = inexactness(settings, from->norm);
+                        double step, double slope, double reference, double tolerance,
+                        const iterate *from, iterate *trial) {
+
   const double rounding = 1e-14 * (fabs(reference) + from->spread);
   for (size_t s = 0; s <= settings->max_backtracks && !run_out_of_time(r); s++, step /= 2) {
     stiefel_retract(r, g->d, g->k, from->basis, step, g->direction, trial->basis);
@@ -115,6 +121,7 @@ static bool line_search(run *r, oracle *o, const inner_settings *settings, const
 inner_result irbbs(run *r, oracle *o, inner_settings settings, iterate *at, trace *history) {
   const size_t mark = memory_mark(r), k = o->settings.k;
   iterate spare = iterate_create(r, o->data, k), *current = at, *trial = &spare;
+  const double first_sweeps = o->counts->sweeps;
   oracle_evaluate(r, o, at, settings.first_residual, at);
   const metric g = metric_create(r, o, settings.balanced, at);
   step_rule rule = step_rule_create(settings.first_step, 1 / settings.gradient_unit);
@@ -129,10 +136,18 @@ inner_result irbbs(run *r, oracle *o, inner_settings settings, iterate *at, trac
     }
     if (t == settings.max_steps)
       break;
+    if (settings.patience > 0 &&
+        o->counts->sweeps - first_sweeps > settings.patience * (double)(t + 6)) {
+      end = STALLED;
+      break;
+    }
     if (settings.balanced)
       rule.step =
-          smaller(rule.step, TUNE("TRUST", 0.7) / sqrt(dot(r, g.d * k, g.direction, g.direction)));
-    if (!line_search(r, o, &settings, &g, rule.step, slope, reference, current, trial)) {
+          smaller(rule.step, LONGEST_MOVE / sqrt(dot(r, g.d * k, g.direction, g.direction)));
+    /* Slow progress is most often the fault of an inexact gradient. */
+    const double caution = settings.balanced ? 1 + (double)t / 10 : 1;
+    const double tolerance = inexactness(&settings, current->norm / caution);
+    if (!line_search(r, o, &settings, &g, rule.step, slope, reference, tolerance, current, trial)) {
       end = run_out_of_time(r) ? TIME_LIMIT : STALLED;
       break;
     }

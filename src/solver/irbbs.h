@@ -11,6 +11,7 @@ typedef struct {
   double first_residual; /* the same, for the first evaluation */
   double first_step;
   size_t max_steps, max_backtracks;
+  double patience; /* stalls once Sinkhorn averages this many sweeps a step; 0 never does */
   /* Measures each axis against its own cost, so that weak axes move as fast as strong ones. The
    * paper's plain metric otherwise. */
   bool balanced;

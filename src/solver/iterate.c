@@ -53,3 +53,9 @@ void iterate_align(run *r, const samples *data, size_t k, iterate *at) {
   rotate_columns(r, point_count(data), k, rotation, at->displacement);
   memory_release(r, mark);
 }
+
+void iterate_speeds(size_t k, const iterate *at, double *speed) {
+  const double total = at->plan_cost;
+  for (size_t l = 0; l < k; l++)
+    speed[l] = total > 0 ? total / (larger(at->moment[l * k + l], 0) + 0.01 * total) : 1;
+}

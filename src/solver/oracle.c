@@ -134,14 +134,15 @@ void oracle_evaluate(run *r, oracle *o, const iterate *from, double tolerance, i
 }
 
 void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver *exact,
-                             iterate *at) {
+                             bool with_potentials, iterate *at) {
   const size_t mark = memory_mark(r), total = point_count(data);
   multiply(r, total, data->d, k, data->points, at->basis, at->projected);
   const ot_cost cost = {data->n, data->m, k, at->projected, NULL};
-  if (k == 1)
+  if (k == 1 && !with_potentials)
     exact_solve_line(r, exact, &cost);
   else
     exact_resolve(r, exact, &cost);
+  copy_doubles(at->potential, exact->potential, total);
   plan_differences(&exact->plan, total, k, at->projected, at->displacement);
   for (size_t l = 0; l < k; l++)
     for (size_t v = 0; v < total; v++)

@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
   double gradients, sweeps, outer, updates;
+  double exact; /* how many of the gradients */
 } work_counts;
 
 typedef struct {
@@ -62,14 +63,18 @@ void iterate_restart(run *r, const samples *data, size_t k, iterate *at);
 /* Turns the basis within its span, so that `moment` is diagonal and descending. */
 void iterate_align(run *r, const samples *data, size_t k, iterate *at);
 
+/* For an aligned basis: how much faster than the whole each axis should move, for its own cost. */
+void iterate_speeds(size_t k, const iterate *at, double *speed);
+
 oracle *oracle_create(run *r, const samples *data, oracle_settings settings, work_counts *counts);
 
 /* Evaluates to->basis at o->eta, starting Sinkhorn from `from`, which may be `to` itself. */
 void oracle_evaluate(run *r, oracle *o, const iterate *from, double tolerance, iterate *to);
 
-/* The same with no entropy. `exact` holds the plan afterwards. */
+/* The same with no entropy. `exact` holds the plan afterwards. In one dimension the potentials cost
+ * far more than the plan, so they are only found if wanted. */
 void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver *exact,
-                             iterate *at);
+                             bool with_potentials, iterate *at);
 
 /* The least eta that the arithmetic, and the cells if there are any, can resolve at `at`. */
 double oracle_least_eta(const oracle *o, const iterate *at);

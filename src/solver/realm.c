@@ -4,7 +4,10 @@
 #include "solver/multiplier.h"
 #include "solver/tuning.h"
 
-enum { MAX_OUTER_STEPS = 100, SAMPLED_ROWS = 32, EARLY_STEPS = 150 };
+enum { MAX_OUTER_STEPS = 100, SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
+/* Steps for a subproblem: the paper's before the last, and ours with and without a new multiplier.
+ */
+enum { EARLY_STEPS = 150, TRIAL_STEPS = 12, USUAL_STEPS = 100 };
 /* The paper's gamma_epsilon and epsilon_c, and its authors' guard on the multiplier. */
 static const double TOLERANCE_FACTOR = 0.25, SMALL_VIOLATION = 1e-5, LEAST_LOG_PLAN = -400;
 
@@ -13,12 +16,8 @@ static inner_result solve_subproblem(run *r, oracle *o, const options *opt, inne
   c->history.outer = (size_t)++c->counts.outer;
   const inner_result inner = irbbs(r, o, with_options(settings, opt), &c->at, &c->history);
   c->end = inner.end;
-  run_report(r,
-             "outer step %.0f: eta %.3g, %.0f updates, gradient norm %.3g [end %d g %.0f s %.0f "
-             "plan %.7g]",
-             c->counts.outer, o->eta * square(opt->unit), (double)o->updates,
-             c->at.norm * square(opt->unit), c->end, c->counts.gradients, c->counts.sweeps,
-             c->at.plan_cost * square(opt->unit));
+  run_report(r, "outer step %.0f: eta %.3g, %.0f updates, gradient norm %.3g", c->counts.outer,
+             o->eta * square(opt->unit), (double)o->updates, c->at.norm * square(opt->unit));
   return inner;
 }
 
@@ -38,12 +37,10 @@ void realm_as_published(run *r, const samples *data, const options *opt, incumbe
   iterate *at = &c->at;
   const double max_cost = largest_cost(r, data), goal = opt->tolerance * largest_weight(data);
   const double least = oracle_least_eta(o, at);
-  o->eta = larger(isnan(opt->eta) ? larger(at->spread / 8, opt->eta_min > 0 ? opt->eta_min : 0)
-                                  : opt->eta,
-                  least);
+  o->eta = larger(isnan(opt->eta) ? fmax(at->spread / 8, opt->eta_min) : opt->eta, least);
   const double eta_min = larger(isnan(opt->eta_min) ? o->eta / 32 : opt->eta_min, least);
-  double residual = 0.1 * largest_weight(data),
-         last_violation = measure_violation(r, o, at, data->n).norm;
+  double residual = 0.1 * largest_weight(data);
+  double last_violation = measure_violation(r, o, at, data->n).norm;
   for (size_t outer = 1;; outer++) {
     const bool last = o->eta <= eta_min;
     residual = last ? goal : larger(residual, goal);
@@ -66,70 +63,92 @@ void realm_as_published(run *r, const samples *data, const options *opt, incumbe
   incumbent_check(r, data, opt->k, at->basis, c);
 }
 
-/* What an exact check says of an outer step, as shares of the cost. */
-typedef struct {
-  double gain;    /* over the best before it */
-  double promise; /* the most that further steps are likely to add */
-} verdict;
+/* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
+static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
+  /* With cells, an exact check costs more than all else, so the first step aims to be the last. */
+  const double fraction = o->cells ? 0.01 : 0.04;
+  o->max_sweeps = 40;
+  approach_eta(r, o, fraction, opt->eta, &c->at);
+  if (o->cells == NULL && c->at.sweeps >= o->max_sweeps) {
+    oracle_evaluate_exactly(r, o->data, opt->k, c->exact, true, &c->at);
+    approach_eta(r, o, fraction, opt->eta, &c->at);
+  }
+  o->eta = fmax(opt->eta_min, o->eta);
+  o->max_sweeps = isnan(opt->eta_min) ? 300 : 1000;
+}
 
-static verdict judge(run *r, const samples *data, const options *opt, incumbent *c) {
+/* What the exact checks say so far. */
+typedef struct {
+  iterate kept;      /* the last outer step that did no harm */
+  double promise;    /* the share of the cost that further steps are likely to add, at most */
+  size_t calm_steps; /* in a row, with no gain to speak of */
+} review;
+
+static void review_step(run *r, oracle *o, const options *opt, incumbent *c, review *v) {
   const double before = c->best_cost;
-  const double cost = incumbent_check(r, data, opt->k, c->at.basis, c);
+  const double cost = incumbent_check(r, o->data, opt->k, c->at.basis, c);
+  const double size = larger(c->best_cost, 1e-300), gain = (cost - before) / size;
   c->history.rows[c->history.count - 1].cost = cost;
+  run_report(r, "  exact cost %.8g", cost * square(opt->unit));
   /* At a kink the exact gradient never vanishes, but the entropic plan's cost bounds the gain. */
-  const double promise = smaller(TUNE("PROM", 3) * incumbent_promise(r, data, opt->k, c),
-                                 TUNE("KINK", 0.3) * fabs(c->at.plan_cost - cost));
-  const double size = larger(c->best_cost, 1e-300);
-  run_report(r, "  exact cost %.8g [gain %.1e promise %.1e gap %.1e]", cost * square(opt->unit),
-             (cost - before) / size, promise / size, (c->at.plan_cost - cost) / size);
-  return (verdict){(cost - before) / size, promise / size};
+  const double smooth_gain = incumbent_promise(r, o->data, opt->k, c);
+  v->promise = smaller(3 * smooth_gain, 0.3 * fabs(c->at.plan_cost - cost)) / size;
+  /* Far from a saddle point, a multiplier holds the plan still while U runs off to exploit it. */
+  if (o->updates > 0 && gain < -opt->tolerance) {
+    reset_multiplier(o);
+    o->settings.max_updates = 0;
+    iterate_copy(o->data, opt->k, &v->kept, &c->at);
+    return;
+  }
+  v->calm_steps = fabs(gain) < 3 * opt->tolerance ? v->calm_steps + 1 : 0;
+  iterate_copy(o->data, opt->k, &c->at, &v->kept);
+}
+
+static bool has_settled(const oracle *o, const options *opt, const review *v, size_t outer) {
+  if (o->cells != NULL && v->promise < 30 * opt->tolerance)
+    return true;
+  return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
+}
+
+static double final_eta(const oracle *o, const options *opt, const iterate *at) {
+  const double wanted = isnan(opt->eta_min) ? 100 * opt->tolerance * cost_scale(at) : opt->eta_min;
+  return larger(wanted, oracle_least_eta(o, at));
 }
 
 void realm(run *r, const samples *data, const options *opt, double rival, incumbent *c) {
   oracle *o = oracle_for(r, data, opt, &c->counts);
-  iterate *at = &c->at, kept = iterate_create(r, data, opt->k);
-  const double tolerance = opt->tolerance;
-  approach_eta(r, o, TUNE("F0", 0.04), opt->eta, at);
-  o->eta = larger(opt->eta_min, o->eta);
+  iterate *at = &c->at;
+  review v = {.kept = iterate_create(r, data, opt->k)};
+  const bool automatic = isnan(opt->eta_min);
   double last_violation = INFINITY, step = INFINITY;
   bool updated = false;
-  for (size_t outer = 1, calm = 0;; outer++) {
-    inner_settings settings = settings_from_data(at, tolerance);
+  warm_up(r, o, opt, c);
+  for (size_t outer = 1; outer <= MAX_OUTER_STEPS; outer++) {
+    inner_settings settings = settings_from_data(at, opt->tolerance);
     settings.first_step = smaller(settings.first_step, step);
-    settings.max_steps = updated ? TUNE("USTEPS", 40) : TUNE("RSTEPS", 100);
-    const inner_result inner = solve_subproblem(r, o, opt, settings, c);
-    step = inner.step;
-    const verdict v = judge(r, data, opt, c);
+    settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
+    settings.patience = automatic && o->cells == NULL ? PATIENT_SWEEPS : 0;
+    step = solve_subproblem(r, o, opt, settings, c).step;
+    review_step(r, o, opt, c, &v);
     const bool hopeless = (1 + 3 * v.promise + 1e-4) * c->best_cost < rival;
-    if (inner.end == TIME_LIMIT || hopeless)
+    if (c->end == TIME_LIMIT || hopeless)
       return;
-    /* Far from a saddle point, a multiplier holds the plan still while U runs off to exploit it. */
-    if (o->updates > 0 && v.gain < -tolerance) {
-      reset_multiplier(o);
-      o->settings.max_updates = 0;
-      iterate_copy(data, opt->k, &kept, at);
-    } else {
-      calm = fabs(v.gain) < TUNE("CALMF", 3) * tolerance ? calm + 1 : 0;
-      iterate_copy(data, opt->k, at, &kept);
-    }
-    const double least = oracle_least_eta(o, at);
-    const double eta_min =
-        larger(isnan(opt->eta_min) ? TUNE("FLOOR", 100) * tolerance * cost_scale(at) : opt->eta_min,
-               least);
-    const bool settled =
-        (outer > 1 || o->cells != NULL) && (v.promise < TUNE("PSTOP", 10) * tolerance || calm >= 2);
-    if (settled && isnan(opt->eta_min)) {
+    if (c->end != CONVERGED && settings.patience > 0 && !updated)
+      break;
+    if (automatic && has_settled(o, opt, &v, outer)) {
       c->end = CONVERGED;
       return;
     }
-    if (o->eta <= eta_min || outer == MAX_OUTER_STEPS)
+    const double eta_min = final_eta(o, opt, at);
+    if (o->eta <= eta_min)
       break;
     const bool may_update = o->updates < o->settings.max_updates;
     const double norm = may_update ? measure_violation(r, o, at, SAMPLED_ROWS).norm : 0;
-    updated =
-        next_subproblem(r, o, opt, norm <= opt->progress_factor * last_violation, eta_min, at);
+    const bool progressed = norm <= opt->progress_factor * last_violation;
+    updated = next_subproblem(r, o, opt, progressed, eta_min, at);
     last_violation = norm;
+    c->end = ITERATION_LIMIT;
   }
-  if (isnan(opt->eta_min))
-    c->end = incumbent_polish(r, data, opt->k, tolerance, c);
+  if (automatic)
+    c->end = incumbent_polish(r, data, opt, c);
 }

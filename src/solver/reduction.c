@@ -180,8 +180,13 @@ reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_di
   write_side(r, sources, 0, 0, &out);
   write_side(r, targets, sources->distinct, sources->count, &out);
   samples_normalise(&out.data);
-  for (size_t l = 0; l < d; l++)
-    out.data.shift[l] = (sources->mean[l] - targets->mean[l]) / out.unit;
+  out.centre = RESERVE(r, d, double);
+  const double share = (double)sources->count / (double)(sources->count + targets->count);
+  for (size_t l = 0; l < d; l++) {
+    const double shift = sources->mean[l] - targets->mean[l];
+    out.data.shift[l] = shift / out.unit;
+    out.centre[l] = targets->mean[l] + share * shift;
+  }
   if (d > point_count(&out.data) + 1 && d > least_dim)
     restrict_to_span(r, &out, least_dim);
   return out;

@@ -27,6 +27,7 @@ static inline double view_weight(const sample_view *view, size_t row) {
 typedef struct {
   samples data;
   size_t d;            /* of the caller's data; data.d is less if it was wide */
+  double *centre;      /* the mean of both samples, each counted by its rows of positive weight */
   double unit;         /* a length of 1 in `data`, in the caller's units: a power of two */
   double *span;        /* d x data.d and orthonormal, or NULL if data.d is d */
   bool swapped;        /* the sources of `data` are the caller's y */

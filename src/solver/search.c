@@ -1,209 +1,204 @@
 #include "solver/search.h"
 
-#include "core/tune.h"
 #include "core/util.h"
-#include "linalg/dense.h"
-#include "solver/climb.h"
+#include "solver/peaks.h"
 #include "solver/starts.h"
 
-enum { WAVE = 8, MAX_RUNGS = 4, MAX_PEAKS = 64 };
+enum { WAVE = 8, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1, MAX_FINALISTS = 6 };
 
-typedef struct {
-  double *basis, score;
-  size_t visits;
-} peak;
+/* Each subsample is three times the last, in points a side. */
+enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256 };
+/* Bounds this far apart, as a share of the cost, call for a thorough search. */
+static const double WIDE_GAP = 0.1;
+/* In multiply-adds: what a light and a thorough search spend anyway, and the most for either. */
+static const double LIGHT_WORK = 2e8, THOROUGH_WORK = 3e9, MAX_WORK = 6e10;
 
-/* One size of subsample, and the best distinct peaks on it, best first. */
+/* One size of subsample. */
 typedef struct {
   samples data;
-  bool whole; /* all of the data */
-  peak peaks[MAX_PEAKS + 1];
-  size_t count;
+  peak_list found;
 } rung;
 
 typedef struct {
-  double *basis, score;
+  summit top;
+  size_t height; /* the rung that it climbs next; past the top once it has dropped out */
   work_counts counts;
 } climber;
 
-typedef struct {
+struct search {
   const options *opt;
+  const double *given;
+  start_maker maker;
   rung rungs[MAX_RUNGS];
-  size_t first, top; /* the rungs in use */
-  const rung *current;
+  size_t first, top, height; /* the rungs in use, and the one being climbed */
+  size_t last_cheap;         /* the highest rung on which exact transport is quick */
   climber wave[WAVE];
-  size_t starts, improved_at;
+  bool thorough;
+  size_t starts, improved_at, finalists;
   double work;
   work_counts *counts;
-} search_state;
+};
 
-static void build_ladder(run *r, const samples *data, search_state *s) {
-  random_stream stream = random_open(s->opt->seed, 5);
+search *search_create(run *r, const samples *data, const options *opt, const double *given,
+                      work_counts *counts) {
+  search *s = NEW(r, 1, search);
+  s->opt = opt;
+  s->given = given;
+  s->counts = counts;
+  random_stream stream = random_open(opt->seed, 5);
   const size_t largest = max_size(data->n, data->m);
-  size_t size = (size_t)TUNE("S0", 160);
-  for (s->top = 0;; s->top++, size *= 3) {
-    rung *level = s->rungs + s->top;
-    level->whole = 2 * largest <= (s->top == 0 ? 4 : 5) * size;
-    level->data = level->whole ? *data : subsample(r, data, size, &stream);
-    if (level->whole || s->top + 2 == MAX_RUNGS)
-      return;
+  for (size_t size = FIRST_SUBSAMPLE;; s->top++, size *= 3) {
+    const bool whole = 2 * largest <= 5 * size || s->top == SUBSAMPLES;
+    s->rungs[s->top].data = whole ? *data : subsample(r, data, size, &stream);
+    s->rungs[s->top].found = (peak_list){.d = data->d, .k = opt->k, .noise = whole ? 1e-3 : 2e-2};
+    if (whole)
+      break;
   }
+  for (size_t c = 0; c < WAVE; c++)
+    s->wave[c].top = summit_create(r, data->d, opt->k);
+  s->last_cheap = min_size(s->top, SUBSAMPLES - 1);
+  s->maker = start_maker_create(r, &s->rungs[s->last_cheap].data, opt->k, opt->seed);
+  return s;
 }
 
 static void climb_task(run *r, size_t index, void *context) {
-  search_state *s = context;
-  const samples *data = &s->current->data;
-  const bool top = s->current == s->rungs + s->top;
-  const climb_settings settings = {.eta_fraction = top ? TUNE("FTOP", 0.1) : TUNE("FLOW", 0.15),
-                                   .tolerance = top ? TUNE("TTOP", 3e-4) : TUNE("TLOW", 1e-3),
+  search *s = context;
+  const bool top = s->height == s->top, cheap = s->height <= s->last_cheap || s->opt->k == 1;
+  const climb_settings settings = {.k = s->opt->k,
+                                   .cells = s->opt->cells,
+                                   .eta_fraction = top ? 0.1 : 0.15,
+                                   .tolerance = top ? 3e-4 : 1e-3,
                                    .max_passes = 4,
-                                   .max_steps = TUNE("CSTEPS", 24),
-                                   .exact = top && point_count(data) <= TUNE("XN", 800)};
+                                   .max_steps = 24,
+                                   .exact = top && cheap &&
+                                            (s->thorough || s->top == 0 || s->opt->k == 1),
+                                   .exact_steps = cheap ? 30 : 0};
   climber *c = s->wave + index;
-  c->counts = (work_counts){0};
-  c->score = climb(r, data, s->opt, settings, c->basis, &c->counts);
+  c->counts = climb(r, &s->rungs[s->height].data, settings, &c->top);
 }
 
-/* The squared sines of the angles between a's axes and the span of b. */
-static bool same_peak(const run *r, size_t d, size_t k, const peak *a, const climber *b) {
-  double gap = 0, leading_gap = 0;
-  for (size_t j = 0; j < k; j++) {
-    gap += 1;
-    for (size_t i = 0; i < k; i++)
-      gap -= square(dot(r, d, a->basis + j * d, b->basis + i * d));
-    leading_gap = j == 0 ? gap : leading_gap;
-  }
-  /* Axes with no cost to speak of can point anywhere. */
-  const bool level = fabs(a->score - b->score) <= 1e-4 * a->score;
-  return gap < TUNE("MERGE", 0.05) || (level && leading_gap < 1e-3);
+/* Work is counted, and not timed, so that the result does not depend on the machine. */
+static void account(search *s, const samples *data, work_counts counts) {
+  const double pairs = smaller((double)data->n * (double)data->m, 1.6e7),
+               points = (double)point_count(data);
+  s->counts->gradients += counts.gradients;
+  s->counts->sweeps += counts.sweeps;
+  const double k = (double)s->opt->k, exact_work = points * (k > 1 ? 1e4 * k : 1e3);
+  s->work += (counts.sweeps + 5 * (counts.gradients - counts.exact)) * (pairs + 200 * points) +
+             counts.exact * exact_work + counts.gradients * 2 * points * (double)data->d * k;
 }
 
-/* Returns whether the climber is at a peak that the rung did not have. */
-static bool file_peak(run *r, rung *level, size_t k, const climber *c) {
-  const size_t d = level->data.d;
-  size_t at = 0;
-  while (at < level->count && !same_peak(r, d, k, level->peaks + at, c))
-    at++;
-  const bool fresh = at == level->count;
-  peak *p = level->peaks + at;
-  if (fresh) {
-    *p = (peak){p->basis != NULL ? p->basis : RESERVE(r, d * k, double), -INFINITY, 0};
-    level->count += level->count < MAX_PEAKS;
-  }
-  p->visits++;
-  if (c->score > p->score) {
-    p->score = c->score;
-    copy_doubles(p->basis, c->basis, d * k);
-  }
-  for (const peak moved = *p; p > level->peaks && p[-1].score < moved.score; p--) {
-    p[0] = p[-1];
-    p[-1] = moved;
-  }
-  return fresh;
-}
-
-static void account(search_state *s, const samples *data, const climber *c) {
-  const double pairs = (double)data->n * (double)data->m, points = (double)point_count(data);
-  s->counts->gradients += c->counts.gradients;
-  s->counts->sweeps += c->counts.sweeps;
-  s->work += (c->counts.sweeps + 5 * c->counts.gradients) * (pairs + 200 * points) +
-             c->counts.gradients * 2 * points * (double)(data->d * s->opt->k);
-}
-
-/* Takes the first `count` climbers up the rungs, for as long as they are new and competitive. */
-static void run_wave(run *r, search_state *s, size_t count) {
-  for (size_t height = s->first; height <= s->top && count > 0; height++) {
-    rung *level = s->rungs + height;
-    s->current = level;
-    run_tasks(r, count, climb_task, s);
-    bool fresh[WAVE];
-    for (size_t c = 0; c < count; c++) {
-      account(s, &level->data, s->wave + c);
-      fresh[c] = file_peak(r, level, s->opt->k, s->wave + c);
+/* Those whose turn it is climb, and go on to the next rung if they are new and competitive. */
+static void climb_rung(run *r, search *s) {
+  rung *level = s->rungs + s->height;
+  size_t count = 0;
+  for (size_t c = 0; c < WAVE; c++)
+    if (s->wave[c].height == s->height) {
+      const climber due = s->wave[c];
+      s->wave[c] = s->wave[count];
+      s->wave[count++] = due;
     }
-    const double margin = TUNE("MARGIN", 2.5) / sqrt((double)point_count(&level->data));
-    size_t kept = 0;
-    for (size_t c = 0; c < count; c++)
-      if (fresh[c] && s->wave[c].score >= (1 - margin) * level->peaks[0].score) {
-        const climber promoted = s->wave[c];
-        s->wave[c] = s->wave[kept];
-        s->wave[kept++] = promoted;
-      }
-    count = kept;
+  run_tasks(r, count, climb_task, s);
+  for (climber *c = s->wave; c < s->wave + count; c++) {
+    account(s, &level->data, c->counts);
+    peaks_add(r, &level->found, &c->top);
+  }
+  /* A score's sampling error shrinks as the root of the size. */
+  const double margin = 2.5 / sqrt((double)point_count(&level->data));
+  for (climber *c = s->wave; c < s->wave + count; c++) {
+    const summit *promoted = s->height < s->top ? peaks_take(&level->found, margin) : NULL;
+    c->height = promoted != NULL ? s->height + 1 : MAX_RUNGS;
+    if (promoted != NULL)
+      summit_copy(level->data.d, s->opt->k, promoted, &c->top);
   }
 }
 
-/* A subsample whose best score is far above the truth is fitting its own noise. */
-static void drop_misleading_rungs(search_state *s) {
-  const double truth = s->rungs[s->top].peaks[0].score;
-  while (s->first < s->top && TUNE("OVERFIT", 0.8) * s->rungs[s->first].peaks[0].score > truth)
+/* One of the few best peaks, most often the very best. */
+static const double *choose_parent(search *s) {
+  const peak_list *found = &s->rungs[s->top].found;
+  const double choices = (double)min_size(peaks_within(found, 0.03), 4);
+  return found->peaks[(size_t)(square(random_uniform(&s->maker.stream)) * choices)].top.basis;
+}
+
+static void place_start(run *r, search *s, climber *c) {
+  const size_t index = s->starts++ - (s->given != NULL);
+  c->height = s->first;
+  /* In one dimension, exact transport is only a sort. */
+  const double sharp_share = s->opt->k == 1 ? 0.6 : s->thorough ? 0.25 : 0;
+  c->top.sharp = random_uniform(&s->maker.stream) < sharp_share && index > 1;
+  if (s->given != NULL && s->starts == 1) {
+    copy_doubles(c->top.basis, s->given, s->maker.data->d * s->opt->k);
+    c->height = s->top;
+  } else if (s->starts <= WAVE) {
+    fresh_start(r, &s->maker, index, c->top.basis);
+  } else if (index % 2 == 0) {
+    fresh_start(r, &s->maker, index / 2 + WAVE, c->top.basis);
+  } else {
+    varied_start(r, &s->maker, choose_parent(s), c->top.basis);
+    /* A subsample would lead it back to the subsample's own peak. */
+    c->height = s->thorough ? s->last_cheap : s->first;
+  }
+}
+
+void search_wave(run *r, search *s) {
+  const peak_list *best = &s->rungs[s->top].found;
+  const double before = peaks_best(best);
+  for (climber *c = s->wave; c < s->wave + WAVE; c++) {
+    c->height = MAX_RUNGS;
+    if (s->opt->starts == 0 || s->starts < s->opt->starts)
+      place_start(r, s, c);
+  }
+  for (s->height = s->first; s->height <= s->top; s->height++)
+    climb_rung(r, s);
+  /* A subsample whose best score is far above the truth is fitting its own noise. */
+  while (s->first < s->last_cheap && 0.8 * peaks_best(&s->rungs[s->first].found) > peaks_best(best))
     s->first++;
+  if (peaks_best(best) > (1 + 1e-3) * before)
+    s->improved_at = s->starts;
+  run_report(r, "search: %.0f starts, %.0f peaks, the best at about %.6g ", (double)s->starts,
+             (double)best->count, peaks_best(best) * square(s->opt->unit));
 }
 
-static size_t rivals(const rung *level, double margin) {
-  size_t count = 1;
-  while (count < level->count && level->peaks[count].score >= (1 - margin) * level->peaks[0].score)
-    count++;
-  return count;
-}
-
-static bool searched_enough(const run *r, const search_state *s) {
-  if (s->starts == 0)
-    return false;
-  if (run_out_of_time(r))
-    return true;
+static bool searched_enough(const search *s) {
   if (s->opt->starts > 0)
     return s->starts >= s->opt->starts;
-  const double rugged = (double)rivals(s->rungs + s->top, TUNE("RUGGED", 0.1));
-  const double patience = TUNE("PAT0", 4) + TUNE("PAT1", 4) * rugged;
-  return (double)(s->starts - s->improved_at) >= patience || s->starts >= TUNE("MAXS", 400) ||
-         (s->work > TUNE("WORK", 3e10) && s->starts > WAVE);
+  const double rivals = (double)peaks_within(&s->rungs[s->top].found, 0.1);
+  const double patience = s->thorough ? 16 + 6 * rivals : 4 * rivals;
+  const bool cheap = s->work < (s->thorough ? THOROUGH_WORK : LIGHT_WORK);
+  return ((double)(s->starts - s->improved_at) >= patience && !cheap) || s->starts >= MAX_STARTS ||
+         s->work > MAX_WORK;
 }
 
-static size_t fill_wave(run *r, search_state *s, start_maker *maker, const double *given) {
-  const size_t wanted = s->opt->starts, size = maker->data->d * maker->k;
-  const size_t count = wanted > 0 ? min_size(WAVE, wanted - s->starts) : WAVE;
-  const rung *top = s->rungs + s->top;
-  for (size_t c = 0; c < count; c++) {
-    const size_t index = s->starts++ - (given != NULL);
-    const double *parent = NULL;
-    if (top->count > 0) {
-      const double choices = (double)min_size(rivals(top, 0.03), 4);
-      parent = top->peaks[(size_t)(square(random_uniform(&maker->stream)) * choices)].basis;
-    }
-    if (given != NULL && s->starts == 1)
-      copy_doubles(s->wave[c].basis, given, size);
-    else
-      make_start(r, maker, index, parent, s->wave[c].basis);
+/* Estimates are good enough to rank peaks only where the cost is smooth, so they are replaced. */
+static void become_thorough(run *r, search *s) {
+  peak_list *found = &s->rungs[s->top].found;
+  s->thorough = true;
+  if (s->top == 0 || s->top > s->last_cheap || s->opt->k == 1)
+    return;
+  for (size_t c = 0; c < WAVE; c++) {
+    s->wave[c].height = c < found->count ? s->top : MAX_RUNGS;
+    if (c < found->count)
+      summit_copy(found->d, found->k, &found->peaks[c].top, &s->wave[c].top);
   }
-  return count;
+  const summit solved = summit_create(r, found->d, found->k);
+  copy_doubles(solved.basis, found->peaks[0].top.basis, found->d * found->k);
+  found->count = 0;
+  s->height = s->top;
+  climb_rung(r, s);
+  peaks_mark_taken(r, found, &solved);
 }
 
-size_t search(run *r, const samples *data, const options *opt, const double *given,
-              double *finalists, work_counts *counts) {
-  const size_t mark = memory_mark(r), size = data->d * opt->k;
-  search_state *s = NEW(r, 1, search_state);
-  s->opt = opt;
-  s->counts = counts;
-  build_ladder(r, data, s);
-  for (size_t c = 0; c < WAVE; c++)
-    s->wave[c].basis = RESERVE(r, size, double);
-  const rung *top = s->rungs + s->top;
-  start_maker maker = start_maker_create(r, &top->data, opt->k, opt->seed);
-  while (!searched_enough(r, s)) {
-    const double before = top->count > 0 ? top->peaks[0].score : 0;
-    run_wave(r, s, fill_wave(r, s, &maker, given));
-    drop_misleading_rungs(s);
-    if (top->peaks[0].score > (1 + 1e-3) * before)
-      s->improved_at = s->starts;
-    run_report(r,
-               "search: %.0f starts, %.0f peaks, best about %.6g [%.0f %.0f first %.0f work %.2g]",
-               (double)s->starts, (double)top->count, top->peaks[0].score * square(opt->unit),
-               (double)s->rungs[0].count, (double)s->rungs[1].count, (double)s->first, s->work);
-  }
-  const size_t count = min_size(rivals(top, TUNE("FINAL", 0.02)), MAX_FINALISTS);
-  for (size_t c = 0; c < count; c++)
-    copy_doubles(finalists + c * size, top->peaks[c].basis, size);
-  memory_release(r, mark);
-  return count;
+void search_further(run *r, search *s, double gap) {
+  if (gap > WIDE_GAP || s->opt->starts > (size_t)2 * WAVE)
+    become_thorough(r, s);
+  while (!searched_enough(s) && !run_out_of_time(r))
+    search_wave(r, s);
+}
+
+const summit *search_take_finalist(search *s) {
+  /* On large data the cost is smooth, so scores are good, and each finalist is dear. */
+  const bool large = s->top > s->last_cheap;
+  if (s->finalists++ >= (large ? MAX_FINALISTS / 2 : MAX_FINALISTS))
+    return NULL;
+  return peaks_take(&s->rungs[s->top].found, large ? 0.004 : 0.015);
 }

@@ -1,10 +1,10 @@
 #include "solver/solve.h"
 
-#include "core/tune.h"
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "solver/climb.h"
 #include "solver/fixed_eta.h"
+#include "solver/moments.h"
 #include "solver/realm.h"
 #include "solver/search.h"
 #include "solver/starts.h"
@@ -35,6 +35,7 @@ typedef struct {
   const options *opt;
   incumbent best, next;
   work_counts counts;
+  double bound; /* the least upper bound so far */
   bool out_of_time;
 } contest;
 
@@ -68,13 +69,33 @@ static void enter(run *r, contest *c, const double *basis) {
   }
 }
 
+/* Smoothing can lead away from a narrow peak, so a start that was better is taken up again. */
+static void reconsider(run *r, contest *c, const double *basis) {
+  const options *opt = c->opt;
+  const double before = c->best.best_cost;
+  const bool better = incumbent_check(r, c->data, opt->k, basis, &c->best) > before;
+  if (better && opt->method == REALM && isnan(opt->eta_min))
+    c->best.end = incumbent_polish(r, c->data, opt, &c->best);
+}
+
+static void enter_finalist(run *r, contest *c, const summit *finalist) {
+  enter(r, c, finalist->basis);
+  if (finalist->checked && finalist->score > c->best.best_cost)
+    reconsider(r, c, finalist->basis);
+}
+
 static void enter_finalists(run *r, contest *c, const double *given) {
-  const size_t size = c->data->d * c->opt->k;
-  double *finalists = RESERVE(r, MAX_FINALISTS * size, double);
-  const size_t count = search(r, c->data, c->opt, given, finalists, &c->counts);
-  c->out_of_time = run_out_of_time(r);
-  for (size_t f = 0; f < count; f++)
-    enter(r, c, finalists + f * size);
+  search *s = search_create(r, c->data, c->opt, given, &c->counts);
+  search_wave(r, s);
+  enter_finalist(r, c, search_take_finalist(s));
+  c->bound = moment_bound(r, c->data, &c->best.exact->plan, c->opt->k, c->best.best_basis);
+  const double gap = c->bound / larger(c->best.best_cost, 1e-300) - 1;
+  if (gap < 10 * c->opt->tolerance)
+    return;
+  search_further(r, s, gap);
+  c->out_of_time |= run_out_of_time(r);
+  for (const summit *next = search_take_finalist(s); next; next = search_take_finalist(s))
+    enter_finalist(r, c, next);
 }
 
 /* No search: the method itself does all the work, so that methods can be compared. */
@@ -94,7 +115,7 @@ static void enter_each_start(run *r, contest *c, const double *given) {
     else if (index == 0)
       principal_start(r, c->data, opt->k, 1e-6, basis);
     else
-      make_start(r, &maker, index, NULL, basis);
+      fresh_start(r, &maker, index, basis);
     enter(r, c, basis);
   }
 }
@@ -111,7 +132,7 @@ static void optimise(run *r, const reduction *problem, contest *c) {
   else
     enter_each_start(r, c, given);
   if (given != NULL && !opt->paper)
-    incumbent_check(r, c->data, opt->k, given, &c->best);
+    reconsider(r, c, given);
 }
 
 static void report_history(const trace *history, double area, trace *out) {
@@ -133,29 +154,35 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
   /* Past the upper limit, the plan is the independent one to all digits. */
   opt.eta = opt.eta / area > 1e100 ? 1e100 : opt.eta / area;
   opt.eta_min = opt.eta_min / area > 1e100 ? 1e100 : opt.eta_min / area;
-  contest c = {
-      .data = &problem.data, .opt = &opt, .best = incumbent_create(r, &problem.data, opt.k)};
+  contest c = {.data = &problem.data,
+               .opt = &opt,
+               .bound = INFINITY,
+               .best = incumbent_create(r, &problem.data, opt.k)};
   if (!closed_form(r, c.data, opt.k, c.best.best_basis)) {
     if (opt.paper)
       absorb_shift(&problem.data);
     optimise(r, &problem, &c);
   }
   certify(r, &problem, opt.k, c.best.best_basis, c.best.exact, &out->answer);
+  out->answer.cost_upper =
+      smaller(out->answer.cost_upper, larger(c.bound * area, out->answer.cost));
   out->end = c.out_of_time ? TIME_LIMIT : c.best.end;
-  out->counts = (work_counts){c.counts.gradients, c.counts.sweeps, c.best.counts.outer,
-                              c.best.counts.updates};
+  out->counts = c.counts;
+  out->counts.outer = c.best.counts.outer;
+  out->counts.updates = c.best.counts.updates;
   report_history(&c.best.history, area, &out->history);
 }
 
 double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
   const reduction problem = reduce(r, x, y, d, k);
   const samples *data = &problem.data;
-  double *basis = RESERVE(r, data->d * k, double);
-  climb_settings settings = {.eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 8, .exact = true};
-  if (!closed_form(r, data, k, basis)) {
-    moment_start(r, data, k, basis);
+  summit top = summit_create(r, data->d, k);
+  climb_settings settings = {
+      .k = k, .eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 8, .exact = true};
+  if (!closed_form(r, data, k, top.basis)) {
+    moment_start(r, data, k, top.basis);
     settings.max_passes = 1;
   }
-  work_counts counts = {0};
-  return climb(r, data, &(options){.k = k}, settings, basis, &counts) * square(problem.unit);
+  climb(r, data, settings, &top);
+  return top.score * square(problem.unit);
 }

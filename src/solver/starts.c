@@ -1,6 +1,5 @@
 #include "solver/starts.h"
 
-#include "core/tune.h"
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "linalg/eigen.h"
@@ -196,34 +195,34 @@ static void draw_direction(run *r, start_maker *maker, size_t kind, double *dire
   orthonormalise(r, maker->data->d, 1, direction);
 }
 
-/* Either replaces one axis, most often a weak one, or tilts them all. */
-static void vary(run *r, start_maker *maker, bool replace, const double *best, double *basis) {
-  const size_t d = maker->data->d, k = maker->k, kind = draw_index(&maker->stream, 4);
-  const double tilt = TUNE("TILT", 0.7) * (0.5 + random_uniform(&maker->stream));
-  const size_t axis = max_size(draw_index(&maker->stream, k), draw_index(&maker->stream, k));
-  for (size_t l = 0; l < k; l++) {
-    if (replace && l != axis) {
-      copy_doubles(basis + (l - (l > axis)) * d, best + l * d, d);
-      continue;
+void varied_start(run *r, start_maker *maker, const double *parent, double *basis) {
+  random_stream *stream = &maker->stream;
+  const size_t d = maker->data->d, k = maker->k, kind = draw_index(stream, 4);
+  if (k > 1 && random_uniform(stream) < 0.5) {
+    /* The larger of two draws, so that weak axes go most often. */
+    const size_t first = draw_index(stream, k), axis = max_size(first, draw_index(stream, k));
+    copy_doubles(basis, parent, d * k);
+    copy_doubles(basis + axis * d, parent + (k - 1) * d, d);
+    draw_direction(r, maker, kind, basis + (k - 1) * d);
+  } else {
+    const double tilt = 0.7 * (0.5 + random_uniform(stream));
+    for (size_t l = 0; l < k; l++) {
+      draw_direction(r, maker, kind, basis + l * d);
+      axpy(r, d, 1 / tilt, parent + l * d, basis + l * d);
     }
-    double *column = basis + (replace ? k - 1 : l) * d;
-    draw_direction(r, maker, kind, column);
-    if (!replace)
-      axpy(r, d, 1 / tilt, best + l * d, column);
   }
+  orthonormalise(r, d, k, basis);
 }
 
-void make_start(run *r, start_maker *maker, size_t index, const double *best, double *basis) {
+void fresh_start(run *r, start_maker *maker, size_t index, double *basis) {
   const size_t d = maker->data->d, k = maker->k;
   if (index == 0) {
     copy_doubles(basis, maker->principal, d * k);
   } else if (index == 1) {
     moment_start(r, maker->data, k, basis);
-  } else if (best != NULL && index % 2 == 1) {
-    vary(r, maker, k > 1 && index % 4 == 1, best, basis);
   } else {
     for (size_t l = 0; l < k; l++)
-      draw_direction(r, maker, best != NULL ? index / 2 : index, basis + l * d);
+      draw_direction(r, maker, index, basis + l * d);
     if (k > 1 && index % 3 == 0)
       copy_doubles(basis, maker->data->shift, d);
   }

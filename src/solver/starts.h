@@ -24,7 +24,11 @@ typedef struct {
 
 start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t seed);
 
-/* Start number `index`. Some are variations of `best`, unless that is NULL. */
-void make_start(run *r, start_maker *maker, size_t index, const double *best, double *basis);
+/* Start number `index` of an endless series. */
+void fresh_start(run *r, start_maker *maker, size_t index, double *basis);
+
+/* `parent`, whose axes are in falling order of cost, with one axis replaced or all of them tilted.
+ */
+void varied_start(run *r, start_maker *maker, const double *parent, double *basis);
 
 #endif

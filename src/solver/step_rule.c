@@ -3,12 +3,10 @@
 #include <math.h>
 #include <stdbool.h>
 
-#include "core/tune.h"
 #include "core/util.h"
 
 step_rule step_rule_create(double first_step, double unit) {
-  return (step_rule){
-      .step = first_step, .least = 1e-10 * unit, .most = 1e10 * unit, .psi = TUNE("PSI", 0.05)};
+  return (step_rule){.step = first_step, .least = 1e-10 * unit, .most = 1e10 * unit, .psi = 0.05};
 }
 
 /* The paper's tau_new, or infinity where it is undefined or negative. */

@@ -5,21 +5,24 @@
 /* The cost of changing shape, which is all that the plan affects. Beside a large shift, a small
  * part of it matters little. */
 double cost_scale(const iterate *at) {
-  const double scale = larger(at->shape_cost, TUNE("SHIFTSHARE", 0.03) * at->shift_cost);
+  const double scale = larger(at->shape_cost, 0.03 * at->shift_cost);
   return larger(smaller(scale, at->spread), larger(1e-12 * at->spread, 1e-100));
 }
 
 void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at) {
-  double last = at->evaluated ? at->eta : TUNE("ETATOP", 0.5) * larger(at->spread, 1e-100);
-  for (bool arrived = false; !arrived; last = o->eta) {
-    o->eta = last;
-    const double least = oracle_least_eta(o, at);
-    const double target = larger(isnan(eta) ? fraction * cost_scale(at) : eta, least);
-    o->eta = larger(target, last / 5);
-    /* A first evaluation is needed before the scale is known. */
-    if (at->evaluated && (o->eta == target || run_out_of_time(r)))
+  enum { MAX_STAGES = 200 };
+  const double rough_residual = 0.05;
+  /* Each axis is blurred alike, so more axes need a smaller share each. */
+  fraction *= smaller(1, 2 / (double)o->settings.k);
+  o->eta = at->evaluated ? at->eta : larger(at->spread / 2, 1e-100);
+  for (size_t stage = 0; stage < MAX_STAGES; stage++) {
+    const double target =
+        larger(isnan(eta) ? fraction * cost_scale(at) : eta, oracle_least_eta(o, at));
+    o->eta = larger(target, o->eta / 5);
+    /* An evaluation is needed before the scale is known, and one with entropy before a step. */
+    if (at->evaluated && at->eta > 0 && (o->eta == target || run_out_of_time(r)))
       return;
-    oracle_evaluate(r, o, at, TUNE("RAPPROACH", 0.05), at);
+    oracle_evaluate(r, o, at, rough_residual, at);
   }
 }
 

@@ -9,7 +9,7 @@
 double cost_scale(const iterate *at);
 
 /* Moves o->eta to `fraction` of the cost's scale, or to `eta` if that is not NaN, and evaluates
- * `at` there. It goes by stages, because Sinkhorn is slow from far away at a small eta. */
+ * `at` nearby. It goes by stages, as Sinkhorn is slow from far away, unless `at` is exact. */
 void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at);
 
 oracle *oracle_for(run *r, const samples *data, const options *opt, work_counts *counts);

@@ -2,14 +2,12 @@
 
 #include <math.h>
 
-#include "core/tune.h"
 #include "transport/first_plan.h"
 #include "transport/matching.h"
 #include "transport/order.h"
 #include "transport/pricing.h"
-#include <stdio.h>
 
-enum { COARSEST_NODES = 48 };
+enum { COARSEST_NODES = 48, GROUP = 2 };
 
 exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights) {
   exact_solver *solver = NEW(r, 1, exact_solver);
@@ -24,25 +22,10 @@ exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double 
 }
 
 /* Optimises over the list, and extends it, until no pair at all is violated. */
-static void optimise(run *r, simplex *tree, arc_list *list, size_t max_rounds) {
-  double t0 = run_clock(), tp = 0;
-  size_t piv = simplex_optimise(r, tree, list), round = 0, first = piv, c0 = list->count;
-  double t1 = run_clock();
-  for (; round < max_rounds; round++) {
-    double t = run_clock();
-    if (list_violated_arcs(r, tree, list) == 0)
-      break;
-    tp += run_clock() - t;
-    size_t more = simplex_optimise(r, tree, list);
-    piv += more;
-    if (more == 0)
-      break;
-  }
-  if (TUNE("XV", 0))
-    fprintf(stderr,
-            "n=%zu arcs %zu->%zu pivots %zu->%zu rounds %zu first %.2f price %.2f all %.2f ms\n",
-            tree->net->n, c0, list->count, first, piv, round, 1e3 * (t1 - t0), 1e3 * tp,
-            1e3 * (run_clock() - t0));
+static void optimise(run *r, simplex *tree, arc_list *list) {
+  simplex_optimise(r, tree, list);
+  while (list_violated_arcs(r, tree, list) > 0 && simplex_optimise(r, tree, list) > 0)
+    continue;
 }
 
 /* Without partners to point at, each target is its own anchor. */
@@ -94,12 +77,11 @@ static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
     memory_release(r, mark);
     return;
   }
-  const size_t group = (size_t)TUNE("GROUP", 4);
-  const size_t sources = 2 * net->n > net->m ? group : 1, targets = 2 * net->m > net->n ? group : 1;
+  const size_t sources = 2 * net->n > net->m ? GROUP : 1, targets = 2 * net->m > net->n ? GROUP : 1;
   const network merged = network_coarsen(r, net, sources, targets);
   simplex coarse = simplex_create(r, &merged);
   start_from_coarse(r, &coarse, list);
-  optimise(r, &coarse, list, (size_t)TUNE("CROUNDS", 100));
+  optimise(r, &coarse, list);
 
   loaded_arc *coarse_plan = RESERVE(r, merged.n + merged.m, loaded_arc);
   loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
@@ -144,7 +126,7 @@ static void set_cap(simplex *tree, double cap, arc_list *list) {
  * potentials. So cap the costs and go on. If no capped arc takes mass, the plan is optimal for the
  * true costs, which are no lower, and the potentials are feasible for them. */
 static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
-  optimise(r, tree, list, SIZE_MAX);
+  optimise(r, tree, list);
   tree_costs costs = measure_costs(tree);
   double floor = 0;
   while (costs.size > 0 && tree->potential_size > 100 * costs.size) {
@@ -152,7 +134,7 @@ static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
     if (16 * cap > smaller(costs.dearest_idle, tree->cap))
       return;
     for (set_cap(tree, cap, list);; set_cap(tree, floor = 64 * tree->cap, list)) {
-      optimise(r, tree, list, SIZE_MAX);
+      optimise(r, tree, list);
       costs = measure_costs(tree);
       if (costs.dearest_loaded <= tree->cap)
         break;

@@ -138,7 +138,7 @@ void gibbs_load(gibbs_kernel *k, const run *r, const ot_cost *cost, double scale
   k->core.rank = cost->dim;
   k->core.matrix = cost->matrix;
   k->core.scale = -scale / LOG_2;
-  k->core.depth = (larger(-log(accuracy), TUNE("DEPTH0", 6)) + TUNE("DEPTH1", 6)) / LOG_2;
+  k->core.depth = (larger(-log(accuracy), 6) + GIBBS_REACH) / LOG_2;
   for (size_t b = 0; b < k->band_count; b++)
     k->bands[b].capacity = k->band_bytes / (BLOCK_ROWS * k->loops->lanes * k->loops->real_size);
   pack_points(k, cost, n, order, BLOCK_ROWS, k->row_points);
@@ -172,9 +172,9 @@ static double pass_work(const gibbs_kernel *k) {
 void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments) {
   const size_t n = k->n, m = k->m;
   size_t strayed = k->stale;
-  const double reach = GIBBS_REACH;
+
   for (size_t j = 0; j < m; j++)
-    strayed += fabs(g[j] - k->base[j]) > reach;
+    strayed += fabs(g[j] - k->base[j]) > GIBBS_REACH;
   k->rebuilt = strayed > 0;
   k->stale = false;
   k->moments = moments;

@@ -12,8 +12,8 @@
 #include "transport/types.h"
 
 /* How far g may move from its base, in natural logarithms. */
-#include "core/tune.h"
-#define GIBBS_REACH TUNE("REACH", 6.0)
+
+#define GIBBS_REACH 6.0
 
 /* Arrays are in the order given to gibbs_load(). */
 typedef struct {

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-#include "core/tune.h"
 #include "transport/matching.h"
+
+/* How many to list for each node. */
+enum { PROMISING_ARCS = 6, VIOLATED_ARCS = 3 };
 
 arc_list arc_list_create(run *r, const network *net) {
   const size_t capacity = 6 * (net->n + net->m);
@@ -68,8 +70,7 @@ static bool lists(match_table table, size_t wanted, size_t query, size_t target)
   return found;
 }
 
-/* Adds the matches of both sides, each pair once. Sources and targets alternate in proportion, so
- * that arcs close in the list tend to be close in memory. */
+/* Adds the matches of both sides, each pair once. */
 static void add_matches(run *r, const network *net, double cap, const match_table *tables,
                         size_t wanted, arc_list *list) {
   for (size_t i = 0; i < net->n; i++)
@@ -84,7 +85,7 @@ static void add_matches(run *r, const network *net, double cap, const match_tabl
 }
 
 void list_promising_arcs(run *r, const network *net, dual_guess guess, arc_list *list) {
-  const size_t mark = memory_mark(r), wanted = (size_t)TUNE("WANT0", 6);
+  const size_t mark = memory_mark(r), wanted = PROMISING_ARCS;
   match_table tables[2];
   tables[0] = match_side(r, net, side_of(net, true), guess, NULL, wanted);
   for (size_t i = 0; i < net->n; i++) {
@@ -99,7 +100,7 @@ void list_promising_arcs(run *r, const network *net, dual_guess guess, arc_list 
 
 size_t list_violated_arcs(run *r, const simplex *s, arc_list *list) {
   const network *net = s->net;
-  const size_t mark = memory_mark(r), before = list->count, wanted = (size_t)TUNE("WANT1", 3);
+  const size_t mark = memory_mark(r), before = list->count, wanted = VIOLATED_ARCS;
   const dual_guess guess = guess_from_tree(r, s);
   double *limits = RESERVE(r, net->n + net->m, double);
   for (size_t v = 0; v < net->n + net->m; v++)
@@ -113,7 +114,7 @@ size_t list_violated_arcs(run *r, const simplex *s, arc_list *list) {
   size_t full = 0;
   for (size_t q = 0; q < asking.count; q++)
     full += tables[first].count[q] == wanted;
-  if (full > TUNE("FULL", 0.1) * asking.count)
+  if (10 * full > asking.count)
     tables[1 - first] = match_side(r, net, other, guess, limits + other.first, wanted);
   else
     tables[1 - first] = (match_table){.count = NEW(r, other.count, uint32_t)};

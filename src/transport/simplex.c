@@ -1,6 +1,5 @@
 #include "transport/simplex.h"
 
-#include "core/tune.h"
 #include <float.h>
 #include <math.h>
 
@@ -230,8 +229,8 @@ static size_t best_arc(const simplex *s, const arc *arcs, size_t begin, size_t e
 }
 
 size_t simplex_optimise(run *r, simplex *s, const arc_list *list) {
-  const size_t block =
-      (size_t)(TUNE("BLOCK0", 16) + TUNE("BLOCK1", 0.3) * sqrt((double)list->count));
+  /* Far shorter than the usual square root: most listed arcs are nearly tight already. */
+  const size_t block = 16 + (size_t)sqrt((double)list->count) / 32;
   size_t pivots = 0, begin = 0;
   bool fresh = true;
   for (size_t clean = 0; clean < list->count;) {

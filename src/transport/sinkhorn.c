@@ -10,6 +10,8 @@
 enum { SORTED_PAIRS = 1 << 14, BACKTRACKS = 2 };
 /* A column with less than this logarithm of its mass may have lost its entries. */
 static const double STARVED = -8;
+/* Above this residual, plain steps do better than quasi-Newton ones. */
+static const double NEAR_SOLUTION = 0.3;
 
 sinkhorn *sinkhorn_create(run *r, size_t n, size_t m, size_t max_dim, size_t max_moments) {
   sinkhorn *s = NEW(r, 1, sinkhorn);
@@ -23,6 +25,7 @@ sinkhorn *sinkhorn_create(run *r, size_t n, size_t m, size_t max_dim, size_t max
                   .last_gradient = RESERVE(r, m, double),
                   .last_log_ratio = RESERVE(r, m, double),
                   .direction = RESERVE(r, m, double),
+                  .importance = RESERVE(r, m, double),
                   .partners = RESERVE(r, n + m, double)};
   for (size_t v = 0; v < n + m; v++)
     s->order[v] = (uint32_t)v;
@@ -48,7 +51,7 @@ static progress measure(run *r, sinkhorn *s, size_t moments) {
   for (size_t j = 0; j < k->m; j++) {
     s->gradient[j] = k->column_mass[j] - k->column_weight[j];
     s->log_ratio[j] -= k->log_column_weight[j];
-    now.residual += fabs(s->gradient[j]);
+    now.residual += fabs(s->gradient[j]) * s->importance[j];
     now.least_log_ratio = smaller(now.least_log_ratio, s->log_ratio[j]);
   }
   return now;
@@ -68,19 +71,19 @@ static void plain_step(run *r, sinkhorn *s, progress now) {
   axpy(r, m, -1, s->log_ratio, s->g);
 }
 
-/* L-BFGS, with Sinkhorn's update as its initial inverse Hessian. Returns the longest safe step. */
-static double secant_direction(const run *r, sinkhorn *s) {
+/* L-BFGS, with Sinkhorn's update as its initial inverse Hessian. Each entry is clipped on its own,
+ * so that a few isolated points do not hold back the rest. */
+static void secant_direction(const run *r, sinkhorn *s) {
   const size_t m = s->kernel->m;
   const double *weight = s->kernel->column_weight;
-  double *direction = s->direction, longest = GIBBS_REACH;
+  double *direction = s->direction;
   copy_doubles(direction, s->gradient, m);
   secant_first_loop(r, &s->memory, direction);
   for (size_t j = 0; j < m; j++)
     direction[j] = s->log_ratio[j] + (direction[j] - s->gradient[j]) / weight[j];
   secant_second_loop(r, &s->memory, direction);
   for (size_t j = 0; j < m; j++)
-    longest = larger(longest, fabs(direction[j]));
-  return GIBBS_REACH / longest;
+    direction[j] = larger(smaller(direction[j], GIBBS_REACH), -GIBBS_REACH);
 }
 
 static void swap(double **a, double **b) {
@@ -92,7 +95,8 @@ static void swap(double **a, double **b) {
 /* A quasi-Newton step that does not raise the objective, or else a plain one, which never does. */
 static progress accelerated_step(run *r, sinkhorn *s, progress now, size_t *sweeps) {
   const size_t m = s->kernel->m;
-  double step = secant_direction(r, s);
+  double step = 1;
+  secant_direction(r, s);
   swap(&s->g, &s->last_g);
   swap(&s->gradient, &s->last_gradient);
   swap(&s->log_ratio, &s->last_log_ratio);
@@ -128,18 +132,25 @@ static void report(const sinkhorn *s, const ot_cost *cost, size_t moments, sinkh
   }
 }
 
+/* Mass that is missing at a far point does more harm to the plan's moments. */
+static void weigh_errors(const run *r, sinkhorn *s, bool by_distance) {
+  const gibbs_kernel *k = s->kernel;
+  const double mean = dot(r, k->m, k->column_weight, k->column_squares) + 1e-300;
+  for (size_t j = 0; j < k->m; j++)
+    s->importance[j] = by_distance ? (1 + k->column_squares[j] / mean) / 2 : 1;
+}
+
 void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weights,
                     sinkhorn_settings settings, sinkhorn_state *state) {
   gibbs_load(s->kernel, r, cost, settings.scale, weights, s->order, settings.accuracy);
   for (size_t j = 0; j < cost->m; j++)
     s->g[j] = state->potential[s->order[cost->n + j]];
+  weigh_errors(r, s, settings.accelerate && cost->dim > 0);
   progress now = measure(r, s, 0);
   size_t sweeps = 1;
-  if (!TUNE("KEEPMEM", 1))
-    s->memory.count = 0;
+
   while (now.residual > settings.tolerance && sweeps < settings.max_sweeps) {
-    if (settings.accelerate && now.residual < TUNE("ACCRES", 0.3) &&
-        now.least_log_ratio >= STARVED) {
+    if (settings.accelerate && now.residual < NEAR_SOLUTION && now.least_log_ratio >= STARVED) {
       now = accelerated_step(r, s, now, &sweeps);
     } else {
       plain_step(r, s, now);

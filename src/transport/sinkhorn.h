@@ -10,7 +10,7 @@
 
 typedef struct {
   double scale;
-  double tolerance; /* on the L1 error of the marginals */
+  double tolerance; /* on the L1 error of the marginals; when accelerating, far points count more */
   double accuracy;  /* the least such error that the arithmetic must be able to show */
   size_t max_sweeps;
   bool accelerate; /* quasi-Newton steps in place of plain ones */
@@ -30,7 +30,8 @@ typedef struct {
   gibbs_kernel *kernel;
   uint32_t *order;
   secant_memory memory;
-  double *g, *gradient, *log_ratio, *last_g, *last_gradient, *last_log_ratio, *direction, *partners;
+  double *g, *gradient, *log_ratio, *last_g, *last_gradient, *last_log_ratio, *direction, *partners,
+      *importance;
 } sinkhorn;
 
 sinkhorn *sinkhorn_create(run *r, size_t n, size_t m, size_t max_dim, size_t max_moments);

@@ -1,7 +1,6 @@
 #include "transport/tour.h"
 
-#include "core/tune.h"
-enum { SEGMENTS_PER_PIVOT = 6 };
+enum { SEGMENTS_PER_PIVOT = 6, WALKS_PER_RESET = 3 };
 
 tour tour_create(run *r, size_t nodes) {
   const size_t max_pivots = nodes / 4 + 16, max_segments = 1 + SEGMENTS_PER_PIVOT * max_pivots;
@@ -36,7 +35,7 @@ void tour_reset(tour *t) {
 }
 
 bool tour_is_worn(const tour *t) {
-  return t->corners + 2 >= 2 * (t->nodes + t->max_pivots) || t->walked > TUNE("WALK", 8) * t->nodes;
+  return t->corners + 2 >= 2 * (t->nodes + t->max_pivots) || t->walked > WALKS_PER_RESET * t->nodes;
 }
 
 static void join(tour *t, uint32_t first, uint32_t second) {

@@ -1,0 +1,21 @@
+/* L-BFGS on the exact cost, which has kinks but is close to smooth between many points. It is for
+ * what smoothing cannot resolve, or only slowly: where eta would be small beside the spacing of
+ * the points, a warm simplex costs far less than Sinkhorn. */
+#ifndef PRW_SOLVER_EXACT_ASCENT_H
+#define PRW_SOLVER_EXACT_ASCENT_H
+
+#include "solver/trace.h"
+
+typedef struct {
+  size_t k;
+  double tolerance; /* on the relative gain of the last few steps together */
+  size_t max_steps;
+  trace *history;
+  work_counts *counts;
+} ascent_settings;
+
+/* `at` has been evaluated exactly, and never gets worse. */
+outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_settings settings,
+                     iterate *at);
+
+#endif

@@ -1,0 +1,34 @@
+/* The distinct local maxima that climbs on one set of points have reached, best first. */
+#ifndef PRW_SOLVER_PEAKS_H
+#define PRW_SOLVER_PEAKS_H
+
+#include "solver/climb.h"
+
+enum { MAX_PEAKS = 64 };
+
+typedef struct {
+  summit top;
+  bool taken;
+} peak;
+
+typedef struct {
+  size_t d, k, count;
+  double noise; /* a peak that is reached again must gain this share to count as new */
+  peak peaks[MAX_PEAKS + 1];
+} peak_list;
+
+void peaks_add(run *r, peak_list *list, const summit *found);
+
+/* How many peaks are within a relative `margin` of the best, itself included. */
+size_t peaks_within(const peak_list *list, double margin);
+
+/* The best of those that has not been taken yet, or NULL. */
+const summit *peaks_take(peak_list *list, double margin);
+
+void peaks_mark_taken(const run *r, peak_list *list, const summit *at);
+
+static inline double peaks_best(const peak_list *list) {
+  return list->count > 0 ? list->peaks[0].top.score : 0;
+}
+
+#endif
