@@ -51,7 +51,7 @@ static SEXP run_batch(batch *b, void (*task)(run *r, size_t index, void *context
   b->cost = result_doubles(result, "cost", b->count);
   b->end = result_integers(result, "outcome", b->count);
   b->task = task;
-  call_run(settings, batch_body, b, result);
+  call_run(settings, INFINITY, batch_body, b, result);
   UNPROTECT(1);
   return result;
 }

@@ -6,6 +6,7 @@
 #include "kernel/kernel.h"
 
 enum { MAX_RESULT_ENTRIES = 24 };
+static const double THREADED_WORK = 1e6;
 
 SEXP list_get(SEXP list, const char *name) {
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
@@ -147,7 +148,8 @@ static bool interrupted(void *token, const char *message) {
   return false;
 }
 
-void call_run(SEXP settings, void (*body)(run *r, void *context), void *context, SEXP result) {
+void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,
+              SEXP result) {
   const kernels *sets[MAX_KERNEL_SETS];
   const size_t available = kernels_available(sets);
   double *failure = result_doubles(result, "failure", 2);
@@ -159,7 +161,7 @@ void call_run(SEXP settings, void (*body)(run *r, void *context), void *context,
                        .last_poll = run_clock()};
   run r = {.shared = &shared,
            .kernels = sets[min_size(list_count(settings, "instruction_set"), available - 1)],
-           .threads = max_size(list_count(settings, "threads"), 1),
+           .threads = work > THREADED_WORK ? max_size(list_count(settings, "threads"), 1) : 1,
            .cache_bytes = list_count(settings, "memory")};
   const run_status status = run_protected(&r, body, context);
   if (status == RUN_INTERRUPTED)

@@ -10,8 +10,14 @@
 #include <Rinternals.h>
 
 /* Runs body under `settings` (threads, memory, time_limit, instruction_set). Passes an interrupt on
- * once all memory is free. Stores the failure, if any, in `result` for R to report. */
-void call_run(SEXP settings, void (*body)(run *r, void *context), void *context, SEXP result);
+ * once all memory is free. Stores the failure, if any, in `result` for R to report. `work` is
+ * the rough count of multiply-adds, so that a small call need not start threads. */
+void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,
+              SEXP result);
+
+static inline double pair_count(sample_view x, sample_view y) {
+  return (double)x.count * (double)y.count;
+}
 
 /* NULL reads as NaN, or as 0 for a count. */
 SEXP list_get(SEXP list, const char *name);

@@ -27,7 +27,7 @@ SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   out->answer = result_certificate(result, call.x.count, call.y.count, d, call.opt.k);
   out->answer.projection = result_doubles(result, "projection", d * call.opt.k);
   out->history.rows = (trace_row *)(void *)R_alloc(TRACE_CAPACITY, sizeof(trace_row));
-  call_run(settings, solve_body, &call, result);
+  call_run(settings, pair_count(call.x, call.y) * (1000 + (double)d), solve_body, &call, result);
   const certificate *answer = &out->answer;
   result_numbers(result, "bounds", 2, (double[]){answer->cost, answer->cost_upper});
   result_numbers(result, "stationarity", 2,

@@ -29,7 +29,8 @@ SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP setti
   points_call call = read_points(x, y, weights_x, weights_y);
   SEXP result = PROTECT(result_create());
   call.answer = result_certificate(result, call.x.count, call.y.count, call.d, call.d);
-  call_run(settings, exact_points_body, &call, result);
+  call_run(settings, pair_count(call.x, call.y) * (10 + (double)call.d), exact_points_body, &call,
+           result);
   result_numbers(result, "cost", 1, &call.answer.cost);
   *result_integers(result, "arcs", 1) = (int)call.answer.plan.count;
   UNPROTECT(1);
@@ -46,7 +47,7 @@ SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings) {
   points_call call = read_points(x, y, R_NilValue, R_NilValue);
   SEXP result = PROTECT(result_create());
   call.distances = result_matrix(result, "distances", call.x.count, call.y.count);
-  call_run(settings, distances_body, &call, result);
+  call_run(settings, pair_count(call.x, call.y) * (double)call.d, distances_body, &call, result);
   UNPROTECT(1);
   return result;
 }
@@ -86,7 +87,7 @@ SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings) {
   if (Rf_isReal(guess) && (size_t)Rf_xlength(guess) == call.cost.m)
     call.guess = REAL_RO(guess);
   call.plan = result_plan(result, call.cost.n + call.cost.m);
-  call_run(settings, exact_matrix_body, &call, result);
+  call_run(settings, 10 * (double)Rf_xlength(cost), exact_matrix_body, &call, result);
   result_numbers(result, "cost", 1, &call.out.cost);
   *result_integers(result, "arcs", 1) = (int)call.plan.count;
   UNPROTECT(1);
@@ -106,7 +107,7 @@ SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings) {
   out->tolerance = list_number(settings, "tolerance");
   out->max_sweeps = list_count(settings, "max_iterations");
   out->plan = result_matrix(result, "plan", call.cost.m, call.cost.n);
-  call_run(settings, sinkhorn_body, &call, result);
+  call_run(settings, 10 * (double)Rf_xlength(cost), sinkhorn_body, &call, result);
   result_numbers(result, "cost", 1, &out->cost);
   result_numbers(result, "eta", 1, &out->eta);
   result_numbers(result, "residual", 1, &out->residual);

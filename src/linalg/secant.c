@@ -1,6 +1,5 @@
 #include "linalg/secant.h"
 
-#include "core/tune.h"
 #include "core/util.h"
 #include "linalg/dense.h"
 

@@ -7,7 +7,7 @@
 enum { WAVE = 8, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1, MAX_FINALISTS = 6 };
 
 /* Each subsample is three times the last, in points a side. */
-enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256 };
+enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256, FINALIST_POINTS = 60000 };
 /* Bounds this far apart, as a share of the cost, call for a thorough search. */
 static const double WIDE_GAP = 0.1;
 /* In multiply-adds: what a light and a thorough search spend anyway, and the most for either. */
@@ -196,9 +196,10 @@ void search_further(run *r, search *s, double gap) {
 }
 
 const summit *search_take_finalist(search *s) {
-  /* On large data the cost is smooth, so scores are good, and each finalist is dear. */
+  /* On large data each finalist is dear, and the cost is smooth, so scores are good. */
   const bool large = s->top > s->last_cheap;
-  if (s->finalists++ >= (large ? MAX_FINALISTS / 2 : MAX_FINALISTS))
+  const size_t affordable = FINALIST_POINTS / point_count(&s->rungs[s->top].data);
+  if (s->finalists++ >= min_size(max_size(affordable, 2), MAX_FINALISTS))
     return NULL;
   return peaks_take(&s->rungs[s->top].found, large ? 0.004 : 0.015);
 }

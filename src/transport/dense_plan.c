@@ -106,10 +106,9 @@ void entropic_plan(run *r, const ot_cost *cost, const double *weights, entropic_
   const double span = cost_span(r, cost, &needed);
   sinkhorn *solver = sinkhorn_create(r, n, m, 0, 0);
   sinkhorn_state state = {.potential = potential, .mass = RESERVE(r, total, double)};
-  double eta = larger(span / 10, larger(problem->eta, needed / SINKHORN_RANGE));
-  for (bool last = false; !last;) {
-    const double least = larger(problem->eta, needed / SINKHORN_RANGE);
-    last = eta <= least;
+  double least = larger(problem->eta, needed / SINKHORN_RANGE), eta = larger(span / 10, least);
+  for (;;) {
+    const bool last = eta <= least;
     const double tolerance = last ? problem->tolerance : larger(problem->tolerance, 1e-4);
     const sinkhorn_settings settings = {
         .scale = 1 / eta,
@@ -119,10 +118,12 @@ void entropic_plan(run *r, const ot_cost *cost, const double *weights, entropic_
         .accelerate = true};
     sinkhorn_solve(r, solver, cost, weights, settings, &state);
     problem->sweeps += (double)state.sweeps;
-    double next = larger(eta / 4, least);
+    if (last)
+      break;
+    /* Potentials can outgrow every cost that must be paid. */
     for (size_t v = 0; v < total; v++)
-      next = larger(next, smaller(eta * fabs(potential[v]) / SINKHORN_RANGE, eta));
-    last |= next == eta;
+      least = larger(least, eta * smaller(fabs(potential[v]) / SINKHORN_RANGE, 1));
+    const double next = larger(eta / 4, least);
     scale_by(total, eta / next, potential);
     eta = next;
   }
