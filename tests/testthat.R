@@ -1,0 +1,4 @@
+library(testthat)
+library(prw)
+
+test_check("prw")
