@@ -2,14 +2,16 @@
 # vignettes and docs/paper.md show. From the package's root, with prw installed:
 #
 #   Rscript bench/paper_tables.R [EXPERIMENT ...] [--mnist=PATH] [--starts=N] [--draws=N]
-#                                [--cores=N] [--output=FILE]
+#                                [--rows=N] [--cores=N] [--timed=FALSE] [--output=FILE]
 #
 # EXPERIMENT  figure1, table1, table2, table3, table4_words or table4_digits; all by default.
 #             table1 and table2 include Figure 2.
 # --mnist     the authors' digit features (see read_authors_digits()); else the package's own.
 # --starts    random starts for each problem; by default the paper's 5 or 20.
 # --draws     hypercubes of each size; by default the paper's 10.
+# --rows      how many of the first rows of each real sample to use; all by default.
 # --cores     problems to solve at a time, each on one thread.
+# --timed     FALSE leaves out the times, which mean little on a busy machine.
 
 source("inst/paper/experiments.R")
 
@@ -26,7 +28,8 @@ parse_options <- function(arguments, defaults) {
 arguments <- commandArgs(trailingOnly = TRUE)
 is_option <- startsWith(arguments, "--")
 opt <- parse_options(arguments[is_option], list(
-  mnist = NA, starts = NA, draws = 10, cores = 1, output = "inst/extdata/paper_measured.csv"
+  mnist = NA, starts = NA, draws = 10, rows = Inf, cores = 1, timed = TRUE,
+  output = "inst/extdata/paper_measured.csv"
 ))
 
 digit_data <- if (is.na(opt$mnist)) "mnist" else "authors_mnist"
@@ -52,13 +55,16 @@ on_cores <- function(items, run) {
 
 for (name in chosen) {
   data <- experiments[[name]]$data
-  cases <- switch(data,
-    hypercube = hypercube_cases(hypercube_sizes, opt$draws),
-    authors_mnist = pair_cases(read_authors_digits(opt$mnist)),
-    pair_cases(prw::prw_example_data(data))
-  )
+  if (data == "hypercube") {
+    cases <- hypercube_cases(hypercube_sizes, opt$draws)
+  } else {
+    is_authors <- data == "authors_mnist"
+    samples <- if (is_authors) read_authors_digits(opt$mnist) else prw::prw_example_data(data)
+    cases <- pair_cases(lapply(samples, utils::head, opt$rows))
+  }
   starts <- if (!is.na(opt$starts)) opt$starts else if (data == "hypercube") 5 else 20
   results <- run_cases(cases, experiments[[name]]$methods, starts, on_cores)
+  if (!opt$timed) results$seconds <- NA_real_
   cat("\n", name, " on ", data, "\n", sep = "")
   print(mean_over_cases(results), digits = 6, row.names = FALSE)
 
@@ -66,7 +72,9 @@ for (name in chosen) {
     signif, results[c("cost", "cost_sd", "seconds")], c(7, 3, 3)
   )
   stored <- if (file.exists(opt$output)) utils::read.csv(opt$output)
-  stored <- rbind(stored[stored$experiment != name, ], cbind(experiment = name, data, results))
+  rows <- if (data != "hypercube" && is.finite(opt$rows)) opt$rows else NA
+  results <- cbind(experiment = name, data, rows, results)
+  stored <- rbind(stored[stored$experiment != name, ], results)
   stored <- stored[order(match(stored$experiment, names(experiments))), ]
   utils::write.csv(stored, opt$output, row.names = FALSE, na = "")
 }

@@ -14,7 +14,9 @@ describe_digits <- function(experiment) {
 
 describe_repeats <- function(results) {
   draws <- if (results$draws[1] > 1) sprintf("%d draws of each size, ", results$draws[1])
-  paste0(draws, results$starts[1], " random start", if (results$starts[1] > 1) "s", " a problem")
+  rows <- if (!is.na(results$rows[1])) sprintf("%d rows of each sample, ", results$rows[1])
+  starts <- paste0(results$starts[1], " random start", if (results$starts[1] > 1) "s")
+  paste0(draws, rows, starts, " a problem")
 }
 
 # Times compare only within one run, so each is shown over that of the method `base`.
@@ -28,7 +30,9 @@ mean_table <- function(results) {
   cbind(case = "mean", mean_over_cases(results)) # nolint: object_usage_linter.
 }
 
+# A run can have no times.
 format_measures <- function(results, columns) {
+  columns <- Filter(function(column) !anyNA(results[[column]]), columns)
   formats <- c(
     cost = "%.5g", gradients = "%.0f", sweeps = "%.0f", outer = "%.1f", updates = "%.1f",
     time = "%.1f", unconverged = "%.2f"
@@ -38,7 +42,8 @@ format_measures <- function(results, columns) {
 
 show_means <- function(results, columns, ...) {
   means <- with_relative_time(mean_table(results), ...)
-  knitr::kable(cbind(means["method"], format_measures(means, columns)), align = "lrrrrrrr")
+  cells <- format_measures(means, columns)
+  knitr::kable(cbind(means["method"], cells), align = rep(c("l", "r"), c(1, ncol(cells))))
 }
 
 # The stored results, with the paper's figures in brackets.
@@ -49,14 +54,12 @@ show_beside_paper <- function(experiment, columns, cases = "mean", ...) {
   printed <- printed[printed$case %in% cases, ]
   ours <- rbind(measured[names(means)], means)
   ours <- ours[match(paste(printed$case, printed$method), paste(ours$case, ours$method)), ]
-  cells <- Map(
-    sprintf, "%s (%s)",
-    format_measures(with_relative_time(ours, ...), columns), format_measures(printed, columns)
-  )
+  cells <- format_measures(with_relative_time(ours, ...), columns)
+  cells[] <- Map(sprintf, "%s (%s)", cells, format_measures(printed, names(cells)))
   labels <- printed[c(if (length(cases) > 1) "case", "method")]
   knitr::kable(
-    data.frame(labels, stats::setNames(cells, columns)), row.names = FALSE,
-    align = rep(c("l", "r"), c(ncol(labels), length(columns))),
+    data.frame(labels, cells), row.names = FALSE,
+    align = rep(c("l", "r"), c(ncol(labels), ncol(cells))),
     caption = sprintf("Measured, with %s (and as printed).", describe_repeats(measured))
   )
 }
@@ -75,7 +78,7 @@ with_legend <- function(labels, grid, panels) {
   panels(style)
   do.call(graphics::legend, c(style, list(
     x = graphics::grconvertX(0.5, "ndc"), y = graphics::grconvertY(1, "ndc"), legend = labels,
-    xjust = 0.5, horiz = TRUE, bty = "n", xpd = NA
+    xjust = 0.5, horiz = TRUE, bty = "n", xpd = NA, cex = 0.9, seg.len = 1.2, x.intersp = 0.4
   )))
 }
 
