@@ -7,6 +7,9 @@
 /* The points are sorted anew once the subspace has moved this far. */
 static const double REARRANGE_GAP = 0.03;
 
+/* Up to this size, the simplex starts faster from Sinkhorn's potentials than from a coarse plan. */
+enum { GUESSED_POINTS = 1000 };
+
 oracle *oracle_create(run *r, const samples *data, oracle_settings settings, work_counts *counts) {
   const size_t total = point_count(data), k = settings.k;
   const size_t n = data->n / 2 > settings.cells ? settings.cells : data->n;
@@ -140,8 +143,10 @@ void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver
   const ot_cost cost = {data->n, data->m, k, at->projected, NULL};
   if (k == 1 && !with_potentials)
     exact_solve_line(r, exact, &cost);
-  else
-    exact_resolve(r, exact, &cost);
+  else if (!exact->solved && at->evaluated && total <= GUESSED_POINTS)
+exact_solve(r, exact, &cost, at->potential + data->n);
+else
+exact_resolve(r, exact, &cost);
   copy_doubles(at->potential, exact->potential, total);
   plan_differences(&exact->plan, total, k, at->projected, at->displacement);
   for (size_t l = 0; l < k; l++)
