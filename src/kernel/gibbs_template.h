@@ -128,6 +128,8 @@ INLINE void OWN(sweep_strip)(const gibbs *g, size_t block, const vector *values,
   OWN(row_sums)(values, tiles, count, g->scaling, NULL, 0, sums);
   for (size_t i = 0; i < BLOCK_ROWS; i++)
     u[i] = (REAL)g->row_weight[first + i] / sums[i];
+  for (size_t i = 0; g->held_row_sum != NULL && i < BLOCK_ROWS; i++)
+    u[i] = (REAL)(g->row_weight[first + i] / g->held_row_sum[first + i]);
   for (size_t i = 0; i < BLOCK_ROWS; i++)
     g->row_sum[first + i] = sums[i];
   OWN(add_to_columns)(values, tiles, count, u, columns);

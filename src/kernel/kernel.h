@@ -26,9 +26,10 @@ typedef struct {
   const double *matrix;
   double scale, depth;
   const double *row_weight;
-  const void *scaling; /* v_j: the plan is row_weight_i K_ij v_j / row_sum_i */
-  double *row_peak;    /* out */
-  double *row_sum;     /* out: sum_j K_ij v_j */
+  const void *scaling;        /* v_j: the plan is row_weight_i K_ij v_j / row_sum_i */
+  const double *held_row_sum; /* if not NULL, it takes the place of row_sum in that plan */
+  double *row_peak;           /* out */
+  double *row_sum;            /* out: sum_j K_ij v_j */
   double *row_moments; /* out: for each coordinate, sum_j K_ij v_j column_point_j / row_sum_i */
   struct gibbs_strip { /* where a block's tiles are in its band's cache */
     size_t first, count;

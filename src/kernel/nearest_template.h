@@ -79,7 +79,8 @@ INLINE void search_tree(const nearest_search *s, size_t dim) {
 static TARGET void nearest(const target_tree *tree, const double *queries, double *limits,
                            size_t wanted, matches *best) {
   for (size_t lane = 0; lane < BLOCK_ROWS; lane += LANES) {
-    const nearest_search s = {tree, queries + lane, limits + lane, wanted, best + lane};
+    double *lane_limits = limits + lane;
+    const nearest_search s = {tree, queries + lane, lane_limits, wanted, best + lane};
     if (tree->dim == 2)
       search_tree(&s, 2);
     else

@@ -107,13 +107,14 @@ static bool line_search(run *r, oracle *o, const inner_settings *settings, const
                         const iterate *from, iterate *trial) {
 
   const double rounding = 1e-14 * (fabs(reference) + from->spread);
-  for (size_t s = 0; s <= settings->max_backtracks && !run_out_of_time(r); s++, step /= 2) {
+  for (size_t s = 0; s <= settings->max_backtracks && !run_out_of_time(r); s++) {
     stiefel_retract(r, g->d, g->k, from->basis, step, g->direction, trial->basis);
     oracle_evaluate(r, o, from, tolerance, trial);
     const double owed = SUFFICIENT_GAIN * step * slope +
                         (0.5 - RESIDUAL_PENALTY) * o->eta * square(trial->residual);
     if (merit(trial) >= reference + owed - rounding)
       return true;
+    step /= 2;
   }
   return false;
 }

@@ -114,20 +114,22 @@ static void transport(run *r, oracle *o, double tolerance, double accuracy, iter
 
 void oracle_evaluate(run *r, oracle *o, const iterate *from, double tolerance, iterate *to) {
   const samples *data = o->data;
-  const size_t total = point_count(data), k = o->settings.k, n = data->n;
+  const size_t total = point_count(data), k = o->settings.k;
   if (to != from)
     multiply(r, total, data->d, k, data->points, to->basis, to->projected);
   guess_potentials(o, from, to);
-  /* With one sweep at a time, the residual falls far below the tolerance. */
+  /* With one sweep at a time, the residual falls far below the tolerance, and the line search must
+   * see gains of its square. */
   const bool single_sweep = tolerance >= 1 && from->evaluated;
-  transport(r, o, tolerance, single_sweep ? larger(from->residual / 10, 1e-14) : tolerance, to);
+  transport(r, o, tolerance, single_sweep ? larger(square(from->residual) / 10, 1e-14) : tolerance,
+            to);
   for (size_t v = 0; v < total; v++)
     to->potential[v] = o->eta * (o->state.potential[v] - o->multiplier_potential[v]);
   differentiate(r, data, k, o->state.mass, o->pull, to);
   to->value = dot(r, total, data->weights, to->potential) + to->shift_cost;
   /* To first order, this is what it would cost to make the marginals exact. */
-  to->plan_cost += dot(r, data->m, data->weights + n, to->potential + n) -
-                   dot(r, data->m, o->state.mass + n, to->potential + n);
+  to->plan_cost +=
+      dot(r, total, data->weights, to->potential) - dot(r, total, o->state.mass, to->potential);
   to->eta = o->eta;
   to->residual = o->state.residual;
   to->sweeps = o->state.sweeps;
@@ -144,9 +146,9 @@ void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver
   if (k == 1 && !with_potentials)
     exact_solve_line(r, exact, &cost);
   else if (!exact->solved && at->evaluated && total <= GUESSED_POINTS)
-exact_solve(r, exact, &cost, at->potential + data->n);
-else
-exact_resolve(r, exact, &cost);
+    exact_solve(r, exact, &cost, at->potential + data->n);
+  else
+    exact_resolve(r, exact, &cost);
   copy_doubles(at->potential, exact->potential, total);
   plan_differences(&exact->plan, total, k, at->projected, at->displacement);
   for (size_t l = 0; l < k; l++)

@@ -49,6 +49,8 @@ gibbs_kernel *gibbs_create(run *r, size_t n, size_t m, size_t max_dim, size_t ma
                       .column_weight = NEW(r, m, double),
                       .log_column_weight = NEW(r, m, double),
                       .f = NEW(r, n, double),
+                      .row_mass = NEW(r, n, double),
+                      .held = NEW(r, rows, double),
                       .column_mass = NEW(r, m, double),
                       .row_squares = NEW(r, n, double),
                       .column_squares = NEW(r, m, double),
@@ -169,7 +171,7 @@ static double pass_work(const gibbs_kernel *k) {
   return (double)k->n * (double)k->m * (double)(k->core.rank + 1) / 2;
 }
 
-void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments) {
+void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments, bool hold_f) {
   const size_t n = k->n, m = k->m;
   size_t strayed = k->stale;
 
@@ -178,6 +180,9 @@ void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments) {
   k->rebuilt = strayed > 0;
   k->stale = false;
   k->moments = moments;
+  hold_f &= !k->rebuilt;
+  k->core.held_row_sum =
+      hold_f ? memcpy(k->held, k->core.row_sum, padded_size(n) * sizeof(double)) : NULL;
   if (k->rebuilt)
     absorb(r, k, g);
   copy_doubles(k->scaling, g, m);
@@ -192,6 +197,12 @@ void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments) {
   k->loops->add_bands(k->bands, k->band_count, (moments + 1) * tiled_columns(k), k->column_totals);
   for (size_t j = 0; j < m; j++)
     k->column_mass[j] = k->scaling[j] * k->column_totals[j];
+  copy_doubles(k->row_mass, k->row_weight, n);
+  if (hold_f) {
+    for (size_t i = 0; i < n; i++)
+      k->row_mass[i] *= k->core.row_sum[i] / k->held[i];
+    return;
+  }
   r->kernels->log(n, k->core.row_sum, k->f);
   for (size_t i = 0; i < n; i++)
     k->f[i] = k->row_squares[i] - k->gauge - LOG_2 * k->core.row_peak[i] - k->f[i];

@@ -1,5 +1,5 @@
 /* The entropic plan  weight_i weight_j exp(f_i + g_j - scale cost_ij)  as a function of g, with f
- * always chosen to make the rows exact.
+ * chosen to make the rows exact.
  *
  * The kernel is built with g absorbed, so it cannot overflow at any scale. While g stays near that
  * base, a sweep is the scaling form of Sinkhorn's; beyond, the kernel is rebuilt, as in the log
@@ -19,9 +19,9 @@
 typedef struct {
   size_t n, m;
   double *row_weight, *column_weight, *log_column_weight;
-  double *f, *column_mass; /* from the last sweep */
-  double noise;            /* the rounding error of a typical exponent */
-  bool rebuilt;            /* in the last sweep */
+  double *f, *row_mass, *column_mass; /* from the last sweep */
+  double noise;                       /* the rounding error of a typical exponent */
+  bool rebuilt;                       /* in the last sweep */
 
   const gibbs_loops *loops;
   gibbs core;
@@ -30,7 +30,7 @@ typedef struct {
   size_t band_count, band_bytes, moments;
   bool stale;
   double point_scale;
-  double *row_squares, *column_squares, *lift, *base, *scaling, *column_totals, *staging;
+  double *row_squares, *column_squares, *lift, *base, *scaling, *column_totals, *staging, *held;
   void *row_points, *column_points, *offset, *narrow_scaling;
   double gauge;
 } gibbs_kernel;
@@ -42,8 +42,8 @@ gibbs_kernel *gibbs_create(run *r, size_t n, size_t m, size_t max_dim, size_t ma
 void gibbs_load(gibbs_kernel *k, const run *r, const ot_cost *cost, double scale,
                 const double *weights, const uint32_t *order, double accuracy);
 
-/* Sets f and column_mass for this g. */
-void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments);
+/* Sets f and the masses for this g. With `hold_f`, f stays as it was if the kernel does. */
+void gibbs_sweep(run *r, gibbs_kernel *k, const double *g, size_t moments, bool hold_f);
 
 /* After a sweep with moments: the mean coordinate of the partners of each source, then target. */
 void gibbs_partners(const gibbs_kernel *k, size_t coordinate, double *means);

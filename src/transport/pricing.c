@@ -117,7 +117,8 @@ size_t list_violated_arcs(run *r, const simplex *s, arc_list *list) {
   if (10 * full > asking.count)
     tables[1 - first] = match_side(r, net, other, guess, limits + other.first, wanted);
   else
-    tables[1 - first] = (match_table){.count = NEW(r, other.count, uint32_t)};
+    tables[1 - first] =
+        (match_table){NEW(r, other.count, uint32_t), tables[first].target, tables[first].value};
   add_matches(r, net, s->cap, tables, wanted, list);
   memory_release(r, mark);
   return list->count - before;

@@ -43,9 +43,9 @@ typedef struct {
   double objective, residual, least_log_ratio;
 } progress;
 
-static progress measure(run *r, sinkhorn *s, size_t moments) {
+static progress measure(run *r, sinkhorn *s) {
   gibbs_kernel *k = s->kernel;
-  gibbs_sweep(r, k, s->g, moments);
+  gibbs_sweep(r, k, s->g, 0, false);
   r->kernels->log(k->m, k->column_mass, s->log_ratio);
   progress now = {-dot(r, k->n, k->row_weight, k->f) - dot(r, k->m, k->column_weight, s->g), 0, 0};
   for (size_t j = 0; j < k->m; j++) {
@@ -100,11 +100,11 @@ static progress accelerated_step(run *r, sinkhorn *s, progress now, size_t *swee
   swap(&s->g, &s->last_g);
   swap(&s->gradient, &s->last_gradient);
   swap(&s->log_ratio, &s->last_log_ratio);
-  for (size_t attempt = 0;; attempt++, step /= 4) {
+  for (size_t attempt = 0;; attempt++) {
     const bool plain = attempt == BACKTRACKS || s->memory.count == 0;
     copy_doubles(s->g, s->last_g, m);
     axpy(r, m, plain ? -1 : -step, plain ? s->last_log_ratio : s->direction, s->g);
-    const progress next = measure(r, s, 0);
+    const progress next = measure(r, s);
     ++*sweeps;
     const double noise = s->kernel->rebuilt ? s->kernel->noise : smaller(s->kernel->noise, 1e-6);
     if (plain || next.objective <= now.objective + noise) {
@@ -113,15 +113,20 @@ static progress accelerated_step(run *r, sinkhorn *s, progress now, size_t *swee
       secant_remember(r, &s->memory, s->g, s->last_g, s->gradient, s->last_gradient);
       return next;
     }
+    step /= 4;
   }
 }
 
 static void report(const sinkhorn *s, const ot_cost *cost, size_t moments, sinkhorn_state *state) {
   const gibbs_kernel *k = s->kernel;
   const size_t n = k->n, total = n + k->m;
+  state->residual = 0;
   for (size_t v = 0; v < total; v++) {
     state->potential[s->order[v]] = v < n ? k->f[v] : s->g[v - n];
-    state->mass[s->order[v]] = v < n ? k->row_weight[v] : k->column_mass[v - n];
+    state->mass[s->order[v]] = v < n ? k->row_mass[v] : k->column_mass[v - n];
+    state->residual +=
+        v < n ? fabs(k->row_mass[v] - k->row_weight[v])
+              : s->importance[v - n] * fabs(k->column_mass[v - n] - k->column_weight[v - n]);
   }
   for (size_t l = 0; l < moments; l++) {
     gibbs_partners(k, l, s->partners);
@@ -146,7 +151,7 @@ void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weig
   for (size_t j = 0; j < cost->m; j++)
     s->g[j] = state->potential[s->order[cost->n + j]];
   weigh_errors(r, s, settings.accelerate && cost->dim > 0);
-  progress now = measure(r, s, 0);
+  progress now = measure(r, s);
   size_t sweeps = 1;
 
   while (now.residual > settings.tolerance && sweeps < settings.max_sweeps) {
@@ -154,7 +159,7 @@ void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weig
       now = accelerated_step(r, s, now, &sweeps);
     } else {
       plain_step(r, s, now);
-      now = measure(r, s, 0);
+      now = measure(r, s);
       sweeps++;
     }
     if (sweeps % 32 == 0 || cost->n * cost->m > 1000000) {
@@ -164,7 +169,10 @@ void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weig
     }
   }
   plain_step(r, s, now);
-  state->residual = measure(r, s, settings.moments).residual;
+  /* The plain iteration ends on the columns, as the paper's does. RBCD's stability depends on it.
+   */
+  gibbs_sweep(r, s->kernel, s->g, settings.moments,
+              !settings.accelerate && now.least_log_ratio >= STARVED);
   state->sweeps = sweeps;
   report(s, cost, settings.moments, state);
 }

@@ -34,7 +34,6 @@ plain_steps <- function(pair, basis, method, eta, step, steps) {
       u <- 1 / (n * drop(kernel %*% v))
       v <- 1 / (m * drop(crossprod(kernel, u)))
     }
-    u <- 1 / (n * drop(kernel %*% v)) # the package ends on the rows
     direction <- tangent(2 * crossprod(moves, as.vector(kernel * outer(u, v)) * moves) %*% basis)
     if (method %in% c("rabcd", "ragas")) {
       squares <- list(rowMeans(direction^2), colMeans(direction^2))
