@@ -7,6 +7,7 @@
 #' After [future::plan()] has set anything but a sequential plan, the permutations or pairs run on
 #' its workers instead. That needs the future.apply package, and prw on every worker. The pooled
 #' rows or the samples are sent to each worker, within future's option `future.globals.maxSize`.
+#' Without future.apply, the work stays in this process, with a warning of class `prw_warning_plan`.
 #'
 #' Each worker uses one thread, so start one for each core. If each has several cores to itself, as
 #' a scheduler's job can, set its number of threads with `prw_control(threads = )`.

@@ -50,7 +50,7 @@
 #' | `prw_error_memory` | the request needs too much memory |
 #' | `prw_error_range` | values too extreme for double precision |
 #'
-#' Warnings have class `prw_warning`.
+#' Warnings have class `prw_warning`, and `prw_warning_convergence` if a solver stopped short.
 #'
 #' @examples
 #' # Columns are matched by name, whatever their order.

@@ -2,59 +2,42 @@
 
 # Keeps the rows that have weight, in coordinates that lose no digits to an offset or a unit, and
 # that are no more than the number of rows. `data` is from prepare_samples().
-srw_problem <- function(data, settings, call) {
+srw_problem <- function(data, k, settings, call) {
   loaded <- list(x = which(data$weights_x > 0), y = which(data$weights_y > 0))
   points <- unname(rbind(take_rows(data$x, loaded$x), take_rows(data$y, loaded$y)))
   points <- points - rep(points[1, ], each = nrow(points))
-  size <- max(abs(points))
-  if (size > 0 && abs(log10(size)) > log10(largest_cost) / 2) {
-    abort_range(call)
-  }
-  unit <- if (size > 0) 2^round(log2(size)) else 1
+  unit <- length_unit(points, call)
   points <- points / unit
   bytes <- 8 * as.double(min(dim(points)))^2
   if (bytes > max(settings$memory, 1e6)) {
     abort_over_budget(bytes, "The second moment of a plan", call)
   }
-  span <- if (ncol(points) > nrow(points)) qr(t(points), LAPACK = TRUE)
-  coordinates <- if (is.null(span)) points else t(qr.R(span))[order(span$pivot), , drop = FALSE]
+  span <- if (ncol(points) > nrow(points)) row_span(points, k, settings, call)
   # Equal rows must stay equal, or identical samples would be a rounding error apart.
-  if (!is.null(span)) {
-    coordinates <- coordinates[first_equal_row(points), , drop = FALSE]
-  }
+  coordinates <- if (is.null(span)) points else take_equal_rows(span$coordinates, points)
   in_x <- seq_along(loaded$x)
   list(
     x = coordinates[in_x, , drop = FALSE], y = coordinates[-in_x, , drop = FALSE],
     weights_x = data$weights_x[loaded$x], weights_y = data$weights_y[loaded$y],
-    rows_x = in_x, rows_y = seq_along(loaded$y), loaded = loaded, unit = unit, span = span
+    rows_x = in_x, rows_y = seq_along(loaded$y), loaded = loaded, unit = unit, basis = span$basis
   )
 }
 
-first_equal_row <- function(points) {
+# Rows of `values` whose `points` are equal all become the first of them.
+take_equal_rows <- function(values, points) {
   rows <- asplit(points, 1)
   repeated <- duplicated(rows)
   first_match <- function(row) Position(function(other) identical(other, row), rows)
-  replace(seq_along(rows), repeated, vapply(rows[repeated], first_match, 1L))
+  values[repeated, ] <- values[vapply(rows[repeated], first_match, 1L), ]
+  values
 }
 
-# Omega, given by `axes` and `weights` in the problem's coordinates, for the `d` variables. If `k`
-# is over the dimension of the span, the rest of the trace goes to axes along which nothing moves.
-omega_in_variables <- function(problem, axes, weights, k, d) {
-  if (is.null(problem$span)) {
-    return(list(axes = axes, weights = weights))
-  }
-  spare <- seq_len(max(k - nrow(axes), 0))
-  padded <- matrix(0, d, ncol(axes) + length(spare))
-  padded[seq_len(nrow(axes)), seq_len(ncol(axes))] <- axes
-  padded[cbind(nrow(axes) + spare, ncol(axes) + spare)] <- 1
-  list(axes = qr.qy(problem$span, padded), weights = c(weights, rep(1, length(spare))))
+axes_in_variables <- function(problem, axes) {
+  if (is.null(problem$basis)) axes else problem$basis %*% axes
 }
 
 axes_in_coordinates <- function(problem, axes) {
-  if (is.null(problem$span)) {
-    return(axes)
-  }
-  qr.qty(problem$span, axes)[seq_len(ncol(problem$x)), , drop = FALSE]
+  if (is.null(problem$basis)) axes else crossprod(problem$basis, axes)
 }
 
 map_points <- function(problem, map) {

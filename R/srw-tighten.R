@@ -3,7 +3,7 @@ tighten_fit <- function(fit, data, settings, call) {
   if (fit$global || fit$status == "time limit") {
     return(fit)
   }
-  problem <- srw_problem(data, settings, call)
+  problem <- srw_problem(data, fit$k, settings, call)
   plan <- fit$plan
   plan$from <- match(plan$from, data$rows_x[problem$loaded$x])
   plan$to <- match(plan$to, data$rows_y[problem$loaded$y])

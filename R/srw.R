@@ -69,7 +69,7 @@ srw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
   data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
 
-  problem <- srw_problem(data, settings, call)
+  problem <- srw_problem(data, k, settings, call)
   # Starting from the Wasserstein plan keeps the upper bound below its cost.
   start <- list(plan = solve_exact(problem, settings, call)$plan)
   is_close <- function(lower, upper) relative_gap(lower, upper) <= tolerance
@@ -90,10 +90,10 @@ relative_gap <- function(lower, upper) {
 
 new_srw <- function(solved, problem, data, k, call) {
   d <- ncol(data$x)
-  omega <- omega_in_variables(problem, solved$axes, solved$weights, k, d)
-  signs <- apply(omega$axes, 2, function(axis) sign(axis[which.max(abs(axis))]))
+  axes <- axes_in_variables(problem, solved$axes)
+  signs <- apply(axes, 2, function(axis) sign(axis[which.max(abs(axis))]))
   labels <- paste0("SRW", seq_along(signs))
-  axes <- omega$axes * rep(signs, each = d)
+  axes <- axes * rep(signs, each = d)
   dimnames(axes) <- list(data$variables %||% paste0("V", seq_len(d)), labels)
   plan <- solved$plan
   plan$from <- data$rows_x[problem$loaded$x[plan$from]]
@@ -104,7 +104,7 @@ new_srw <- function(solved, problem, data, k, call) {
     list(
       distance = sqrt(bounds[1]), cost = bounds[1], cost_upper = bounds[2],
       gap = relative_gap(bounds[1], bounds[2]), axes = axes,
-      axis_weights = stats::setNames(omega$weights, labels), plan = plan, scale = data$scale,
+      axis_weights = stats::setNames(solved$weights, labels), plan = plan, scale = data$scale,
       converged = solved$status == "converged", status = solved$status,
       trace = data.frame(
         iteration = seq_len(nrow(history)), cost = history[, 1], cost_upper = history[, 2]

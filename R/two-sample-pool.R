@@ -111,10 +111,9 @@ labelling_problem <- function(pool) {
 }
 
 # Wide points keep their distances in the coordinates of their span, found once for all labellings.
-within_span <- function(problem) {
+within_span <- function(problem, control, call) {
   if (ncol(problem$points) > nrow(problem$points)) {
-    decomposition <- qr(t(problem$points) - problem$points[1, ], LAPACK = TRUE)
-    problem$points <- t(qr.R(decomposition)[, order(decomposition$pivot), drop = FALSE])
+    problem$points <- row_span(problem$points, 1, run_settings(control, call), call)$coordinates
   }
   problem
 }

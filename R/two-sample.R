@@ -180,7 +180,7 @@ run_test <- function(data, strata, k, design, groups, data_name, call) {
   } else {
     advise_on_size(length(pool$in_x), design$permutations, call)
     fit <- fit_pool(pool, data, k, design$control, call)
-    problem <- within_span(labelling_problem(pool))
+    problem <- within_span(labelling_problem(pool), design$control, call)
   }
   result <- permutation_test(problem, k, design, call)
   kind <- if (design$method == "split") "split-sample" else "permutation"

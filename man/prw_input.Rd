@@ -65,7 +65,7 @@ Errors have class \code{prw_error}, and one that gives the cause:\tabular{ll}{
 }
 
 
-Warnings have class \code{prw_warning}.
+Warnings have class \code{prw_warning}, and \code{prw_warning_convergence} if a solver stopped short.
 }
 
 \examples{

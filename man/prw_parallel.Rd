@@ -12,6 +12,7 @@ all the threads that are allowed: see \link{prw-package}.
 After \code{\link[future:plan]{future::plan()}} has set anything but a sequential plan, the permutations or pairs run on
 its workers instead. That needs the future.apply package, and prw on every worker. The pooled
 rows or the samples are sent to each worker, within future's option \code{future.globals.maxSize}.
+Without future.apply, the work stays in this process, with a warning of class \code{prw_warning_plan}.
 
 Each worker uses one thread, so start one for each core. If each has several cores to itself, as
 a scheduler's job can, set its number of threads with \code{prw_control(threads = )}.

@@ -13,6 +13,7 @@ static const R_CallMethodDef routines[] = {ROUTINE(prw_solve, 5),
                                            ROUTINE(prw_exact_matrix, 4),
                                            ROUTINE(prw_sinkhorn, 3),
                                            ROUTINE(prw_squared_distances, 3),
+                                           ROUTINE(prw_span, 2),
                                            ROUTINE(prw_machine, 0),
                                            {NULL, NULL, 0}};
 

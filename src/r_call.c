@@ -130,7 +130,9 @@ static SEXP visit_r(void *text) {
     Rf_eval(PROTECT(Rf_lang2(Rf_install("message"), line)), R_BaseEnv);
     UNPROTECT(2);
   }
-  R_CheckUserInterrupt();
+  /* R looks at the limits of setTimeLimit() on only one of every six checks. */
+  for (int check = 0; check < 6; check++)
+    R_CheckUserInterrupt();
   return R_NilValue;
 }
 

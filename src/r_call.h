@@ -49,6 +49,7 @@ SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP setti
 SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
 SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
 SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
+SEXP prw_span(SEXP rows, SEXP settings);
 SEXP prw_machine(void);
 
 #endif

@@ -171,3 +171,10 @@ void orthonormalise(run *r, size_t rows, size_t columns, double *basis) {
     known = extend_basis(r, rows, known, columns - known, basis);
   }
 }
+
+size_t span_basis(run *r, size_t rows, size_t count, size_t least, double *basis) {
+  const size_t rank = extend_basis(r, rows, 0, count, basis);
+  if (rank < least)
+    orthonormalise(r, rows, least, basis);
+  return max_size(rank, least);
+}

@@ -33,4 +33,8 @@ size_t extend_basis(run *r, size_t rows, size_t known, size_t added, double *bas
 /* The Q of a QR decomposition with a positive diagonal, completed if the rank falls short. */
 void orthonormalise(run *r, size_t rows, size_t columns, double *basis);
 
+/* Turns `count` columns into an orthonormal basis of their span, widened to at least `least`
+ * columns, for which `basis` has zeroed room. Returns the number of columns. */
+size_t span_basis(run *r, size_t rows, size_t count, size_t least, double *basis);
+
 #endif

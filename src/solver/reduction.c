@@ -146,11 +146,7 @@ static void restrict_to_span(run *r, reduction *problem, size_t least_dim) {
   double *span = problem->span = NEW(r, d * max_size(total + 1, least_dim), double);
   transpose(total, d, points, span);
   copy_doubles(span + total * d, shift, d);
-  data->d = extend_basis(r, d, 0, total + 1, span);
-  if (data->d < least_dim) {
-    data->d = least_dim;
-    orthonormalise(r, d, least_dim, span);
-  }
+  data->d = span_basis(r, d, total + 1, least_dim, span);
   data->points = RESERVE(r, total * data->d, double);
   multiply(r, total, d, data->d, points, span, data->points);
   data->shift = RESERVE(r, data->d, double);

@@ -71,3 +71,11 @@ test_that("forked workers give the same results after the parent has used thread
   local_plan("multicore", workers = 2)
   expect_identical(seeded_results(), alone)
 })
+
+test_that("a plan without future.apply gets a warning", {
+  warn_without <- warn_if_plan_unused
+  environment(warn_without) <- list2env(
+    list(has_plan = function() TRUE, plan_workers = function() 0), parent = asNamespace("prw")
+  )
+  expect_warning(warn_without(user_call), "future.apply", class = "prw_warning_plan")
+})

@@ -12,7 +12,8 @@ test_that("exact transport equals a linear program, for samples and for a matrix
     b <- sample(1:3, m, replace = TRUE)
     cost <- pair_costs(x, y)
     expected <- linear_program_cost(cost, a, b)
-    for (solved in list(ot_exact(x, y, a, b), ot_exact(cost = cost, weights_x = a, weights_y = b))) {
+    from_matrix <- ot_exact(cost = cost, weights_x = a, weights_y = b)
+    for (solved in list(ot_exact(x, y, a, b), from_matrix)) {
       expect_equal(solved$cost, expected, tolerance = 1e-9)
       expect_certified(solved, cost, a, b)
     }
