@@ -1,0 +1,9 @@
+# Runs lintr on all R code, against the installed package. Files that others source are attached
+# first, so that their functions count as defined.
+library(testthat)
+shared <- attach(NULL, name = "shared")
+sourced <- c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/real_data.R")
+for (file in sourced) sys.source(file, shared)
+found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
+print(found)
+quit(status = as.integer(length(found) > 0))
