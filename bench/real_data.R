@@ -1,4 +1,4 @@
-# Pairs of real samples for measuring the solver's quality. None of the data is bundled.
+# Pairs of real samples for measuring the solver's quality. Only the words are bundled.
 # On Debian, install the sources with
 #
 #   apt-get install r-bioc-all r-cran-kernlab r-cran-mass r-cran-mclust r-cran-mlbench \
@@ -12,7 +12,7 @@
 real_data_cases <- function() {
     c(
     raw_unit_cases(), heavy_tail_cases(), tied_cases(), signal_cases(), pixel_cases(), gene_cases(),
-    survey_cases(), measurement_cases()
+    survey_cases(), measurement_cases(), word_cases()
   )
 }
 
@@ -74,7 +74,12 @@ pixel_cases <- function() {
   mnist <- mnist_test_images()
   unequal <- split_case(mnist$pixels, mnist$digits, 3, 8)
   unequal$x <- unequal$x[1:20, ]
-  list(pixels_4_9 = split_case(mnist$pixels, mnist$digits, 4, 9), pixels_unequal = unequal)
+  list(
+    pixels_4_9 = split_case(mnist$pixels, mnist$digits, 4, 9),
+    pixels_3_5 = split_case(mnist$pixels, mnist$digits, 3, 5),
+    pixels_few = split_case(mnist$pixels, mnist$digits, 5, 8, max_rows = 150),
+    pixels_unequal = unequal
+  )
 }
 
 # 12,625 probes on 128 leukaemia patients.
@@ -116,6 +121,15 @@ measurement_cases <- function() {
     diabetes = split_case(diabetes[1:8], diabetes$diabetes, "neg", "pos"),
     cytometry = list(x = take_rows(cells[[1]], TRUE), y = take_rows(cells[[2]], TRUE)),
     crabs = split_case(crabs[4:8], crabs$sex, "F", "M")
+  )
+}
+
+# Two novels share most of their words, so the rest is close to noise in 100 dimensions.
+word_cases <- function() {
+  novels <- prw::prw_example_data("austen")
+  list(
+    words_1_2 = list(x = novels[[1]], y = novels[[2]]),
+    words_3_6 = list(x = novels[[3]], y = novels[[6]])
   )
 }
 

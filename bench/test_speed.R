@@ -5,10 +5,7 @@
 # The file holds Jiang and Liu's digit features as a list of ten matrices. Without it, the digits
 # that come with the package are used.
 library(prw)
-baseline <- new.env()
-source("bench/baseline.R", local = baseline)
-
-seconds <- function(code) system.time(code)[["elapsed"]]
+source("bench/timing.R")
 
 report <- function(what, times) {
   spread <- if (length(times) > 1) sprintf(" (%.2f to %.2f)", min(times), max(times)) else ""
@@ -21,11 +18,10 @@ time_small_test <- function() {
     x <- matrix(rnorm(100 * 50), 100)
     y <- matrix(rnorm(100 * 50), 100) %*% diag(c(2, rep(1, 49)))
     cube <- fragmented_hypercube(100, 20)
+    Sys.sleep(0.5) # OpenBLAS's threads spin for a while after the baseline
     c(
       seconds(prw_test(x, y)), seconds(prw_test(x, y, control = prw_control(threads = 1))),
-      seconds(for (call in 1:3) {
-        baseline$baseline_realm(cube$x, cube$y, eta = 1, eta_min = 0.055, eta_factor = 0.5)
-      })
+      seconds(for (call in 1:3) hypercube_baseline(cube))
     )
   }, numeric(3))
   report("prw_test(), 100 x 50, 999 permutations", times[1, ])

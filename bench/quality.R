@@ -1,0 +1,78 @@
+# How close the default call comes to the best known maxima. From the repository root:
+#
+#   Rscript bench/quality.R digits path/to/mnist_features.rds path/to/mnist_reference.csv
+#   Rscript bench/quality.R real
+#   Rscript bench/quality.R invariance
+#
+# The CSV has the digits `x` and `y` of each pair, and its `best_known` cost. bench/real_data.R says
+# what the other two need.
+library(prw)
+source("bench/real_data.R")
+arguments <- commandArgs(TRUE)
+
+cost_of <- function(x, y, ...) suppressWarnings(prw_distance(x, y, ...))$cost
+
+on_cores <- function(items, run) {
+  unlist(parallel::mclapply(items, run, mc.cores = parallel::detectCores(), mc.preschedule = FALSE))
+}
+
+report <- function(what, errors) {
+  cat(sprintf(
+    "%s: %d cases, %d within 1e-4, %d within 1e-3, worst %.1e\n",
+    what, length(errors), sum(errors <= 1e-4), sum(errors <= 1e-3), max(errors)
+  ))
+  if (any(errors > 1e-4)) print(signif(sort(errors[errors > 1e-4]), 2))
+}
+
+on_digits <- function() {
+  digits <- readRDS(arguments[2])
+  known <- utils::read.csv(arguments[3])
+  shortfall <- function(control) {
+    cost <- function(x, y) cost_of(x, y, control = control)
+    costs <- mapply(cost, digits[known$x + 1], digits[known$y + 1])
+    stats::setNames(1 - costs / known$best_known, paste(known$x, known$y, sep = "/"))
+  }
+  report("Default", shortfall(prw_control()))
+  report("One start", shortfall(prw_control(starts = 1)))
+}
+
+# Scaling is left out where the columns share one unit.
+on_real_data <- function(cases) {
+  grid <- expand.grid(name = names(cases), k = c(1, 2, 3, 5), scale = c(FALSE, TRUE))
+  one_unit <- grepl("genes|pixels|dna|letters|questionnaire|satellite|stock|words", grid$name)
+  columns <- vapply(cases, function(case) ncol(case$x), 0)[grid$name]
+  grid <- grid[grid$k < columns & !(grid$scale & one_unit), ]
+  tight <- prw_control(starts = 50, tolerance = 1e-7, seed = 2)
+  shortfalls <- on_cores(seq_len(nrow(grid)), function(row) {
+    case <- cases[[grid$name[row]]]
+    cost <- function(...) cost_of(case$x, case$y, grid$k[row], scale = grid$scale[row], ...)
+    1 - cost() / cost(control = tight)
+  })
+  names(shortfalls) <- paste0(grid$name, "/", grid$k, ifelse(grid$scale, "/scaled", ""))
+  is_words <- startsWith(names(shortfalls), "words")
+  report("Real data", shortfalls[!is_words])
+  report("Word clouds", shortfalls[is_words])
+}
+
+on_transformed_data <- function(cases) {
+  changes <- on_cores(cases, function(case) {
+    set.seed(1)
+    x <- case$x
+    y <- case$y
+    # Two reflections make a rotation without a d x d matrix.
+    mirrors <- qr.Q(qr(matrix(stats::rnorm(2 * ncol(x)), ncol = 2)))
+    rotate <- function(rows) rows - 2 * tcrossprod(rows %*% mirrors, mirrors)
+    costs <- c(
+      cost_of(x * 1e-6, y * 1e-6) * 1e12, cost_of(x * 1e6, y * 1e6) / 1e12,
+      cost_of(x + 1e8, y + 1e8), cost_of(rotate(x), rotate(y)), cost_of(y, x)
+    )
+    max(abs(costs / cost_of(x, y) - 1))
+  })
+  report("Largest change", changes)
+}
+
+switch(match.arg(arguments[1], c("digits", "real", "invariance")),
+  digits = on_digits(),
+  real = on_real_data(real_data_cases()),
+  invariance = on_transformed_data(real_data_cases())
+)

@@ -1,0 +1,25 @@
+# Shared by the benchmarks.
+
+seconds <- function(code) {
+  start <- Sys.time()
+  force(code)
+  as.double(Sys.time() - start, units = "secs")
+}
+
+# `code` is evaluated anew each time.
+median_seconds <- function(code, times = 5) {
+  call <- substitute(code)
+  caller <- parent.frame()
+  stats::median(replicate(times, seconds(eval(call, caller))))
+}
+
+geometric_mean <- function(values) {
+  exp(mean(log(values)))
+}
+
+baseline <- new.env()
+source("bench/baseline.R", local = baseline)
+
+hypercube_baseline <- function(cube) {
+  baseline$baseline_realm(cube$x, cube$y, eta = 1, eta_min = 0.055, eta_factor = 0.5)
+}
