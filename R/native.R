@@ -14,6 +14,11 @@ run_settings <- function(control, call) {
 
 # `data` is from prepare_samples() or prepare_sample_list().
 solver_settings <- function(control, k, method, data, d, call) {
+  # The floor lets a small budget for the kernel leave ordinary projections alone.
+  if (8 * as.double(d) * k > max(control$memory, 1e8)) {
+    what <- sprintf("A projection of %s by %s", format_count(d), format_count(k))
+    abort_over_budget(8 * as.double(d) * k, what, call)
+  }
   random_start <- identical(control$start, "random")
   start <- if (!random_start) check_start_fits(control$start, k, data$variables, d, call)
   passed <- c(
@@ -68,7 +73,7 @@ is_allocation_failure <- function(message) {
 abort_over_budget <- function(bytes, what, call) {
   abort(c(
     sprintf("%s needs %s, which is over the `memory` limit.", what, format_bytes(bytes)),
-    "Raise it with `prw_control(memory = )`, or use fewer rows."
+    "Raise it with `prw_control(memory = )`, or make the problem smaller."
   ), "prw_error_memory", call)
 }
 

@@ -9,7 +9,7 @@
 #' `"permutation"` looks for the best projection afresh for every labelling of the rows. The
 #' observed labelling and the shuffled ones all get the same quick search, which is what makes the
 #' level exact. So the statistic is a lower bound on the distance, and is usually below
-#' `fit$distance`, which comes from a full search. Beyond a few thousand rows the method is slow,
+#' `fit$distance`, which comes from several starts. Beyond a few thousand rows the method is slow,
 #' and says so in a message of class `prw_message_large` before it starts.
 #'
 #' `"split"` finds the projection once, on a random part of the rows, and shuffles only the rest.
@@ -49,8 +49,8 @@
 #'   Each block is divided likewise, or kept whole if it has under two rows of either sample.
 #' @param weights_x,weights_y,weights Non-negative weights of the rows; see below. With a formula,
 #'   `weights` is a variable of `data`.
-#' @param control Settings from [prw_control()], for the fit. The permutations use only `threads`
-#'   and `memory`.
+#' @param control Settings from [prw_control()], for the fit. With `"permutation"`, its `starts`
+#'   default to 8. The permutations use only `threads` and `memory`.
 #' @param formula `cbind(a, b, c) ~ group`, a matrix or one variable against the group, or
 #'   `. ~ group` for all the columns of `data` that `group`, `strata` and `weights` do not use.
 #'   The chosen rows must fall into two groups, of which the first level is `x`.
@@ -179,7 +179,9 @@ run_test <- function(data, strata, k, design, groups, data_name, call) {
     problem <- held_out_problem(pool_rows(pool, !training), fit$projection)
   } else {
     advise_on_size(length(pool$in_x), design$permutations, call)
-    fit <- fit_pool(pool, data, k, design$control, call)
+    # The fit only describes the difference, and a full search could outlast the permutations.
+    brief <- utils::modifyList(design$control, list(starts = design$control$starts %||% 8L))
+    fit <- fit_pool(pool, data, k, brief, call)
     problem <- within_span(labelling_problem(pool), design$control, call)
   }
   result <- permutation_test(problem, k, design, call)

@@ -15,7 +15,8 @@ enum { SIDE = 1024, ENTRIES = SIDE * SIDE, PARTS = 8, CHAINS = 12, ROUNDS = 2000
  * and 2 for the sweep. */
 enum { OPERATIONS_PER_ENTRY = 20 };
 
-/* A plain read of memory, and independent chains of multiply-adds, at one width of vector. */
+/* A plain read of memory, and independent chains of multiply-adds and of sums, at one width of
+ * vector. */
 #define PROBES(name, bytes, how)                                                                   \
   typedef float name##_vector __attribute__((vector_size(bytes)));                                 \
   __attribute__((how)) static void name##_read(size_t part, size_t thread, void *memory) {         \
@@ -30,7 +31,8 @@ enum { OPERATIONS_PER_ENTRY = 20 };
                   chain[CHAINS];                                                                   \
     _Pragma("GCC unroll 12") for (size_t c = 0; c < CHAINS; c++) chain[c] = own[c];                \
     for (size_t round = 0; round < ROUNDS; round++)                                                \
-      _Pragma("GCC unroll 12") for (size_t c = 0; c < CHAINS; c++) chain[c] = chain[c] * 0.5F + 1; \
+      _Pragma("GCC unroll 12") for (size_t c = 0; c < CHAINS; c++) chain[c] =                      \
+          c < 8 ? chain[c] * 0.5F + 1 : chain[c] + 1 - 0.5F;                                       \
     _Pragma("GCC unroll 12") for (size_t c = 0; c < CHAINS; c++) own[c] = chain[c];                \
   }
 
@@ -43,16 +45,16 @@ PROBES(portable, 16, noinline)
 typedef struct {
   const char *name;
   team_step read, compute;
-  double instructions; /* in a multiply-add */
+  double instructions; /* in one round of all chains */
 } probe;
 
 static const probe PROBE_SETS[] = {
 #ifdef __x86_64__
-    {"avx512", avx512_read, avx512_compute, 1},
-    {"avx2", avx2_read, avx2_compute, 1},
-    {"portable", portable_read, portable_compute, 2},
+    {"avx512", avx512_read, avx512_compute, 16},
+    {"avx2", avx2_read, avx2_compute, 16},
+    {"portable", portable_read, portable_compute, 24},
 #else
-    {"portable", portable_read, portable_compute, 1},
+    {"portable", portable_read, portable_compute, 16},
 #endif
 };
 
@@ -98,7 +100,7 @@ static void measure(run *r, void *context) {
   float *memory = NEW(r, ENTRIES, float);
   const double read = ENTRIES / fastest(r, NULL, p->read, memory);
   const double operations =
-      (double)PARTS * CHAINS * ROUNDS * p->instructions * (double)r->kernels->gibbs_float->lanes;
+      (double)PARTS * ROUNDS * p->instructions * (double)r->kernels->gibbs_float->lanes;
   const double compute = operations / OPERATIONS_PER_ENTRY / fastest(r, NULL, p->compute, memory);
   const double cached = sweep_rate(r, (size_t)1 << 30U), streamed = sweep_rate(r, 0);
   printf("| %s | %zu | %.1f | %.1f | %.1f | %.1f |\n", p->name, r->threads, cached / 1e9,

@@ -76,8 +76,8 @@ result.}
 not converged. The exact transport that checks that answer still runs.}
 
 \item{memory}{The budget in bytes for what grows with the product of the sample sizes. Kernel
-entries beyond it are computed again when needed, with the same result. A dense plan or cost
-matrix beyond it is refused.}
+entries beyond it are computed again when needed, with the same result. A dense plan, cost
+matrix or projection beyond it is refused.}
 
 \item{cells}{While it looks for the projection, the solver summarises a sample of over twice this
 many points by this many cells. \code{Inf} never does. The default is 2048 for \code{k <= 2}, else 4096.

@@ -70,8 +70,8 @@ Each block is divided likewise, or kept whole if it has under two rows of either
 
 \item{scale}{Whether to divide each column by its pooled standard deviation.}
 
-\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. The permutations use only \code{threads}
-and \code{memory}.}
+\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. With \code{"permutation"}, its \code{starts}
+default to 8. The permutations use only \code{threads} and \code{memory}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
@@ -114,7 +114,7 @@ rows are exchangeable (within \code{strata}, if given).
 \code{"permutation"} looks for the best projection afresh for every labelling of the rows. The
 observed labelling and the shuffled ones all get the same quick search, which is what makes the
 level exact. So the statistic is a lower bound on the distance, and is usually below
-\code{fit$distance}, which comes from a full search. Beyond a few thousand rows the method is slow,
+\code{fit$distance}, which comes from several starts. Beyond a few thousand rows the method is slow,
 and says so in a message of class \code{prw_message_large} before it starts.
 
 \code{"split"} finds the projection once, on a random part of the rows, and shuffles only the rest.

@@ -3,6 +3,7 @@
 #ifdef _OPENMP
 #include <omp.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <unistd.h>
 #endif
 
@@ -84,7 +85,18 @@ static void stand_by(team *t, size_t thread) {
   }
 }
 
+/* libgomp ends the process if it cannot map a thread's stack, as under `ulimit -v`. */
+static bool room_for_stacks(size_t threads) {
+  enum { STACK_BYTES = 1 << 25 };
+  void *volatile room = malloc((threads - 1) * STACK_BYTES);
+  const bool found = room != NULL;
+  free(room);
+  return found;
+}
+
 void team_work(team *t, void (*lead)(void *context), void *context) {
+  if (t->size > 1 && !room_for_stacks(t->size))
+    t->size = 1;
   /* Even a region of one thread can hang in a forked child. */
   if (t->size == 1) {
     lead(context);

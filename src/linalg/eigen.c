@@ -86,6 +86,13 @@ double krylov_eigen(run *r, symmetric_operator a, size_t count, size_t block, do
   for (size_t step = 0; step < max_steps && added > 0; step++) {
     a.apply(r, a.context, added, basis + known * size, image + known * size);
     known += added;
+    /* With no test to make, the images extend the basis just as the residuals would. */
+    if (tolerance == 0 && known <= room && step + 1 < max_steps) {
+      copy_doubles(basis + known * size, image + (known - added) * size, added * size);
+      added = extend_basis(r, size, known, added, basis) - known;
+      if (added > 0)
+        continue;
+    }
     ritz_pairs(r, size, known, basis, image, block, values, vectors, vector_images);
     if (known > room) {
       known = block;

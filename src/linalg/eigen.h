@@ -19,7 +19,7 @@ typedef struct {
 
 /* Block Krylov iteration from the `block` columns of `vectors`, which it replaces. It ends when
  * the residuals of the first `count` pairs add up to `tolerance` times their values, or after
- * `max_steps`. Returns that sum of residuals. */
+ * `max_steps`, which a tolerance of 0 asks for. Returns that sum of residuals. */
 double krylov_eigen(run *r, symmetric_operator a, size_t count, size_t block, double tolerance,
                     size_t max_steps, double *values, double *vectors);
 

@@ -178,7 +178,7 @@ double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
   const samples *data = &problem.data;
   summit top = summit_create(r, data->d, k);
   climb_settings settings = {
-      .k = k, .eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 8, .exact = true};
+      .k = k, .eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 5, .exact = true};
   if (!closed_form(r, data, k, top.basis)) {
     moment_start(r, data, k, top.basis);
     settings.max_passes = 1;

@@ -112,7 +112,7 @@ static void contrast_vectors(run *r, const samples *data, double shift_weight, s
   const contrast c = {data, RESERVE(r, total, double), shift_weight};
   for (size_t v = 0; v < total; v++)
     c.signed_weights[v] = v < data->n ? data->weights[v] : -data->weights[v];
-  leading_vectors(r, data, (symmetric_operator){data->d, apply_contrast, &c}, count, block, 1e-3,
+  leading_vectors(r, data, (symmetric_operator){data->d, apply_contrast, &c}, count, block, 0,
                   steps, vectors);
   memory_release(r, mark);
 }
@@ -139,7 +139,7 @@ start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t s
                              .principal = RESERVE(r, d * count, double),
                              .contrast = RESERVE(r, d * count, double),
                              .stream = random_open(seed, 4)};
-  leading_vectors(r, data, (symmetric_operator){d, apply_independent, data}, count, count, 1e-3,
+  leading_vectors(r, data, (symmetric_operator){d, apply_independent, data}, count, count, 0,
                   ROUGH_STEPS, maker.principal);
   contrast_vectors(r, data, 0, count, count, ROUGH_STEPS - 1, maker.contrast);
   return maker;

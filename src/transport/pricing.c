@@ -5,7 +5,7 @@
 #include "transport/matching.h"
 
 /* How many to list for each node. */
-enum { PROMISING_ARCS = 6, VIOLATED_ARCS = 3 };
+enum { PROMISING_ARCS = 4, VIOLATED_ARCS = 3 };
 
 arc_list arc_list_create(run *r, const network *net) {
   const size_t capacity = 6 * (net->n + net->m);

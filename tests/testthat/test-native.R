@@ -43,7 +43,9 @@ test_that("memory that cannot be had is an error that gives the size", {
   expect_identical(printed[3], "4")
 })
 
-test_that("a dense start over the budget is refused", {
+test_that("a dense start or a projection over the budget is refused", {
+  wide <- matrix(0, 2, 50000)
+  expect_error(prw_distance(wide, wide, k = 50000), "needs 20 GB", class = "prw_error_memory")
   frugal <- prw_control(start = "random", memory = 1000)
   expect_error(named_fit(control = frugal), "needs 6 kB", class = "prw_error_memory")
 })
