@@ -10,7 +10,8 @@ test_that("the test finds a change in spread, and names the variable", {
   expect_identical(test$data.name, "before and after")
   expect_identical(summary(test$fit)$variables$variable[1], "V4")
   fields <- setdiff(names(test$fit), "call")
-  expect_identical(test$fit[fields], prw_distance(before, after)[fields])
+  brief <- prw_distance(before, after, control = prw_control(starts = 8))
+  expect_identical(test$fit[fields], brief[fields])
   expect_lte(test$statistic, sqrt(test$fit$cost_upper))
 })
 
