@@ -7,9 +7,9 @@
 enum { WAVE = 8, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1, MAX_FINALISTS = 6 };
 
 /* Each subsample is three times the last, in points a side. */
-enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256, FINALIST_POINTS = 60000 };
-/* Bounds this far apart, as a share of the cost, call for a thorough search. */
-static const double WIDE_GAP = 0.1;
+enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256, FINALIST_POINTS = 60000, NEARBY_STEPS = 100 };
+/* Bounds this far apart, as a share of the cost, always or never call for a thorough search. */
+static const double WIDE_GAP = 0.1, NARROW_GAP = 1e-3;
 /* In multiply-adds: what a light and a thorough search spend anyway, and the most for either. */
 static const double LIGHT_WORK = 2e8, THOROUGH_WORK = 3e9, MAX_WORK = 6e10;
 
@@ -188,8 +188,15 @@ static void become_thorough(run *r, search *s) {
   peaks_mark_taken(r, found, &solved);
 }
 
-void search_further(run *r, search *s, double gap) {
-  if (gap > WIDE_GAP || s->opt->starts > (size_t)2 * WAVE)
+/* Each further axis multiplies the peaks, and poor estimates cannot rank them. */
+static bool calls_for_thoroughness(const search *s, double cost, double gap) {
+  const bool misjudged = fabs(peaks_best(&s->rungs[s->top].found) - cost) > 0.015 * cost;
+  return gap > (misjudged || s->opt->k > 2 ? NARROW_GAP : WIDE_GAP) ||
+         s->opt->starts > (size_t)2 * WAVE;
+}
+
+void search_further(run *r, search *s, double cost, double gap) {
+  if (calls_for_thoroughness(s, cost, gap))
     become_thorough(r, s);
   while (!searched_enough(s) && !run_out_of_time(r))
     search_wave(r, s);
@@ -202,4 +209,31 @@ const summit *search_take_finalist(search *s) {
   if (s->finalists++ >= min_size(max_size(affordable, 2), MAX_FINALISTS))
     return NULL;
   return peaks_take(&s->rungs[s->top].found, large ? 0.004 : 0.015);
+}
+
+static void nearby_task(run *r, size_t index, void *context) {
+  search *s = context;
+  const climb_settings settings = {.k = s->opt->k,
+                                   .cells = s->opt->cells,
+                                   .tolerance = s->opt->tolerance,
+                                   .exact_steps = NEARBY_STEPS};
+  s->wave[index].counts = climb(r, &s->rungs[s->top].data, settings, &s->wave[index].top);
+}
+
+const summit *search_nearby(run *r, search *s, const double *best) {
+  const rung *level = s->rungs + s->top;
+  const bool rough = s->thorough && s->top == s->last_cheap && level->found.count > 1;
+  if (!rough || s->work > 2 * MAX_WORK || run_out_of_time(r))
+    return NULL;
+  for (climber *c = s->wave; c < s->wave + WAVE; c++) {
+    tilted_start(r, &s->maker, best, 0.25, c->top.basis);
+    c->top.sharp = true;
+  }
+  run_tasks(r, WAVE, nearby_task, s);
+  const summit *found = &s->wave[0].top;
+  for (const climber *c = s->wave; c < s->wave + WAVE; c++) {
+    account(s, &level->data, c->counts);
+    found = c->top.score > found->score ? &c->top : found;
+  }
+  return found;
 }

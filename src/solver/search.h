@@ -14,11 +14,15 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
 
 void search_wave(run *r, search *s);
 
-/* More waves, for as long as they find better peaks. `gap` is the relative distance between the
- * bounds at the first finalist: the more room it leaves, the harder the search. */
-void search_further(run *r, search *s, double gap);
+/* More waves, for as long as they find better peaks. The first finalist reached `cost`, and its
+ * upper bound is higher by the share `gap`: the more room that leaves, the harder the search. */
+void search_further(run *r, search *s, double cost, double gap);
 
 /* The best peak that is worth solving in full and has not been taken yet, or NULL. */
 const summit *search_take_finalist(search *s);
+
+/* On a rough cost, peaks have neighbours too close for the waves to tell apart. Returns the best
+ * that careful climbs from around `best` reach, or NULL if there is no call for them. */
+const summit *search_nearby(run *r, search *s, const double *best);
 
 #endif

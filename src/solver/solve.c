@@ -92,10 +92,19 @@ static void enter_finalists(run *r, contest *c, const double *given) {
   const double gap = c->bound / larger(c->best.best_cost, 1e-300) - 1;
   if (gap < 10 * c->opt->tolerance)
     return;
-  search_further(r, s, gap);
+  search_further(r, s, c->best.best_cost, gap);
   c->out_of_time |= run_out_of_time(r);
   for (const summit *next = search_take_finalist(s); next; next = search_take_finalist(s))
     enter_finalist(r, c, next);
+  for (size_t failures = 0; failures < 2;) {
+    const summit *neighbour = search_nearby(r, s, c->best.best_basis);
+    if (neighbour == NULL)
+      return;
+    const double before = c->best.best_cost;
+    if (neighbour->score > before)
+      reconsider(r, c, neighbour->basis);
+    failures += c->best.best_cost <= before * (1 + 3 * c->opt->tolerance);
+  }
 }
 
 /* No search: the method itself does all the work, so that methods can be compared. */

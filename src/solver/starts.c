@@ -195,22 +195,28 @@ static void draw_direction(run *r, start_maker *maker, size_t kind, double *dire
   orthonormalise(r, maker->data->d, 1, direction);
 }
 
+void tilted_start(run *r, start_maker *maker, const double *parent, double tilt, double *basis) {
+  const size_t d = maker->data->d, k = maker->k, kind = draw_index(&maker->stream, 4);
+  const double drawn = tilt * (0.5 + random_uniform(&maker->stream));
+  for (size_t l = 0; l < k; l++) {
+    draw_direction(r, maker, kind, basis + l * d);
+    axpy(r, d, 1 / drawn, parent + l * d, basis + l * d);
+  }
+  orthonormalise(r, d, k, basis);
+}
+
 void varied_start(run *r, start_maker *maker, const double *parent, double *basis) {
   random_stream *stream = &maker->stream;
-  const size_t d = maker->data->d, k = maker->k, kind = draw_index(stream, 4);
-  if (k > 1 && random_uniform(stream) < 0.5) {
-    /* The larger of two draws, so that weak axes go most often. */
-    const size_t first = draw_index(stream, k), axis = max_size(first, draw_index(stream, k));
-    copy_doubles(basis, parent, d * k);
-    copy_doubles(basis + axis * d, parent + (k - 1) * d, d);
-    draw_direction(r, maker, kind, basis + (k - 1) * d);
-  } else {
-    const double tilt = 0.7 * (0.5 + random_uniform(stream));
-    for (size_t l = 0; l < k; l++) {
-      draw_direction(r, maker, kind, basis + l * d);
-      axpy(r, d, 1 / tilt, parent + l * d, basis + l * d);
-    }
+  const size_t d = maker->data->d, k = maker->k;
+  if (k == 1 || random_uniform(stream) < 0.5) {
+    tilted_start(r, maker, parent, 0.7, basis);
+    return;
   }
+  /* The larger of two draws, so that weak axes go most often. */
+  const size_t first = draw_index(stream, k), axis = max_size(first, draw_index(stream, k));
+  copy_doubles(basis, parent, d * k);
+  copy_doubles(basis + axis * d, parent + (k - 1) * d, d);
+  draw_direction(r, maker, draw_index(stream, 4), basis + (k - 1) * d);
   orthonormalise(r, d, k, basis);
 }
 

@@ -31,4 +31,7 @@ void fresh_start(run *r, start_maker *maker, size_t index, double *basis);
  */
 void varied_start(run *r, start_maker *maker, const double *parent, double *basis);
 
+/* `parent` with each axis tilted by about `tilt` radians. */
+void tilted_start(run *r, start_maker *maker, const double *parent, double tilt, double *basis);
+
 #endif
