@@ -48,7 +48,9 @@ measure <- function(name) {
   invisible(gc())
   solve <- function(...) suppressWarnings(prw_distance(pair$x, pair$y, control = prw_control(...)))
   if (name == "baseline") {
-    return(sprintf("%.1f s", seconds(hypercube_baseline(pair))))
+    # On some draws it would take far longer.
+    setTimeLimit(elapsed = 420)
+    return(tryCatch(sprintf("%.1f s", seconds(hypercube_baseline(pair))), error = conditionMessage))
   }
   if (startsWith(name, "paths")) {
     dense <- solve(cells = Inf)$cost
