@@ -49,8 +49,8 @@
 #'   Each block is divided likewise, or kept whole if it has under two rows of either sample.
 #' @param weights_x,weights_y,weights Non-negative weights of the rows; see below. With a formula,
 #'   `weights` is a variable of `data`.
-#' @param control Settings from [prw_control()], for the fit. With `"permutation"`, its `starts`
-#'   default to 8. The permutations use only `threads` and `memory`.
+#' @param control Settings from [prw_control()], for the fit. Its `starts` default to 8. The
+#'   permutations use only `threads` and `memory`.
 #' @param formula `cbind(a, b, c) ~ group`, a matrix or one variable against the group, or
 #'   `. ~ group` for all the columns of `data` that `group`, `strata` and `weights` do not use.
 #'   The chosen rows must fall into two groups, of which the first level is `x`.
@@ -171,6 +171,8 @@ check_design <- function(method, permutations, stop_after, train_fraction, scale
 
 # `data` is from prepare_samples(), unscaled. `strata` is NULL, or a factor over its kept rows.
 run_test <- function(data, strata, k, design, groups, data_name, call) {
+  # Under the null hypothesis a full search chases noise, and would outlast the permutations.
+  design$control$starts <- design$control$starts %||% 8L
   pool <- pool_samples(data, strata, design$scale, call)
   sizes <- c(x = sum(pool$in_x), y = sum(!pool$in_x))
   if (design$method == "split") {
@@ -179,9 +181,7 @@ run_test <- function(data, strata, k, design, groups, data_name, call) {
     problem <- held_out_problem(pool_rows(pool, !training), fit$projection)
   } else {
     advise_on_size(length(pool$in_x), design$permutations, call)
-    # The fit only describes the difference, and a full search could outlast the permutations.
-    brief <- utils::modifyList(design$control, list(starts = design$control$starts %||% 8L))
-    fit <- fit_pool(pool, data, k, brief, call)
+    fit <- fit_pool(pool, data, k, design$control, call)
     problem <- within_span(labelling_problem(pool), design$control, call)
   }
   result <- permutation_test(problem, k, design, call)

@@ -70,8 +70,8 @@ Each block is divided likewise, or kept whole if it has under two rows of either
 
 \item{scale}{Whether to divide each column by its pooled standard deviation.}
 
-\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. With \code{"permutation"}, its \code{starts}
-default to 8. The permutations use only \code{threads} and \code{memory}.}
+\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. Its \code{starts} default to 8. The
+permutations use only \code{threads} and \code{memory}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
