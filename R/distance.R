@@ -16,16 +16,21 @@
 #' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
 #'
 #' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
+#'   Or a formula such as `. ~ group` and its data, whose rows must fall into two groups.
 #' @param k The dimension of the projection, from 1 to the number of columns. The default is 1 for
 #'   data with one column.
 #' @param weights_x,weights_y Non-negative weights of the rows. They are normalised.
-#' @param scale Whether to divide each column by its pooled standard deviation.
+#' @param scale `TRUE` divides each column by its standard deviation over all rows, under which a
+#'   shift in one column stays below 2 when the samples are of one size. `"within"` divides by that
+#'   within the samples, so that a distance reads like Cohen's d.
 #' @param method `"realm"` is Jiang and Liu's augmented Lagrangian method, and `"irbbs"` is its
 #'   inner solver at one `eta`. The others take fixed steps, and are here for comparison: `"irgd"`
 #'   from the same paper, `"rbcd"` and `"rabcd"` of Huang et al., and `"rgas"` and `"ragas"` of Lin
 #'   et al. All return the same checked result.
 #' @param control Settings from [prw_control()].
 #' @param na.rm Whether to drop rows with missing values, which are otherwise an error.
+#' @param ... Must be empty. The arguments after it need their full names.
+#' @param data,subset,weights,na.action For a formula, as in [prw_test()].
 #'
 #' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
 #' \describe{
@@ -44,7 +49,9 @@
 #' \item{`scores`, `weights`}{Lists of `x` and `y`: the projected rows, and the normalised weights.
 #'   A row dropped by `na.rm` has weight 0, and `NA` for its scores and its potential.}
 #' \item{`center`, `scale`, `variables`}{The pooled means that the scores are centred on, the
-#'   divisors of `scale = TRUE`, and the column names. The last two can be `NULL`.}
+#'   divisors of `scale`, and the column names. The last two can be `NULL`.}
+#' \item{`groups`, `spread`}{The names of the groups, or `NULL` if they came as `x` and `y`, and the
+#'   lesser of each column's two standard deviations.}
 #' \item{`stationarity`}{The two measures of the paper's Definition 2.2, for `plan`: the norm of the
 #'   Riemannian `gradient`, and the `complementarity` gap. The cost has kinks where several plans
 #'   are optimal, so the first need not be near zero at a maximum.}
@@ -73,19 +80,33 @@
 #' @examples
 #' tumours <- prw_example_data("breast_cancer")
 #' groups <- split(tumours[-1], tumours$diagnosis)
-#' fit <- prw_distance(groups[[1]], groups[[2]], scale = TRUE)
+#' fit <- prw_distance(groups$benign, groups$malignant, scale = TRUE)
 #' fit
 #'
 #' # Check the cost from the plan, and from the potentials.
 #' moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
 #' c(fit$cost, sum(fit$plan$mass * moves^2), mean(fit$potentials$x) + mean(fit$potentials$y))
+#'
+#' prw_distance(. ~ diagnosis, tumours, scale = "within")
 #' @export
 prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale = FALSE,
-                         method = "realm", control = prw_control(), na.rm = FALSE) {
+                         method = "realm", control = prw_control(), na.rm = FALSE, ...,
+                         data = NULL, subset = NULL, weights = NULL, na.action = NULL) {
   call <- sys.call()
+  check_dots_empty(..., call = call)
   method <- check_choice(method, solver_methods, "method", call)
   control <- check_control(control, call)
-  data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
+  extras <- list(subset = substitute(subset), weights = substitute(weights))
+  if (inherits(x, "formula")) {
+    refuse_with_formula(list(weights_x = weights_x, weights_y = weights_y), call)
+    study <- read_formula(x, if (missing(y)) data else y, extras, na.action, na.rm, call, scale)
+    check_two_groups(study, "`prw_pairwise()`", call)
+    data <- as_pair(study$data)
+  } else {
+    refuse_without_formula(c(extras, list(data = data, na.action = na.action)), call)
+    if (missing(y)) abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
+    data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
+  }
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
   fit_prw(data, k, method, control, call)
 }

@@ -1,7 +1,7 @@
 #' Threads, clusters and progress bars
 #'
-#' [prw_test()] and [prw_pairwise()] solve many problems, and by default run them side by side on
-#' all the threads that are allowed: see [prw-package].
+#' [prw_compare()], [prw_test()] and [prw_pairwise()] solve many problems, and by default run them
+#' side by side on all the threads that are allowed: see [prw-package].
 #'
 #' @section Future plans:
 #' After [future::plan()] has set anything but a sequential plan, the permutations or pairs run on
@@ -35,10 +35,11 @@
 #' @name prw_parallel
 NULL
 
-# Returns `work(items, shared, settings, call)` for chunks of the vector `items`, as one list of
-# vectors in the order of `items`. `work` is a function of the package, so that nothing but its
-# arguments travels, and its answer for an item must not depend on the chunk. `grain` gives the
-# least and the most items in a chunk. `tick` is from with_progress_bar().
+# Returns `work(items, shared, settings, call)` for chunks of the vector `items`, as one list. Its
+# fields have an entry or a column for each item, except that `tallies` are added up. `work` is a
+# function of the package, so that nothing but its arguments travels, and its answer for an item
+# must not depend on the chunk. `grain` gives the least and the most items in a chunk. `tick` is
+# from with_progress_bar().
 distribute <- function(items, work, shared, settings, control, tick, call, grain = c(1, Inf)) {
   workers <- plan_workers()
   chunks <- deal_chunks(length(items), max(workers, 1), grain, stepwise = !is.null(tick))
@@ -47,7 +48,7 @@ distribute <- function(items, work, shared, settings, control, tick, call, grain
     work = work, shared = shared, settings = settings, tick = tick, call = without_data(call)
   )
   results <- if (workers == 0) {
-    lapply(pieces, run_chunk, job)
+    keeping_seed(lapply(pieces, run_chunk, job))
   } else {
     # availableCores() will not do: it promises the whole machine to each worker of a cluster.
     job$threads <- control$threads %||% 1L
@@ -57,9 +58,20 @@ distribute <- function(items, work, shared, settings, control, tick, call, grain
       future.globals = FALSE, future.packages = "prw", future.seed = NULL
     ))
   }
-  back <- order(unlist(chunks))
-  fields <- stats::setNames(nm = names(results[[1]]))
-  lapply(fields, function(field) unlist(lapply(results, `[[`, field))[back])
+  join_chunks(results, order(unlist(chunks)))
+}
+
+join_chunks <- function(results, back = TRUE) {
+  lapply(stats::setNames(nm = names(results[[1]])), function(field) {
+    pieces <- lapply(results, `[[`, field)
+    if (field == "tallies") {
+      Reduce(`+`, pieces)
+    } else if (is.matrix(pieces[[1]])) {
+      do.call(cbind, pieces)[, back, drop = FALSE]
+    } else {
+      unlist(pieces)[back]
+    }
+  })
 }
 
 # 0 when the work stays in this process. A plan cannot have been set unless future is loaded.
@@ -116,9 +128,12 @@ keeping_seed <- function(code) {
   home <- globalenv()
   seed <- home[[".Random.seed"]]
   kinds <- RNGkind()
+  # Box-Muller holds a number back outside .Random.seed, and any set.seed() drops it. So it is always
+  # dropped, or the next one would depend on where the work ran.
+  if (kinds[2] == "Box-Muller") RNGkind(normal.kind = kinds[2])
   on.exit(if (is.null(seed)) {
     suppressWarnings(do.call(RNGkind, as.list(kinds)))
-    rm(list = ".Random.seed", envir = home)
+    rm(list = intersect(".Random.seed", names(home)), envir = home)
   } else {
     home[[".Random.seed"]] <- seed
   })

@@ -21,7 +21,7 @@
 #'   entry of the legend.
 #' @param choices The axes to show, by number: one or two for `"samples"`, and any number for
 #'   `"loadings"`. The default is the first two.
-#' @param labels Names of the two samples in the legend.
+#' @param labels Names of the two samples in the legend, if not those that the fit knows.
 #' @param max_points,max_lines The most points to draw from each sample, and the most transport
 #'   lines. `Inf` draws them all, and `max_lines = 0` draws no lines.
 #' @param top Number of variables whose loadings are shown.
@@ -37,11 +37,12 @@
 #' plot(fit, "convergence")
 #' @export
 plot.prw <- function(x, type = c("samples", "loadings", "convergence"), ...,
-                     choices = seq_len(min(x$k, 2)), labels = c("x", "y"),
+                     choices = seq_len(min(x$k, 2)), labels = NULL,
                      max_points = 10000, max_lines = 300, top = 15) {
   call <- sys.call()
   type <- check_choice(type, c("samples", "loadings", "convergence"), "type", call)
   check_axis_choices(choices, x$k, if (type == "samples") 2 else x$k, call)
+  labels <- labels %||% fit_groups(x)
   if (length(labels) != 2) {
     abort_argument(labels, "labels", "two names, one for each sample", call)
   }

@@ -1,6 +1,7 @@
 #' Project new rows onto the axes of a PRW fit
 #'
 #' Centres and scales `newdata` as the fitted samples were, and multiplies it by the projection.
+#' The effects of `strata` or covariates, which a test removes from its own rows, are not removed.
 #'
 #' @param object A result of [prw_distance()].
 #' @param newdata Rows to project, in any form listed in [prw_input]. If both it and the fitted data
@@ -22,11 +23,15 @@ predict.prw <- function(object, newdata = NULL, ...) {
   if (is.null(newdata)) {
     return(object$scores)
   }
-  rows <- as_new_sample(newdata, object$variables, nrow(object$projection), "newdata", call)
+  rows <- if (is.null(object$coding)) {
+    as_new_sample(newdata, object$variables, nrow(object$projection), "newdata", call)
+  } else {
+    code_new_rows(newdata, object$coding, call)
+  }
   if (!all_finite(rows)) {
     refuse_infinite(is.infinite(rows), "newdata", call)
   }
-  project_rows(rows, object$center, object$scale, object$projection)
+  project_rows(apply_geometry(rows, object$geometry), object$center, object$scale, object$projection)
 }
 
 # ((x - center) / scale) %*% projection, a block of rows at a time. Centring comes first, so that a

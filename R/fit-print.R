@@ -8,6 +8,10 @@
 #' or are all 0 when the cost is 0. They depend on the units of the columns, unless the fit used
 #' `scale = TRUE`, and correlated variables split a share among them.
 #'
+#' The print says when one column's units, or a few rows, carry most of the cost, and what to try.
+#'
+#' The bounds are not a confidence interval: for that, see [prw_compare()]. They say how far the
+#' solver can be from the best projection of these very samples.
 #' The solver finds a local maximum. It is proven global when the bounds meet. Bounds that stay
 #' apart do not show that a better projection exists, since the upper one can be loose.
 #'
@@ -22,7 +26,8 @@
 #'   * `variables`: a data frame of each `variable`, its `share` and its loadings, by falling share;
 #'   * `axes`: a data frame of each `axis`, its `cost` and its `share`;
 #'   * `sizes`: the number of rows of positive weight in each sample;
-#'   * `scaled`: whether the columns were scaled;
+#'   * `scaled`, `groups` and `notes`: whether the columns were scaled, the names of the samples,
+#'     and the remarks that are printed;
 #'   * the fit's `distance`, `cost`, `cost_upper`, `global`, `stationarity`, `converged`, `status`,
 #'     `counts`, `method` and `k`.
 #'
@@ -43,7 +48,8 @@ summary.prw <- function(object, ...) {
   )
   derived <- list(
     variables = variable_table(object), axes = axes, sizes = sample_sizes(object),
-    scaled = !is.null(object$scale)
+    scaled = !is.null(object$scale), groups = fit_groups(object),
+    notes = c(geometry_note(object$geometry), influence_notes(object))
   )
   structure(c(derived, unclass(object)[copied]), class = "summary.prw")
 }
@@ -54,7 +60,8 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   overview <- summary.prw(x)
   write_wrapped(c(
-    headline(overview, digits), leading_variables(overview$variables), convergence_note(overview)
+    headline(overview, digits), leading_variables(overview$variables), overview$notes,
+    convergence_note(overview)
   ))
   invisible(x)
 }
@@ -64,7 +71,7 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
 print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top = 10, ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   top <- check_count(if (identical(top, Inf)) nrow(x$variables) else top, "top", sys.call())
-  write_wrapped(c(headline(x, digits), convergence_note(x)))
+  write_wrapped(c(headline(x, digits), x$notes, convergence_note(x)))
   if (x$cost > 0) {
     cat("\nVariables by share of the transport cost, with their loadings:\n")
     print_variables(x$variables, top)
@@ -84,22 +91,50 @@ print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top =
   invisible(x)
 }
 
+# A summary saved in format 1 has no `groups`.
 headline <- function(overview, digits) {
-  verdict <- if (isTRUE(overview$global)) "is proven global" else "is not proven global"
+  groups <- overview$groups
+  named <- !is.null(groups) && !identical(groups, c("x", "y"))
   c(
     sprintf(
       "Projection robust Wasserstein distance (k = %d): %s",
       overview$k, format(overview$distance, digits = digits)
     ),
+    if (named) paste("Groups:", enumerate(groups)),
     sprintf(
       "Data: %s and %s rows, %s",
       format_count(overview$sizes[[1]]), format_count(overview$sizes[[2]]),
       count_of(nrow(overview$variables), if (overview$scaled) "scaled variable" else "variable")
     ),
     sprintf(
-      "Bounds: %s; the maximum %s",
-      format_bracket(overview$distance, sqrt(overview$cost_upper), digits), verdict
-    )
+      "Bounds: %s; %s",
+      format_bracket(overview$distance, sqrt(overview$cost_upper), digits), verdict(overview)
+    ),
+    "The bounds concern the optimisation, and are not a confidence interval."
+  )
+}
+
+# The shortfall is that of the distance, rounded up so that the claim is true.
+verdict <- function(overview) {
+  if (isTRUE(overview$global)) {
+    return("the maximum is proven global")
+  }
+  short <- 100 * (1 - overview$distance / sqrt(overview$cost_upper))
+  if (short > 25) {
+    return("the maximum is not proven global")
+  }
+  step <- 10^min(floor(log10(short)), 0)
+  sprintf("within %s%% of the maximum", format(ceiling(short / step) * step, scientific = FALSE))
+}
+
+geometry_note <- function(geometry) {
+  c(
+    if (!is.null(geometry$whitening)) {
+      "The columns were whitened, to show a difference in how they go together."
+    } else if (!is.null(geometry$limits)) {
+      "Far values were drawn in, so that a few rows do not decide the fit."
+    },
+    if (!is.null(geometry$columns)) "Only the leading variables were used, as noise in the others hides them."
   )
 }
 

@@ -6,21 +6,22 @@ axis_shares <- function(fit) {
   if (sum(costs) > 0) costs / sum(costs) else costs
 }
 
-variable_labels <- function(fit) {
-  labels <- rownames(fit$projection)
-  blank <- is.na(labels) | labels == ""
-  labels[blank] <- paste0("V", which(blank))
-  labels
+variable_shares <- function(fit) {
+  unname(drop(fit$projection^2 %*% axis_shares(fit)))
+}
+
+fit_variables <- function(fit) {
+  variable_labels(rownames(fit$projection), nrow(fit$projection))
 }
 
 # One row per variable, largest share first, with its loading on each axis.
 variable_table <- function(fit) {
   loadings <- fit$projection
   rownames(loadings) <- NULL
-  share <- drop(loadings^2 %*% axis_shares(fit))
+  share <- variable_shares(fit)
   ranked <- order(share, decreasing = TRUE)
   data.frame(
-    variable = variable_labels(fit)[ranked], share = share[ranked], loadings[ranked, , drop = FALSE]
+    variable = fit_variables(fit)[ranked], share = share[ranked], loadings[ranked, , drop = FALSE]
   )
 }
 

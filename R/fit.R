@@ -30,7 +30,8 @@ new_fit <- function(solved, data, k, method, call) {
       converged = status == "converged", status = status,
       counts = stats::setNames(solved$counts, c("gradients", "sweeps", "outer", "updates")),
       trace = trace_frame(solved$trace), method = method, k = k, call = without_data(call),
-      format_version = fit_format_version
+      format_version = fit_format_version, groups = data$groups,
+      spread = stats::setNames(solved$spread, data$variables)
     ),
     class = "prw"
   )
@@ -79,7 +80,30 @@ trace_frame <- function(values) {
 # do.call() puts the function and the samples themselves in the call, and they would be saved.
 without_data <- function(call) {
   is_small <- function(part) is.language(part) || (is.atomic(part) && length(part) <= 1)
-  parts <- as.list(call)
+  parts <- without_environments(as.list(call))
   parts[!vapply(parts, function(part) is.null(part) || is_small(part), NA)] <- list(quote(.))
   as.call(parts)
+}
+
+without_environments <- function(parts) {
+  lapply(parts, function(part) if (inherits(part, "formula")) `attributes<-`(part, NULL) else part)
+}
+
+# The names of a fit's samples: those of its groups, or else what the call gave as `x` and `y`.
+fit_groups <- function(fit) {
+  if (!is.null(fit$groups)) {
+    return(fit$groups)
+  }
+  given <- as.list(fit$call)[-1]
+  labels <- names(given) %||% character(length(given))
+  unnamed <- given[labels == ""]
+  x <- if ("x" %in% labels) given["x"] else unnamed[1]
+  y <- if ("y" %in% labels) given["y"] else unnamed[2 - "x" %in% labels]
+  sample_names(x[[1]], y[[1]])
+}
+
+# From the expressions for two samples, if they are short enough to serve as names.
+sample_names <- function(x, y) {
+  names <- c(argument_label(x, "."), argument_label(y, "."))
+  if (any(names == "." | nchar(names) > 40) || names[1] == names[2]) c("x", "y") else names
 }

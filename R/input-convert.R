@@ -33,9 +33,7 @@ array_as_matrix <- function(x, name, call) {
 }
 
 frame_as_matrix <- function(x, name, call) {
-  columns <- frame_columns(x)
-  warn_if_row_numbers(columns, name, call)
-  bind_columns(columns, nrow(x), frame_row_names(x), name, call)
+  bind_columns(frame_columns(x), nrow(x), frame_row_names(x), name, call)
 }
 
 frame_row_names <- function(x) {
@@ -93,24 +91,6 @@ with_dimnames <- function(values, row_names, column_names) {
     dimnames(values) <- list(row_names, column_names)
   }
   values
-}
-
-# write.csv() saves row numbers under an empty header, which readers then name. Taken for a
-# variable, they would outweigh all the real ones.
-warn_if_row_numbers <- function(columns, name, call) {
-  reader_names <- c("X", "...1", "Unnamed..0", "Unnamed: 0")
-  if (!isTRUE(names(columns)[1] %in% reader_names) || "Y" %in% names(columns)) {
-    return(invisible(NULL))
-  }
-  first <- columns[[1]]
-  is_index <- is.numeric(first) && length(first) >= 5 &&
-    isTRUE(all(first == round(first), first >= 0, diff(first) > 0))
-  if (is_index) {
-    warn(c(
-      sprintf("Column `%s` of `%s` looks like saved row numbers,", names(columns)[1], name),
-      "and is being used as a variable. Drop it, or rename it if it is one."
-    ), "prw_warning_row_numbers", call)
-  }
 }
 
 # A sparse matrix can be tiny where its dense form would exhaust the machine.

@@ -1,61 +1,90 @@
 # Reads `variables ~ group`. model.frame() will not do: it has no dot on the left, and cbind() would
 # turn a factor into its codes before it could be refused.
 
-# `extras` has the unevaluated `subset`, `weights` and `strata`. Returns `data` as from
-# prepare_samples(), with the user's row numbers, the `strata` of its rows, and the two `groups`.
-read_formula <- function(formula, data, extras, na.action, na.rm, call) {
+# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`, categories
+# are coded and not refused. Returns a study, as read_samples() does, with the row numbers of `data`.
+read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
+                         mixed = FALSE, adjust = NULL) {
   check_formula(formula, call)
   data <- formula_data(data, call)
   evaluate <- function(expression) evaluate_in(expression, data, environment(formula), call)
-  others <- unlist(lapply(c(formula[[3]], extras[c("weights", "strata")]), all.vars))
+  design <- c(formula[[3]], extras[c("weights", "strata", "clusters")], formula_only(adjust))
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
-  values <- as_sample(formula_response(formula[[2]], data, others, evaluate, call), names[1], call)
+  groups <- evaluate(formula[[3]])
+  response <- formula_response(formula[[2]], data, unlist(lapply(design, all.vars)), evaluate, call)
+  coded <- if (mixed) code_categories(list(response), names[1], call)
+  values <- as_sample(coded$samples[[1]] %||% response, names[1], call)
   if (is.data.frame(data) && nrow(data) == nrow(values) && is.null(rownames(values))) {
     rownames(values) <- frame_row_names(data)
   }
   n <- nrow(values)
-  groups <- evaluate(formula[[3]])
   extras <- lapply(extras, evaluate)
+  design <- list(strata = extras$strata, clusters = extras$clusters)
+  design$covariates <- covariate_frame(adjust, data, n, call)
 
-  chosen <- subset_rows(extras$subset, n, call)
+  offered <- subset_rows(extras$subset, n, call)
+  chosen <- offered
   if (!is.null(na.action)) {
-    labels <- list(group = groups, weights = extras$weights, strata = extras$strata)
+    labels <- c(list(groups, extras$weights), design[1:2], design$covariates)
     chosen <- apply_na_action(na.action, values, labels, chosen, call)
   }
-  grouped <- prepare_groups(values, groups, extras$weights, FALSE, na.rm, call, names, chosen)
-  found <- base::names(grouped$samples)
-  if (length(found) != 2) {
-    abort(c(
-      sprintf("`%s` must have two groups, not %d", names[2], length(found)),
-      sprintf("(%s).", enumerate(quote_text(found))),
-      if (length(found) > 2) "Choose two with `subset`, or see `prw_pairwise()`."
-    ), "prw_error_argument", call)
-  }
-  rows <- unlist(grouped$rows, use.names = FALSE)
-  list(
-    data = groups_as_pair(grouped, call), groups = found,
-    strata = if (!is.null(extras$strata)) check_labels(extras$strata, n, "strata", call, rows)
+  if (isTRUE(na.rm)) chosen <- chosen[!lacks_design(design, n)[chosen]]
+  grouped <- prepare_groups(
+    values, groups, extras$weights, scale, na.rm, call, names, chosen, coded$levels
+  )
+  labels <- check_labels(groups, n, names[2], call, offered, TRUE)
+  c(
+    list(data = grouped, levels = coded$levels, offered = c(table(labels)), grouping = names[2]),
+    design_of_rows(design, unlist(grouped$rows, use.names = FALSE), n, call)
   )
 }
 
-groups_as_pair <- function(grouped, call) {
-  samples <- grouped$samples
-  weights <- grouped$weights
-  data <- prepare_samples(samples[[1]], samples[[2]], weights[[1]], weights[[2]], call = call)
-  data[c("rows_x", "rows_y")] <- grouped$rows
-  data[c("n_x", "n_y")] <- grouped$n
-  data[c("row_names_x", "row_names_y")] <- grouped$row_names
-  data
+formula_only <- function(value) {
+  if (inherits(value, "formula")) value
+}
+
+# For the functions that compare exactly two groups.
+check_two_groups <- function(study, many, call) {
+  found <- names(study$data$samples)
+  if (length(found) != 2) {
+    abort(c(
+      sprintf("`%s` must have two groups, not %d", study$grouping, length(found)),
+      sprintf("(%s).", enumerate(quote_text(found))),
+      if (length(found) > 2) sprintf("Choose two with `subset`, or use %s.", many)
+    ), "prw_error_argument", call)
+  }
+}
+
+# Arguments that are given, but belong to the other form of a call.
+refuse_with_formula <- function(arguments, call) {
+  refuse_given(arguments, "With a formula, give `weights` in place of %s.", call)
+}
+
+refuse_without_formula <- function(arguments, call) {
+  refuse_given(arguments, "Only a formula can take %s.", call)
+}
+
+refuse_given <- function(arguments, message, call) {
+  given <- names(Filter(Negate(is.null), arguments))
+  if (length(given) > 0) {
+    abort(sprintf(message, enumerate(backtick(given))), "prw_error_argument", call)
+  }
+}
+
+formula_name <- function(formula, study) {
+  left <- deparse1(formula[[2]])
+  if ("." %in% all.vars(formula[[2]])) left <- count_of(ncol(study$data$samples[[1]]), "variable")
+  sprintf("%s by %s (%s)", left, study$grouping, enumerate(names(study$data$samples)))
 }
 
 check_formula <- function(formula, call) {
   right <- formula[[length(formula)]]
-  operator <- if (is.call(right)) deparse1(right[[1]]) else ""
   if (length(formula) != 3 || identical(right, quote(.)) ||
-        operator %in% c("+", "-", "*", "/", ":", "|", "^")) {
+        operator_of(right) %in% c("+", "-", "*", "/", ":", "|", "^")) {
     abort(c(
       "`formula` must have the variables on its left and one grouping on its right,",
-      "as in `cbind(a, b) ~ group` or `. ~ group`. Blocks go in `strata`."
+      "as in `a + b ~ group` or `. ~ group`. Blocks go in `strata`, and covariates in the",
+      "`adjust` of `prw_compare()`."
     ), "prw_error_argument", call)
   }
 }
@@ -70,40 +99,19 @@ formula_data <- function(data, call) {
   data
 }
 
+# A mistyped column can also be the name of a function, such as `class`.
 evaluate_in <- function(expression, data, enclosure, call) {
-  tryCatch(eval(expression, data, enclosure), error = function(condition) {
-    cause <- conditionMessage(condition)
+  refuse <- function(cause) {
+    is_known <- function(name) !is.function(get0(name, enclosure, ifnotfound = identity))
+    unknown <- Filter(Negate(is_known), setdiff(all.vars(expression), c(names(data), ".")))
     message <- sprintf("Cannot evaluate `%s`: %s.", deparse1(expression), cause)
-    abort(message, "prw_error_argument", call)
+    abort(c(message, nearest_hint(unknown, names(data))), "prw_error_argument", call)
+  }
+  value <- tryCatch(eval(expression, data, enclosure), error = function(condition) {
+    refuse(conditionMessage(condition))
   })
-}
-
-# A dot stands for every column of `data` but `others`.
-formula_response <- function(left, data, others, evaluate, call) {
-  if (identical(left, quote(.))) {
-    if (is.null(data)) {
-      abort("A formula with a dot needs `data`.", "prw_error_argument", call)
-    }
-    columns <- as.list(data)[!names(data) %in% others]
-  } else {
-    terms <- if (is.call(left) && identical(left[[1]], quote(cbind))) as.list(left)[-1] else c(left)
-    given <- names(terms) %||% character(length(terms))
-    columns <- lapply(terms, evaluate)
-    if (length(columns) == 1 && length(dim(columns[[1]])) == 2) {
-      return(columns[[1]])
-    }
-    names(columns) <- ifelse(nzchar(given), given, vapply(terms, deparse1, ""))
-  }
-  if (length(columns) == 0) {
-    abort("`formula` has no variables to compare.", "prw_error_empty", call)
-  }
-  sizes <- vapply(columns, NROW, integer(1))
-  if (any(sizes != sizes[1])) {
-    listed <- enumerate(sprintf("`%s` has %s", names(columns), format_count(sizes)))
-    message <- sprintf("The variables of `formula` differ in their numbers of rows: %s.", listed)
-    abort(message, "prw_error_argument", call)
-  }
-  structure(columns, class = "data.frame", row.names = .set_row_names(sizes[[1]]))
+  if (is.function(value)) refuse("it is a function, and not a column of `data`")
+  value
 }
 
 subset_rows <- function(subset, n, call) {
@@ -128,6 +136,7 @@ apply_na_action <- function(na.action, values, labels, chosen, call) {
     abort_argument(na.action, "na.action", "NULL or a function such as `na.omit`", call)
   }
   labels <- Filter(function(label) is.atomic(label) && length(label) == nrow(values), labels)
+  names(labels) <- sprintf("label%d", seq_along(labels))
   frame <- list2DF(c(list(row = chosen), lapply(labels, function(label) label[chosen])))
   frame$values <- unname(values[chosen, , drop = FALSE])
   action(frame)$row

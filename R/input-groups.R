@@ -27,19 +27,30 @@ check_labels <- function(labels, n, name, call, rows = seq_len(n), drop_missing 
 # factor() alone would make a level of NaN, and would compare the bits of an integer64.
 as_labels <- function(labels) {
   absent <- as.vector(is.na(labels))
-  if (is.object(labels) && !is.factor(labels)) {
-    labels <- as.character(labels)
+  # Data from SPSS or Stata hold codes, with the words for them in an attribute.
+  words <- attr(labels, "labels", exact = TRUE) %||% attr(labels, "value.labels", exact = TRUE)
+  if (!is.factor(labels) && !is.null(names(words))) {
+    codes <- factor(replace(as.vector(unclass(labels)), absent, NA))
+    named <- valid_text(names(words))[match(levels(codes), words)]
+    return(`levels<-`(codes, make.unique(ifelse(is.na(named), levels(codes), named))))
   }
-  factor(replace(labels, absent, NA))
+  if (is.factor(labels)) {
+    attr(labels, "levels") <- valid_text(levels(labels))
+  } else if (is.object(labels) || is.character(labels)) {
+    labels <- valid_text(as.character(labels))
+  }
+  factor(replace(labels, absent, NA), ordered = FALSE)
 }
 
 # As prepare_sample_list(), for the groups among the rows `chosen` of the double matrix `values`.
 # Row numbers, in messages and in the result, are those of `values`. `names` are what messages call
 # it and `groups`.
 prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = c("x", "groups"),
-                           chosen = seq_len(nrow(values))) {
+                           chosen = seq_len(nrow(values)), levels = NULL) {
   na.rm <- check_flag(na.rm, "na.rm", call)
   n <- nrow(values)
+  refuse_if_transposed(NROW(groups), dim(values), names[1], call)
+  warn_if_distances(list(values), names[1], call)
   groups <- check_labels(groups, n, names[2], call, chosen, na.rm)
   chosen <- chosen[!is.na(groups)]
   groups <- groups[!is.na(groups)]
@@ -54,14 +65,14 @@ prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = 
   chosen <- chosen[complete]
   members <- split(seq_along(chosen), groups[complete], drop = TRUE)
   rows <- lapply(members, function(at) chosen[at])
-  check_weight_order(weights, rownames(values), "weights", call)
-  weights <- check_weights(weights, n, "weights", call, chosen)
+  weights <- check_weights(weights, n, "weights", call, chosen, rownames(values))
 
   within <- sprintf("[%s == %s", names[2], quote_text(base::names(members)))
   data <- prepare_sample_list(
     lapply(rows, function(at) values[at, , drop = FALSE]),
     lapply(members, function(at) weights[at]), scale, FALSE, call,
-    names = paste0(names[1], within, ", ]"), weight_names = paste0("weights", within, "]")
+    names = paste0(names[1], within, ", ]"), weight_names = paste0("weights", within, "]"),
+    levels = levels
   )
   data$rows <- rows
   data$n[] <- n

@@ -63,16 +63,21 @@ NULL
 
 prepare_samples <- function(x, y, weights_x = NULL, weights_y = NULL, scale = FALSE,
                             na.rm = FALSE, call, names = c("x", "y")) {
-  data <- prepare_sample_list(
+  refuse_labels_as_sample(x, y, call)
+  as_pair(prepare_sample_list(
     list(x, y), list(weights_x, weights_y), scale, na.rm, call, names,
     weight_names = c("weights_x", "weights_y")
-  )
+  ))
+}
+
+# Two samples from prepare_sample_list(), with the fields of each apart.
+as_pair <- function(data) {
   list(
     x = data$samples[[1]], y = data$samples[[2]],
     weights_x = data$weights[[1]], weights_y = data$weights[[2]],
     rows_x = data$rows[[1]], rows_y = data$rows[[2]],
     n_x = data$n[[1]], n_y = data$n[[2]],
-    variables = data$variables, scale = data$scale,
+    variables = data$variables, scale = data$scale, groups = names(data$rows),
     row_names_x = data$row_names[[1]], row_names_y = data$row_names[[2]]
   )
 }
@@ -81,10 +86,12 @@ prepare_samples <- function(x, y, weights_x = NULL, weights_y = NULL, scale = FA
 # for each sample: `samples` (finite double matrices with the same columns), `weights` (not
 # normalised), `rows` (the user's numbers of the kept rows), and `n` and `row_names` (of all the
 # user's rows). `variables` and `scale` (the divisors applied) are shared, and can be NULL.
+# `unwanted` flags further rows of each sample to drop. `levels` are from code_categories().
 prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = FALSE, call,
                                 names = sprintf("x[[%d]]", seq_along(samples)),
-                                weight_names = sprintf("weights[[%d]]", seq_along(samples))) {
-  scale <- check_flag(scale, "scale", call)
+                                weight_names = sprintf("weights[[%d]]", seq_along(samples)),
+                                unwanted = NULL, levels = NULL) {
+  scale <- check_scale(scale, call)
   na.rm <- check_flag(na.rm, "na.rm", call)
   if (length(samples) == 0) {
     abort("There are no samples.", "prw_error_empty", call)
@@ -95,19 +102,25 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   }
   each <- function(f) lapply(stats::setNames(seq_along(samples), base::names(samples)), f)
 
-  aligned <- align_columns(each(function(i) as_sample(samples[[i]], names[i], call)), names, call)
+  full <- each(function(i) as_sample(samples[[i]], names[i], call))
+  warn_if_distances(full, names, call)
+  aligned <- align_columns(full, names, call)
   full <- aligned$samples
-  rows <- each(function(i) usable_rows(full[[i]], na.rm, names[i], call))
+  rows <- each(function(i) {
+    if (any(unwanted[[i]])) full[[i]][unwanted[[i]], ] <- NA
+    usable_rows(full[[i]], na.rm, names[i], call)
+  })
   kept_weights <- each(function(i) {
-    checked <- check_weights(weights[[i]], nrow(full[[i]]), weight_names[i], call, rows[[i]])
-    check_weight_order(weights[[i]], rownames(full[[i]]), weight_names[i], call)
-    checked
+    sample <- full[[i]]
+    check_weights(weights[[i]], nrow(sample), weight_names[i], call, rows[[i]], rownames(sample))
   })
   kept <- each(function(i) take_rows(full[[i]], rows[[i]]))
+  warn_if_identifiers(kept, aligned$variables, levels, call)
 
   divisors <- NULL
-  if (scale) {
-    divisors <- stats::setNames(pooled_sd(kept, kept_weights), aligned$variables)
+  if (!isFALSE(scale)) {
+    groups <- if (scale == "within") rep(seq_along(kept), lengths(rows))
+    divisors <- stats::setNames(pooled_sd(kept, kept_weights, groups), aligned$variables)
     kept <- each(function(i) scale_sample(kept[[i]], divisors, names[i], call))
   }
   list(

@@ -1,12 +1,23 @@
-# The divisors of `scale = TRUE`: each column's standard deviation over the stacked samples.
-pooled_sd <- function(samples, weights) {
+check_scale <- function(scale, call, null = FALSE) {
+  if (identical(as.vector(scale), "within") || (null && is.null(scale))) {
+    return(as.vector(scale))
+  }
+  if (!isTRUE(scale) && !isFALSE(scale)) {
+    abort_argument(scale, "scale", paste0(if (null) "NULL, ", "TRUE or FALSE, or \"within\""), call)
+  }
+  isTRUE(scale)
+}
+
+# Each column's standard deviation over the stacked samples, or within the `groups` of their rows.
+pooled_sd <- function(samples, weights, groups = NULL) {
   rows <- lapply(weights, function(weight) which(weight > 0))
   counts <- unlist(Map(function(weight, kept) as_counts(weight[kept]), weights, rows),
                    use.names = FALSE)
+  groups <- groups[unlist(weights, use.names = FALSE) > 0]
   d <- ncol(samples[[1]])
   divisors <- lapply(index_blocks(d, length(counts)), function(columns) {
     pieces <- Map(function(sample, kept) unname(sample[kept, columns, drop = FALSE]), samples, rows)
-    column_sd(do.call(rbind, unname(pieces)), counts)
+    column_sd(do.call(rbind, unname(pieces)), counts, match(groups, unique(groups)))
   })
   unlist(divisors, use.names = FALSE)
 }
@@ -20,19 +31,43 @@ as_counts <- function(weights) {
   weights / sum(weights) * length(weights)
 }
 
-column_sd <- function(values, counts) {
+# Values this close, as a share of their size, differ only by rounding.
+rounding_share <- 16 * .Machine$double.eps
+
+column_peaks <- function(values) {
+  values <- abs(values)
+  values[cbind(max.col(t(values), "first"), seq_len(ncol(values)))]
+}
+
+# Whether each column is constant up to rounding, over all rows or within the groups whose first
+# rows are `leaders`.
+is_constant <- function(values, leaders = rep(1L, nrow(values))) {
+  own <- values[leaders, , drop = FALSE]
+  colSums(abs(values - own) > rounding_share * abs(own)) == 0
+}
+
+column_sd <- function(values, counts, groups) {
   n <- nrow(values)
-  total <- sum(counts)
-  # Measuring from one of the rows removes any offset and makes a constant column exactly zero.
-  # Halving first keeps the difference finite.
+  # A constant keeps its units, unless it is so large that its rounding errors would then count.
+  constant <- is_constant(values)
+  inexact <- constant
+  inexact[constant] <- colSums(values[, constant, drop = FALSE] != rep(values[1, constant], each = n)) > 0
+  of_constant <- ifelse(inexact, pmax(abs(values[1, ]), 1), 1)
+  varies_within <- if (length(groups) > 0) !is_constant(values, match(groups, groups))
+  # Measuring from one of the rows removes any offset. Halving first keeps the difference finite.
   values <- values / 2
   values <- values - rep(values[which.max(counts), ], each = n)
   # In units of the mean deviation, squares can neither overflow nor vanish.
   unit <- colSums(abs(values) / n)
   values <- values / rep(unit, each = n)
-  values <- values - rep(colSums(counts * values) / total, each = n)
-  spread <- unit * (2 * sqrt(colSums(counts * values^2) / (total - 1)))
-  ifelse(is.na(spread) | spread == 0, 1, pmin(spread, .Machine$double.xmax))
+  deviation <- function(means, lost) sqrt(colSums(counts * (values - means)^2) / (sum(counts) - lost))
+  spread <- deviation(rep(colSums(counts * values) / sum(counts), each = n), 1)
+  if (any(varies_within)) {
+    within <- deviation(block_means(values, counts, groups)[groups, , drop = FALSE], max(groups))
+    spread[varies_within] <- within[varies_within]
+  }
+  spread <- pmin(unit * (2 * spread), .Machine$double.xmax)
+  ifelse(constant | is.na(spread) | spread == 0, of_constant, spread)
 }
 
 divide_columns <- function(x, divisors) {

@@ -4,38 +4,47 @@
 #' projection. Pairs run side by side on threads, or on the workers of a future plan: see
 #' [prw_parallel].
 #'
-#' Each value is that of a single call with the same settings, with one exception: `scale = TRUE`
+#' Each value is that of a single call with the same settings, with one exception: `scale`
 #' takes its standard deviations from all the groups together, so that every distance is in the same
 #' units. Sampling noise makes the distances of small groups larger, so compare groups of like size.
 #'
-#' @param x A matrix or data frame with observations in rows, or a list of samples. See [prw_input]
-#'   for the accepted forms.
+#' @param x A matrix or data frame with observations in rows, a list of samples, or a formula
+#'   such as `. ~ group`. See [prw_input] for the accepted forms.
 #' @param groups A vector or factor with the group of each row of `x`. Levels without rows are left
-#'   out. Omit it if `x` is a list, whose names then label the samples.
+#'   out. Omit it if `x` is a list, whose names then label the samples. After a formula, its data.
 #' @param weights Non-negative weights, normalised within each group: one for each row of `x`, or a
 #'   list with a vector (or `NULL`) for each sample. A named list is matched by name.
 #' @param control Settings from [prw_control()]. They apply to each pair, as does `time_limit`.
 #' @param na.rm Whether to drop rows with a missing value or group, which are otherwise an error.
+#' @param data,subset,na.action For a formula, as in [prw_test()]. `weights` is then a variable too.
 #' @inheritParams prw_distance
 #'
 #' @return A [dist] object labelled by group, for [stats::hclust()], [stats::cmdscale()] or
 #'   [as.matrix()]. It has the further attributes `k` and `format_version`. If the solver does not
 #'   converge for some pairs, a warning of class `prw_warning_convergence` names them.
 #'
-#' @seealso [prw_test()] tells whether two groups differ by more than chance.
+#' @seealso [prw_compare()] tells whether the groups differ by more than chance.
 #' @examples
-#' prw_pairwise(iris[1:4], iris$Species)
+#' prw_pairwise(. ~ Species, iris)
 #'
 #' digits <- lapply(prw_example_data("mnist")[c("1", "4", "7", "9")], head, 100)
 #' distances <- prw_pairwise(digits)
 #' plot(hclust(distances))
 #' @export
 prw_pairwise <- function(x, groups = NULL, k = 2, weights = NULL, scale = FALSE, method = "realm",
-                         control = prw_control(), na.rm = FALSE) {
+                         control = prw_control(), na.rm = FALSE, ..., data = NULL, subset = NULL,
+                         na.action = NULL) {
   call <- sys.call()
+  check_dots_empty(..., call = call)
   method <- check_choice(method, solver_methods, "method", call)
   control <- check_control(control, call)
-  data <- if (is.list(x) && !is.data.frame(x)) {
+  extras <- list(subset = substitute(subset), weights = substitute(weights))
+  if (!inherits(x, "formula")) {
+    refuse_without_formula(list(data = data, subset = extras$subset, na.action = na.action), call)
+  }
+  data <- if (inherits(x, "formula")) {
+    read_formula(x, data %||% groups, extras, na.action, na.rm, call, scale)$data
+  } else if (is.list(x) && !is.data.frame(x)) {
     prepare_named_samples(x, groups, weights, scale, na.rm, call)
   } else {
     prepare_groups(as_sample(x, "x", call), groups, weights, scale, na.rm, call)
@@ -60,35 +69,21 @@ prepare_named_samples <- function(samples, groups, weights, scale, na.rm, call) 
   if (!is.null(groups)) {
     abort_argument(groups, "groups", "left out when `x` is a list of samples", call)
   }
-  labels <- variable_names(names(samples)) %||% character(length(samples))
-  index <- ifelse(nzchar(labels), quote_text(labels), seq_along(samples))
-  labels[!nzchar(labels)] <- which(!nzchar(labels))
-  if (anyDuplicated(labels)) {
-    repeated <- enumerate_as("name", quote_text(unique(labels[duplicated(labels)])))
-    abort(sprintf("`x` repeats the %s.", repeated), "prw_error_argument", call)
-  }
-  if (is.list(weights) && !is.null(names(weights)) && !is.null(names(samples))) {
-    if (!identical(sort(names(weights)), sort(names(samples)))) {
-      abort("The names of `weights` must be those of `x`.", "prw_error_weights", call)
-    }
-    weights <- weights[match(make.unique(names(samples)), make.unique(names(weights)))]
-  }
-  # split() leaves an empty sample for each unused level.
-  used <- vapply(samples, function(sample) is.null(sample) || NROW(sample) > 0, NA)
-  if (is.list(weights) && length(weights) == length(samples)) {
-    weights <- weights[used]
-  }
+  named <- name_samples(samples, weights, call)
   prepare_sample_list(
-    stats::setNames(as.list(samples), labels)[used], weights, scale, na.rm, call,
-    names = sprintf("x[[%s]]", index[used]), weight_names = sprintf("weights[[%s]]", index[used])
+    named$samples, named$weights, scale, na.rm, call, named$names, named$weight_names
   )
 }
 
-# In the order of a dist object: by columns of the lower triangle.
-pairwise_costs <- function(data, settings, control, call) {
-  later <- rev(seq_len(length(data$samples) - 1))
+# Each pair of `count` groups as a column, in the order of a dist object.
+group_pairs <- function(count) {
+  later <- rev(seq_len(count - 1))
   first <- seq_along(later)
-  pairs <- rbind(rep(first, later), sequence(later, from = first + 1L))
+  rbind(rep(first, later), sequence(later, from = first + 1L))
+}
+
+pairwise_costs <- function(data, settings, control, call) {
+  pairs <- group_pairs(length(data$samples))
   shared <- list(samples = data$samples, weights = data$weights, pairs = pairs)
   # C starts one clock, and prints one stream of messages, for all that it is given.
   alone <- is.finite(control$time_limit) || control$verbose

@@ -6,8 +6,7 @@ plot_loadings <- function(fit, choices, top, ..., main = "Leading variables", su
   # barplot() draws from the bottom up.
   shown <- variables[rev(seq_len(min(top, nrow(variables)))), ]
   heights <- t(as.matrix(shown[2 + rev(choices)]))
-  labels <- shown$variable
-  labels <- ifelse(nchar(labels) > 28, paste0(substr(labels, 1, 25), "..."), labels)
+  labels <- shorten(shown$variable, 28)
   if (fit$cost > 0) {
     labels <- sprintf("%s (%s)", labels, format_share(shown$share, 1))
   }

@@ -8,6 +8,7 @@
 #' is used up. Look for the `k` after which the gain per axis drops to a low, steady level. A `k`
 #' chosen this way has seen the labels, so do not use it in [prw_test()] on the same rows.
 #'
+#' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
 #' @inheritParams prw_distance
 #' @param k The dimensions to try, which are sorted. The default stops at the number of columns.
 #' @param control Settings from [prw_control()], for each fit. A `start` is for the smallest `k`.

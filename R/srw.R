@@ -15,6 +15,7 @@
 #' the samples differ along a few directions, and can need hundreds when they differ by noise alone.
 #' Its largest eigenproblem has the order of the number of columns or of rows, whichever is less.
 #'
+#' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
 #' @inheritParams prw_distance
 #' @param k The dimension of the subspace, from 1 to the number of columns. The default is 1 for
 #'   data with one column.
@@ -90,10 +91,8 @@ relative_gap <- function(lower, upper) {
 
 new_srw <- function(solved, problem, data, k, call) {
   d <- ncol(data$x)
-  axes <- axes_in_variables(problem, solved$axes)
-  signs <- apply(axes, 2, function(axis) sign(axis[which.max(abs(axis))]))
-  labels <- paste0("SRW", seq_along(signs))
-  axes <- axes * rep(signs, each = d)
+  axes <- with_positive_peaks(axes_in_variables(problem, solved$axes))
+  labels <- paste0("SRW", seq_len(ncol(axes)))
   dimnames(axes) <- list(data$variables %||% paste0("V", seq_len(d)), labels)
   plan <- solved$plan
   plan$from <- data$rows_x[problem$loaded$x[plan$from]]

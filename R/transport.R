@@ -11,6 +11,7 @@
 #' sweeps. The plan is then rounded, so that it has the right marginals even if it did not converge.
 #' The plan and the cost matrix are dense, and must fit in the `memory` of [prw_control()].
 #'
+#' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
 #' @inheritParams prw_distance
 #' @param cost In place of `x` and `y`: a matrix of finite costs, with a row for each source and a
 #'   column for each target. `weights_x` is then for its rows, and `weights_y` for its columns.

@@ -1,18 +1,21 @@
-#' Print, plot and tidy a two-sample test
+#' Print, summarise, plot and tidy a two-sample test
 #'
-#' `print()` adds the variables that lead the fit to R's usual lines for a test. `plot()` shows the
-#' statistics of the shuffled labellings beside the observed one. To see the samples themselves,
-#' plot the test's `fit`. `tidy()` and `glance()` are for the generics or the broom package.
+#' `print()` adds the variables that lead the fit to R's usual lines for a test, and `summary()` adds
+#' the whole [summary.prw()] of the fit. `plot()` shows the statistics of the shuffled labellings
+#' beside the observed one, or the fit's samples or loadings as [plot.prw()] does. `tidy()` and
+#' `glance()` are for the generics or the broom package.
 #'
 #' Every fit has leading variables, even between samples of one distribution. They mean something
 #' only if the p-value is small.
 #'
-#' @param x A result of [prw_test()].
+#' @param x,object A result of [prw_test()].
+#' @param type What to draw.
 #' @param ... For `plot()`, graphical parameters, which override the defaults. `col` takes the
 #'   colours of the bars and of the line. For `print()`, `digits`.
 #' @param breaks The bins of the histogram, as for [graphics::hist()].
 #'
-#' @return `print()` and `plot()` return `x`, invisibly. `tidy()` returns one row: `statistic`,
+#' @return `print()` and `plot()` return `x`, invisibly. `summary()` returns a list of the `test`,
+#'   its `p.value`, the summary of its `fit`, and that summary's `variables`. `tidy()` returns one row: `statistic`,
 #'   `p.value`, `k`, `permutations`, `method` and `alternative`. `glance()` adds `exceedances`,
 #'   `stopped_early`, the fit's `distance`, the numbers of rows `n_x` and `n_y`, and `n_variables`.
 #'
@@ -21,11 +24,17 @@
 #' test <- prw_test(cbind(mpg, hp, wt) ~ am, mtcars, scale = TRUE)
 #' test
 #' plot(test)
-#' plot(test$fit, labels = c("automatic", "manual"))
+#' plot(test, "loadings")
 #' if (requireNamespace("generics", quietly = TRUE)) generics::tidy(test)
 #' @export
-plot.prw_test <- function(x, ..., breaks = 30) {
-  plot_null_distribution(x, graphics::hist(x$null_distribution, breaks, plot = FALSE), ...)
+plot.prw_test <- function(x, type = c("null", "samples", "loadings"), ..., breaks = 30) {
+  type <- check_choice(type, c("null", "samples", "loadings"), "type", sys.call())
+  if (type == "null") {
+    plot_null_distribution(x, graphics::hist(x$null_distribution, breaks, plot = FALSE), ...)
+  } else {
+    x$fit$groups <- x$groups
+    plot.prw(x$fit, type, ...)
+  }
   invisible(x)
 }
 
@@ -61,11 +70,28 @@ null_title <- function(test) {
 print.prw_test <- function(x, ...) {
   NextMethod()
   write_wrapped(c(
-    if (x$stopped_early) {
-      sprintf("Stopped early, after %s.", count_of(x$exceedances, "exceedance"))
-    },
-    if (nrow(x$fit$projection) > 1) leading_variables(variable_table(x$fit))
+    permutation_notes(x),
+    if (nrow(x$fit$projection) > 1) leading_variables(variable_table(x$fit)), influence_notes(x$fit)
   ))
+  invisible(x)
+}
+
+#' @rdname plot.prw_test
+#' @export
+summary.prw_test <- function(object, ...) {
+  object$fit$groups <- object$groups
+  fit <- summary.prw(object$fit)
+  structure(
+    list(test = object, p.value = object$p.value, fit = fit, variables = fit$variables),
+    class = "summary.prw_test"
+  )
+}
+
+#' @export
+print.summary.prw_test <- function(x, ...) {
+  print(structure(x$test, class = "htest"))
+  write_wrapped(permutation_notes(x$test))
+  print(x$fit, ...)
   invisible(x)
 }
 

@@ -1,9 +1,12 @@
 #' Two-sample test by the projection robust Wasserstein distance
 #'
-#' Tests whether two samples come from one distribution. It is strongest where they differ in a few
-#' directions among many, whether in mean, spread or correlation, and its fit shows those
-#' directions. The level is exact at any sample size, provided that under the null hypothesis the
-#' rows are exchangeable (within `strata`, if given).
+#' Tests whether two samples come from one distribution, by their PRW distance alone. **For most data
+#' [prw_compare()] is the better test**, and it also takes three or more groups. Use this one when
+#' the columns share a unit and the question is how far mass has moved in that unit, or when you
+#' want one statistic with a `k` of your own choice.
+#'
+#' The level is exact at any sample size, provided that under the null hypothesis the rows, or the
+#' `clusters`, are exchangeable (within `strata`, if given).
 #'
 #' @section Methods:
 #' `"permutation"` looks for the best projection afresh for every labelling of the rows. The
@@ -31,10 +34,13 @@
 #' samples need weights, on one scale and from one process, such as the sampling weights of one
 #' survey. There is a warning of class `prw_warning_weights` if they plainly differ between the
 #' samples. Rows of weight zero are left out. Weights do not count independent repeats: write those
-#' out as rows, as in `x[rep(seq_len(nrow(x)), counts), ]`.
+#' out as rows, as in `x[rep(seq_len(nrow(x)), counts), ]`. Whole numbers get a warning of class
+#' `prw_warning_counts` for that reason.
 #'
 #' The test depends on the units of the columns. `scale = TRUE` divides each by its standard
-#' deviation over both samples together, which no labelling changes.
+#' deviation over both samples together, which no labelling changes. The standard deviation within
+#' the samples does depend on the labels, so `scale = "within"` applies to `fit`, and the statistic
+#' is that of `scale = TRUE`.
 #'
 #' @inheritParams prw_distance
 #' @param method `"permutation"`, or `"split"` for large samples.
@@ -42,7 +48,10 @@
 #' @param ... Must be empty. The arguments after it need their full names.
 #' @param strata Blocks within which the labels are shuffled: a label for each row of `x` and then
 #'   of `y`, or a list of those two vectors. With a formula, a variable of `data`. For paired rows,
-#'   make each pair a block.
+#'   make each pair a block. The blocks' effects on the means are removed before anything is measured.
+#' @param clusters Sets of rows that lie in one group and are not independent, such as the cells of a
+#'   donor, given like `strata`. Whole clusters are shuffled. If they have no more labellings than
+#'   `permutations`, all are tried, and a warning says when they are too few to reach 0.05.
 #' @param stop_after The number of exceedances at which to stop early. `Inf` never does, and 20 is
 #'   enough to tell that a result is not significant.
 #' @param train_fraction For `"split"`, the share of each sample on which the projection is found.
@@ -51,9 +60,9 @@
 #'   `weights` is a variable of `data`.
 #' @param control Settings from [prw_control()], for the fit. Its `starts` default to 8. The
 #'   permutations use only `threads` and `memory`.
-#' @param formula `cbind(a, b, c) ~ group`, a matrix or one variable against the group, or
-#'   `. ~ group` for all the columns of `data` that `group`, `strata` and `weights` do not use.
-#'   The chosen rows must fall into two groups, of which the first level is `x`.
+#' @param formula The variables against the group: `a + b ~ group`, `cbind(a, b) ~ group`, a matrix,
+#'   `. ~ group` for all the columns of `data` that the design does not use, or `. - id ~ group`.
+#'   `I(a + b)` is a sum. The chosen rows must fall into two groups, of which the first level is `x`.
 #' @param data A data frame, list or matrix that holds the variables. Any others are taken from the
 #'   environment of `formula`.
 #' @param subset The rows to use, as a condition on the variables or as row numbers.
@@ -71,13 +80,15 @@
 #'   [predict.prw()]. For `"split"` it is that of the training rows, and the others have weight 0.
 #'   With a formula, its row numbers are those of `data`.}
 #' \item{`groups`, `sizes`}{The names of the two samples, and their numbers of rows in the test.}
+#' \item{`design`}{The numbers of `strata` and `clusters`, whether the labellings were `enumerated`,
+#'   and the least possible p-value, `least_p`.}
 #' \item{`method`, `alternative`, `data.name`, `format_version`}{Descriptions for printing, and the
 #'   version of this layout.}
 #' }
 #'
 #' @references Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. *Biometrika*, 78,
 #'   301-304.
-#' @seealso [plot.prw_test()], and `vignette("two-sample-testing", package = "prw")`.
+#' @seealso [prw_compare()], [plot.prw_test()], and `vignette("two-sample-testing", package = "prw")`.
 #' @examples
 #' # One of 20 variables has twice the spread.
 #' set.seed(1)
@@ -103,24 +114,20 @@ prw_test <- function(x, ...) {
 prw_test.default <- function(x, y, k = 2, method = c("permutation", "split"), permutations = 999,
                              ..., strata = NULL, stop_after = Inf, train_fraction = 0.5,
                              weights_x = NULL, weights_y = NULL, scale = FALSE,
-                             control = prw_control(), na.rm = FALSE) {
-  call <- as_test_call(sys.call())
+                             control = prw_control(), na.rm = FALSE, clusters = NULL) {
+  call <- as_call_of("prw_test", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_design(method, permutations, stop_after, train_fraction, scale, control, call)
+  design <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
   if (missing(y)) {
-    abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
-  }
-  if (is.null(weights_x) != is.null(weights_y)) {
     abort(c(
-      "Give both `weights_x` and `weights_y`, or neither:",
-      "weights move with their rows, so the samples must be weighted alike."
-    ), "prw_error_weights", call)
+      "`y` is missing. Give two samples, or a formula.",
+      if (is.list(x) && !is.data.frame(x)) "For a list of samples, use `prw_compare()`."
+    ), "prw_error_argument", call)
   }
-  data <- prepare_samples(x, y, weights_x, weights_y, FALSE, na.rm, call)
-  k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
+  samples <- name_pair(x, y, weights_x, weights_y, call)
+  study <- read_samples(samples, list(strata = strata, clusters = clusters), na.rm, call)
   groups <- c(argument_label(substitute(x), "x"), argument_label(substitute(y), "y"))
-  strata <- pair_strata(strata, data, call)
-  run_test(data, strata, k, design, groups, paste(groups, collapse = " and "), call)
+  run_test(study, k, missing(k), design, groups, paste(groups, collapse = " and "), call)
 }
 
 #' @rdname prw_test
@@ -128,78 +135,82 @@ prw_test.default <- function(x, y, k = 2, method = c("permutation", "split"), pe
 prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NULL, ..., k = 2,
                              method = c("permutation", "split"), permutations = 999, strata = NULL,
                              stop_after = Inf, train_fraction = 0.5, weights = NULL, scale = FALSE,
-                             control = prw_control(), na.rm = FALSE) {
-  call <- as_test_call(sys.call())
+                             control = prw_control(), na.rm = FALSE, clusters = NULL) {
+  call <- as_call_of("prw_test", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_design(method, permutations, stop_after, train_fraction, scale, control, call)
+  design <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
   extras <- list(
-    subset = substitute(subset), weights = substitute(weights), strata = substitute(strata)
+    subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
+    clusters = substitute(clusters)
   )
-  read <- read_formula(formula, data, extras, na.action, na.rm, call)
-  d <- ncol(read$data$x)
-  k <- check_k(if (missing(k)) min(k, d) else k, d, call)
-  left <- if (identical(formula[[2]], quote(.))) count_of(d, "variable") else deparse1(formula[[2]])
-  name <- sprintf("%s by %s (%s)", left, deparse1(formula[[3]]), enumerate(read$groups))
-  run_test(read$data, read$strata, k, design, read$groups, name, call)
+  study <- read_formula(formula, data, extras, na.action, na.rm, call)
+  check_two_groups(study, "`prw_compare()` to test them all, or `prw_pairwise()` for distances", call)
+  groups <- names(study$data$samples)
+  run_test(study, k, missing(k), design, groups, formula_name(formula, study), call)
 }
 
 test_format_version <- 1L
-
-# Names the generic, and strips a formula from do.call() of its environment, which would be saved.
-as_test_call <- function(call) {
-  parts <- lapply(as.list(call)[-1], function(part) {
-    if (inherits(part, "formula")) `attributes<-`(part, NULL) else part
-  })
-  as.call(c(quote(prw_test), parts))
-}
 
 # Under do.call() the expression is the sample itself.
 argument_label <- function(expression, fallback) {
   if (is.language(expression)) deparse1(expression) else fallback
 }
 
-check_design <- function(method, permutations, stop_after, train_fraction, scale, control, call) {
-  never_stops <- identical(stop_after, Inf)
-  list(
+check_test <- function(method, permutations, stop_after, train_fraction, scale, control, call) {
+  c(check_design(permutations, stop_after, control, call), list(
     method = check_choice(method, c("permutation", "split"), "method", call),
-    permutations = check_count(permutations, "permutations", call, max = 1e8),
-    stop_after = if (never_stops) Inf else check_count(stop_after, "stop_after", call),
     train_fraction = check_number(train_fraction, "train_fraction", call, 0, 1, c("min", "max")),
-    scale = check_flag(scale, "scale", call), control = check_control(control, call)
-  )
+    scale = check_scale(scale, call)
+  ))
 }
 
-# `data` is from prepare_samples(), unscaled. `strata` is NULL, or a factor over its kept rows.
-run_test <- function(data, strata, k, design, groups, data_name, call) {
-  # Under the null hypothesis a full search chases noise, and would outlast the permutations.
-  design$control$starts <- design$control$starts %||% 8L
-  pool <- pool_samples(data, strata, design$scale, call)
-  sizes <- c(x = sum(pool$in_x), y = sum(!pool$in_x))
+run_test <- function(study, k, default_k, design, groups, data_name, call) {
+  pool <- pool_study(study, call)
+  d <- ncol(pool$values)
+  k <- check_k(if (default_k) min(k, d) else k, d, call)
+  most <- if (is.null(pool$clusters)) 0 else design$permutations
+  tested <- scale_pool(remove_nuisance(pool), !isFALSE(design$scale), call)
   if (design$method == "split") {
     training <- draw_training_rows(pool, design$train_fraction, call)
-    fit <- fit_pool(pool_rows(pool, training), data, k, design$control, call)
-    problem <- held_out_problem(pool_rows(pool, !training), fit$projection)
+    fit <- fit_test(pool_rows(pool, training), tested$scale, study, k, design, call)
+    axes <- fit$projection * ((tested$scale %||% 1) / (fit$scale %||% 1))
+    problem <- held_out_problem(pool_rows(tested, !training), axes, most)
   } else {
-    advise_on_size(length(pool$in_x), design$permutations, call)
-    fit <- fit_pool(pool, data, k, design$control, call)
-    problem <- within_span(labelling_problem(pool), design$control, call)
+    advise_on_size(length(pool$group), design$permutations, call)
+    fit <- fit_test(pool, tested$scale, study, k, design, call)
+    problem <- within_span(labelling_problem(tested, most), design$control, call)
   }
-  result <- permutation_test(problem, k, design, call)
+  if (!is.null(pool$clusters)) warn_if_few_clusters(problem$shuffling, call)
+  result <- test_labellings(problem, k, design, call)
+  described <- describe_design(pool, problem$shuffling)
   kind <- if (design$method == "split") "split-sample" else "permutation"
   structure(
     list(
       statistic = c(PRW = result$observed),
       parameter = c(k = k, permutations = length(result$null)), p.value = result$p_value,
-      method = paste(c(
-        "Projection robust Wasserstein", kind, "test", if (!is.null(strata)) "within strata"
-      ), collapse = " "),
+      method = paste(
+        c("Projection robust Wasserstein", kind, "test", design_phrase(described)), collapse = " "
+      ),
       alternative = "the distributions differ", data.name = data_name,
       null_distribution = result$null, exceedances = result$exceedances,
-      stopped_early = length(result$null) < design$permutations, fit = fit, groups = groups,
-      sizes = sizes, format_version = test_format_version
+      stopped_early = result$stopped_early, fit = fit, groups = groups,
+      sizes = c(x = sum(pool$group == 1), y = sum(pool$group == 2)),
+      format_version = test_format_version, design = described
     ),
     class = c("prw_test", "htest")
   )
+}
+
+# `divisors` are those of the statistic, over all rows.
+fit_test <- function(pool, divisors, study, k, design, call) {
+  pool <- remove_nuisance(pool, beside_groups = TRUE)
+  if (isTRUE(design$scale)) {
+    pool$values <- scale_sample(pool$values, divisors, "x", call)
+    pool$scale <- divisors
+  } else {
+    pool <- scale_pool(pool, design$scale, call)
+  }
+  fit_pool(pool, study$data, k, design$control, call)
 }
 
 # A message, because a warning would not be shown until the wait was over.
@@ -207,7 +218,8 @@ advise_on_size <- function(rows, permutations, call) {
   if (rows > 2000 && as.double(rows) * permutations > 4e6) {
     message(new_condition(c(
       sprintf("Solving %s of %s", count_of(permutations, "permutation"), count_of(rows, "row")),
-      "can take minutes to hours. `method = \"split\"` is much faster at this size.\n"
+      "can take minutes to hours. `method = \"split\"` and `prw_compare()` are much faster at",
+      "this size.\n"
     ), c("prw_message_large", "message"), call, list()))
   }
 }

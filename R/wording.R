@@ -1,5 +1,12 @@
 # Phrases shared by messages and printed output.
 
+# Text from a file in a legacy encoding would stop sort() and nchar(). Its encoding is not known, so
+# the bytes that are not valid are written out, as in "Z<fc>rich".
+valid_text <- function(text) {
+  broken <- !validEnc(text) | Encoding(text) == "bytes"
+  replace(text, broken, iconv(text[broken], "UTF-8", "UTF-8", sub = "byte"))
+}
+
 backtick <- function(text) {
   paste0("`", text, "`")
 }
@@ -39,7 +46,7 @@ column_labels <- function(column_names, positions) {
   if (is.null(column_names)) {
     return(as.character(positions))
   }
-  chosen <- column_names[positions]
+  chosen <- valid_text(column_names[positions])
   ifelse(is.na(chosen) | chosen == "", positions, backtick(chosen))
 }
 
@@ -56,4 +63,23 @@ describe_value <- function(value) {
   } else {
     format(value[[1]], digits = 15)
   }
+}
+
+# Cuts the middle out of long labels, as they often differ only at one end. If that would make two
+# alike, the cut moves, and failing that they are numbered.
+shorten <- function(labels, width) {
+  sizes <- nchar(labels)
+  for (front in round((width - 3) * c(0.4, 0.1, 0.7, 1, 0))) {
+    back <- substring(labels, sizes - (width - 3 - front) + 1)
+    short <- ifelse(sizes > width, paste0(substr(labels, 1, front), "...", back), labels)
+    if (length(unique(short)) == length(unique(labels))) {
+      return(short)
+    }
+  }
+  paste0(short, " #", match(labels, unique(labels)))
+}
+
+# A bare number would read as a quantity in a sentence.
+group_phrases <- function(groups) {
+  if (all(grepl("^(-?[0-9.]+|TRUE|FALSE)$", groups))) paste("group", groups) else groups
 }

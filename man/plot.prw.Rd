@@ -9,7 +9,7 @@
   type = c("samples", "loadings", "convergence"),
   ...,
   choices = seq_len(min(x$k, 2)),
-  labels = c("x", "y"),
+  labels = NULL,
   max_points = 10000,
   max_lines = 300,
   top = 15
@@ -27,7 +27,7 @@ entry of the legend.}
 \item{choices}{The axes to show, by number: one or two for \code{"samples"}, and any number for
 \code{"loadings"}. The default is the first two.}
 
-\item{labels}{Names of the two samples in the legend.}
+\item{labels}{Names of the two samples in the legend, if not those that the fit knows.}
 
 \item{max_points, max_lines}{The most points to draw from each sample, and the most transport
 lines. \code{Inf} draws them all, and \code{max_lines = 0} draws no lines.}

@@ -3,20 +3,25 @@
 \name{plot.prw_test}
 \alias{plot.prw_test}
 \alias{print.prw_test}
+\alias{summary.prw_test}
 \alias{tidy.prw_test}
 \alias{glance.prw_test}
-\title{Print, plot and tidy a two-sample test}
+\title{Print, summarise, plot and tidy a two-sample test}
 \usage{
-\method{plot}{prw_test}(x, ..., breaks = 30)
+\method{plot}{prw_test}(x, type = c("null", "samples", "loadings"), ..., breaks = 30)
 
 \method{print}{prw_test}(x, ...)
+
+\method{summary}{prw_test}(object, ...)
 
 tidy.prw_test(x, ...)
 
 glance.prw_test(x, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=prw_test]{prw_test()}}.}
+\item{x, object}{A result of \code{\link[=prw_test]{prw_test()}}.}
+
+\item{type}{What to draw.}
 
 \item{...}{For \code{plot()}, graphical parameters, which override the defaults. \code{col} takes the
 colours of the bars and of the line. For \code{print()}, \code{digits}.}
@@ -24,14 +29,16 @@ colours of the bars and of the line. For \code{print()}, \code{digits}.}
 \item{breaks}{The bins of the histogram, as for \code{\link[graphics:hist]{graphics::hist()}}.}
 }
 \value{
-\code{print()} and \code{plot()} return \code{x}, invisibly. \code{tidy()} returns one row: \code{statistic},
+\code{print()} and \code{plot()} return \code{x}, invisibly. \code{summary()} returns a list of the \code{test},
+its \code{p.value}, the summary of its \code{fit}, and that summary's \code{variables}. \code{tidy()} returns one row: \code{statistic},
 \code{p.value}, \code{k}, \code{permutations}, \code{method} and \code{alternative}. \code{glance()} adds \code{exceedances},
 \code{stopped_early}, the fit's \code{distance}, the numbers of rows \code{n_x} and \code{n_y}, and \code{n_variables}.
 }
 \description{
-\code{print()} adds the variables that lead the fit to R's usual lines for a test. \code{plot()} shows the
-statistics of the shuffled labellings beside the observed one. To see the samples themselves,
-plot the test's \code{fit}. \code{tidy()} and \code{glance()} are for the generics or the broom package.
+\code{print()} adds the variables that lead the fit to R's usual lines for a test, and \code{summary()} adds
+the whole \code{\link[=summary.prw]{summary.prw()}} of the fit. \code{plot()} shows the statistics of the shuffled labellings
+beside the observed one, or the fit's samples or loadings as \code{\link[=plot.prw]{plot.prw()}} does. \code{tidy()} and
+\code{glance()} are for the generics or the broom package.
 }
 \details{
 Every fit has leading variables, even between samples of one distribution. They mean something
@@ -42,6 +49,6 @@ set.seed(1)
 test <- prw_test(cbind(mpg, hp, wt) ~ am, mtcars, scale = TRUE)
 test
 plot(test)
-plot(test$fit, labels = c("automatic", "manual"))
+plot(test, "loadings")
 if (requireNamespace("generics", quietly = TRUE)) generics::tidy(test)
 }

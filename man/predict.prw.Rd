@@ -22,6 +22,7 @@ missing value gives \code{NA}. Without \code{newdata}, the fit's \code{scores}: 
 }
 \description{
 Centres and scales \code{newdata} as the fitted samples were, and multiplies it by the projection.
+The effects of \code{strata} or covariates, which a test removes from its own rows, are not removed.
 }
 \examples{
 fit <- prw_distance(iris[51:100, 1:4], iris[101:150, 1:4])

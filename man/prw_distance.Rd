@@ -13,18 +13,26 @@ prw_distance(
   scale = FALSE,
   method = "realm",
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  ...,
+  data = NULL,
+  subset = NULL,
+  weights = NULL,
+  na.action = NULL
 )
 }
 \arguments{
-\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.}
+\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.
+Or a formula such as \code{. ~ group} and its data, whose rows must fall into two groups.}
 
 \item{k}{The dimension of the projection, from 1 to the number of columns. The default is 1 for
 data with one column.}
 
 \item{weights_x, weights_y}{Non-negative weights of the rows. They are normalised.}
 
-\item{scale}{Whether to divide each column by its pooled standard deviation.}
+\item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
+shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
+within the samples, so that a distance reads like Cohen's d.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}
@@ -34,6 +42,10 @@ et al. All return the same checked result.}
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
+
+\item{...}{Must be empty. The arguments after it need their full names.}
+
+\item{data, subset, weights, na.action}{For a formula, as in \code{\link[=prw_test]{prw_test()}}.}
 }
 \value{
 A list of class \code{prw}. It holds only plain R data, so it can be saved with \code{\link[=saveRDS]{saveRDS()}}.
@@ -53,7 +65,9 @@ the projected rows \code{i} and \code{j}, and their weighted sums add up to \cod
 \item{\code{scores}, \code{weights}}{Lists of \code{x} and \code{y}: the projected rows, and the normalised weights.
 A row dropped by \code{na.rm} has weight 0, and \code{NA} for its scores and its potential.}
 \item{\code{center}, \code{scale}, \code{variables}}{The pooled means that the scores are centred on, the
-divisors of \code{scale = TRUE}, and the column names. The last two can be \code{NULL}.}
+divisors of \code{scale}, and the column names. The last two can be \code{NULL}.}
+\item{\code{groups}, \code{spread}}{The names of the groups, or \code{NULL} if they came as \code{x} and \code{y}, and the
+lesser of each column's two standard deviations.}
 \item{\code{stationarity}}{The two measures of the paper's Definition 2.2, for \code{plan}: the norm of the
 Riemannian \code{gradient}, and the \code{complementarity} gap. The cost has kinks where several plans
 are optimal, so the first need not be near zero at a maximum.}
@@ -88,12 +102,14 @@ random numbers. Memory grows with the sum of the sample sizes, and not with thei
 \examples{
 tumours <- prw_example_data("breast_cancer")
 groups <- split(tumours[-1], tumours$diagnosis)
-fit <- prw_distance(groups[[1]], groups[[2]], scale = TRUE)
+fit <- prw_distance(groups$benign, groups$malignant, scale = TRUE)
 fit
 
 # Check the cost from the plan, and from the potentials.
 moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
 c(fit$cost, sum(fit$plan$mass * moves^2), mean(fit$potentials$x) + mean(fit$potentials$y))
+
+prw_distance(. ~ diagnosis, tumours, scale = "within")
 }
 \references{
 Jiang, B. and Liu, Y.-F. (2023). A Riemannian exponential augmented Lagrangian method for

@@ -12,15 +12,19 @@ prw_pairwise(
   scale = FALSE,
   method = "realm",
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  ...,
+  data = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
-\item{x}{A matrix or data frame with observations in rows, or a list of samples. See \link{prw_input}
-for the accepted forms.}
+\item{x}{A matrix or data frame with observations in rows, a list of samples, or a formula
+such as \code{. ~ group}. See \link{prw_input} for the accepted forms.}
 
 \item{groups}{A vector or factor with the group of each row of \code{x}. Levels without rows are left
-out. Omit it if \code{x} is a list, whose names then label the samples.}
+out. Omit it if \code{x} is a list, whose names then label the samples. After a formula, its data.}
 
 \item{k}{The dimension of the projection, from 1 to the number of columns. The default is 1 for
 data with one column.}
@@ -28,7 +32,9 @@ data with one column.}
 \item{weights}{Non-negative weights, normalised within each group: one for each row of \code{x}, or a
 list with a vector (or \code{NULL}) for each sample. A named list is matched by name.}
 
-\item{scale}{Whether to divide each column by its pooled standard deviation.}
+\item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
+shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
+within the samples, so that a distance reads like Cohen's d.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}
@@ -38,6 +44,10 @@ et al. All return the same checked result.}
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}. They apply to each pair, as does \code{time_limit}.}
 
 \item{na.rm}{Whether to drop rows with a missing value or group, which are otherwise an error.}
+
+\item{...}{Must be empty. The arguments after it need their full names.}
+
+\item{data, subset, na.action}{For a formula, as in \code{\link[=prw_test]{prw_test()}}. \code{weights} is then a variable too.}
 }
 \value{
 A \link{dist} object labelled by group, for \code{\link[stats:hclust]{stats::hclust()}}, \code{\link[stats:cmdscale]{stats::cmdscale()}} or
@@ -50,17 +60,17 @@ projection. Pairs run side by side on threads, or on the workers of a future pla
 \link{prw_parallel}.
 }
 \details{
-Each value is that of a single call with the same settings, with one exception: \code{scale = TRUE}
+Each value is that of a single call with the same settings, with one exception: \code{scale}
 takes its standard deviations from all the groups together, so that every distance is in the same
 units. Sampling noise makes the distances of small groups larger, so compare groups of like size.
 }
 \examples{
-prw_pairwise(iris[1:4], iris$Species)
+prw_pairwise(. ~ Species, iris)
 
 digits <- lapply(prw_example_data("mnist")[c("1", "4", "7", "9")], head, 100)
 distances <- prw_pairwise(digits)
 plot(hclust(distances))
 }
 \seealso{
-\code{\link[=prw_test]{prw_test()}} tells whether two groups differ by more than chance.
+\code{\link[=prw_compare]{prw_compare()}} tells whether the groups differ by more than chance.
 }

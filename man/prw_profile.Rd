@@ -23,7 +23,9 @@ prw_profile(
 
 \item{weights_x, weights_y}{Non-negative weights of the rows. They are normalised.}
 
-\item{scale}{Whether to divide each column by its pooled standard deviation.}
+\item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
+shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
+within the samples, so that a distance reads like Cohen's d.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}

@@ -22,7 +22,8 @@ prw_test(x, ...)
   weights_y = NULL,
   scale = FALSE,
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  clusters = NULL
 )
 
 \method{prw_test}{formula}(
@@ -40,11 +41,13 @@ prw_test(x, ...)
   weights = NULL,
   scale = FALSE,
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  clusters = NULL
 )
 }
 \arguments{
-\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.}
+\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.
+Or a formula such as \code{. ~ group} and its data, whose rows must fall into two groups.}
 
 \item{...}{Must be empty. The arguments after it need their full names.}
 
@@ -57,7 +60,7 @@ data with one column.}
 
 \item{strata}{Blocks within which the labels are shuffled: a label for each row of \code{x} and then
 of \code{y}, or a list of those two vectors. With a formula, a variable of \code{data}. For paired rows,
-make each pair a block.}
+make each pair a block. The blocks' effects on the means are removed before anything is measured.}
 
 \item{stop_after}{The number of exceedances at which to stop early. \code{Inf} never does, and 20 is
 enough to tell that a result is not significant.}
@@ -68,16 +71,22 @@ Each block is divided likewise, or kept whole if it has under two rows of either
 \item{weights_x, weights_y, weights}{Non-negative weights of the rows; see below. With a formula,
 \code{weights} is a variable of \code{data}.}
 
-\item{scale}{Whether to divide each column by its pooled standard deviation.}
+\item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
+shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
+within the samples, so that a distance reads like Cohen's d.}
 
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. Its \code{starts} default to 8. The
 permutations use only \code{threads} and \code{memory}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
-\item{formula}{\code{cbind(a, b, c) ~ group}, a matrix or one variable against the group, or
-\code{. ~ group} for all the columns of \code{data} that \code{group}, \code{strata} and \code{weights} do not use.
-The chosen rows must fall into two groups, of which the first level is \code{x}.}
+\item{clusters}{Sets of rows that lie in one group and are not independent, such as the cells of a
+donor, given like \code{strata}. Whole clusters are shuffled. If they have no more labellings than
+\code{permutations}, all are tried, and a warning says when they are too few to reach 0.05.}
+
+\item{formula}{The variables against the group: \code{a + b ~ group}, \code{cbind(a, b) ~ group}, a matrix,
+\code{. ~ group} for all the columns of \code{data} that the design does not use, or \code{. - id ~ group}.
+\code{I(a + b)} is a sum. The chosen rows must fall into two groups, of which the first level is \code{x}.}
 
 \item{data}{A data frame, list or matrix that holds the variables. Any others are taken from the
 environment of \code{formula}.}
@@ -99,15 +108,21 @@ ended the test.}
 \code{\link[=predict.prw]{predict.prw()}}. For \code{"split"} it is that of the training rows, and the others have weight 0.
 With a formula, its row numbers are those of \code{data}.}
 \item{\code{groups}, \code{sizes}}{The names of the two samples, and their numbers of rows in the test.}
+\item{\code{design}}{The numbers of \code{strata} and \code{clusters}, whether the labellings were \code{enumerated},
+and the least possible p-value, \code{least_p}.}
 \item{\code{method}, \code{alternative}, \code{data.name}, \code{format_version}}{Descriptions for printing, and the
 version of this layout.}
 }
 }
 \description{
-Tests whether two samples come from one distribution. It is strongest where they differ in a few
-directions among many, whether in mean, spread or correlation, and its fit shows those
-directions. The level is exact at any sample size, provided that under the null hypothesis the
-rows are exchangeable (within \code{strata}, if given).
+Tests whether two samples come from one distribution, by their PRW distance alone. \strong{For most data
+\code{\link[=prw_compare]{prw_compare()}} is the better test}, and it also takes three or more groups. Use this one when
+the columns share a unit and the question is how far mass has moved in that unit, or when you
+want one statistic with a \code{k} of your own choice.
+}
+\details{
+The level is exact at any sample size, provided that under the null hypothesis the rows, or the
+\code{clusters}, are exchangeable (within \code{strata}, if given).
 }
 \section{Methods}{
 
@@ -138,10 +153,13 @@ A weight is part of its observation, and moves with its row when the labels are 
 samples need weights, on one scale and from one process, such as the sampling weights of one
 survey. There is a warning of class \code{prw_warning_weights} if they plainly differ between the
 samples. Rows of weight zero are left out. Weights do not count independent repeats: write those
-out as rows, as in \code{x[rep(seq_len(nrow(x)), counts), ]}.
+out as rows, as in \code{x[rep(seq_len(nrow(x)), counts), ]}. Whole numbers get a warning of class
+\code{prw_warning_counts} for that reason.
 
 The test depends on the units of the columns. \code{scale = TRUE} divides each by its standard
-deviation over both samples together, which no labelling changes.
+deviation over both samples together, which no labelling changes. The standard deviation within
+the samples does depend on the labels, so \code{scale = "within"} applies to \code{fit}, and the statistic
+is that of \code{scale = TRUE}.
 }
 
 \examples{
@@ -165,5 +183,5 @@ Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. \emph{Biomet
 301-304.
 }
 \seealso{
-\code{\link[=plot.prw_test]{plot.prw_test()}}, and \code{vignette("two-sample-testing", package = "prw")}.
+\code{\link[=prw_compare]{prw_compare()}}, \code{\link[=plot.prw_test]{plot.prw_test()}}, and \code{vignette("two-sample-testing", package = "prw")}.
 }

@@ -25,7 +25,9 @@ data with one column.}
 
 \item{weights_x, weights_y}{Non-negative weights of the rows. They are normalised.}
 
-\item{scale}{Whether to divide each column by its pooled standard deviation.}
+\item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
+shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
+within the samples, so that a distance reads like Cohen's d.}
 
 \item{tolerance}{The relative duality gap at which to stop.}
 

@@ -28,7 +28,8 @@
 \item \code{variables}: a data frame of each \code{variable}, its \code{share} and its loadings, by falling share;
 \item \code{axes}: a data frame of each \code{axis}, its \code{cost} and its \code{share};
 \item \code{sizes}: the number of rows of positive weight in each sample;
-\item \code{scaled}: whether the columns were scaled;
+\item \code{scaled}, \code{groups} and \code{notes}: whether the columns were scaled, the names of the samples,
+and the remarks that are printed;
 \item the fit's \code{distance}, \code{cost}, \code{cost_upper}, \code{global}, \code{stationarity}, \code{converged}, \code{status},
 \code{counts}, \code{method} and \code{k}.
 }
@@ -43,6 +44,10 @@ part of the transport cost among the variables by their squared loadings. Shares
 or are all 0 when the cost is 0. They depend on the units of the columns, unless the fit used
 \code{scale = TRUE}, and correlated variables split a share among them.
 
+The print says when one column's units, or a few rows, carry most of the cost, and what to try.
+
+The bounds are not a confidence interval: for that, see \code{\link[=prw_compare]{prw_compare()}}. They say how far the
+solver can be from the best projection of these very samples.
 The solver finds a local maximum. It is proven global when the bounds meet. Bounds that stay
 apart do not show that a better projection exists, since the upper one can be loose.
 }

@@ -8,7 +8,7 @@ typedef struct {
   size_t count, d;
   sample_view *views; /* two for each solve */
   options opt;
-  double *cost;
+  double *cost, *projections;
   int *end;
   void (*task)(run *r, size_t index, void *context);
 } batch;
@@ -31,7 +31,9 @@ static void pair_task(run *r, size_t index, void *context) {
 
 static void labelling_task(run *r, size_t index, void *context) {
   const batch *b = context;
-  b->cost[index] = solve_quickly(r, b->views[2 * index], b->views[2 * index + 1], b->d, b->opt.k);
+  double *projection = b->projections ? b->projections + index * b->d * b->opt.k : NULL;
+  b->cost[index] =
+      solve_quickly(r, b->views[2 * index], b->views[2 * index + 1], b->d, b->opt.k, projection);
 }
 
 static void batch_body(run *r, void *context) {
@@ -50,6 +52,8 @@ static SEXP run_batch(batch *b, void (*task)(run *r, size_t index, void *context
   SEXP result = PROTECT(result_create());
   b->cost = result_doubles(result, "cost", b->count);
   b->end = result_integers(result, "outcome", b->count);
+  if (list_count(settings, "projections") > 0)
+    b->projections = result_doubles(result, "projections", b->count * b->d * b->opt.k);
   b->task = task;
   call_run(settings, INFINITY, batch_body, b, result);
   UNPROTECT(1);

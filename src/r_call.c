@@ -26,6 +26,33 @@ size_t list_count(SEXP list, const char *name) {
   return value > 0 ? (size_t)smaller(value, (double)(SIZE_MAX / 4)) : 0;
 }
 
+static SEXP list_vector(SEXP list, const char *name, int type, size_t count) {
+  SEXP value = list_get(list, name);
+  if (TYPEOF(value) != type || (size_t)Rf_xlength(value) != count)
+    Rf_error("`%s` has the wrong type or length", name);
+  return value;
+}
+
+size_t list_length(SEXP list, const char *name) {
+  return (size_t)Rf_xlength(list_get(list, name));
+}
+
+const double *list_doubles(SEXP list, const char *name, size_t count) {
+  return REAL_RO(list_vector(list, name, REALSXP, count));
+}
+
+const uint32_t *list_words(SEXP list, const char *name, size_t count) {
+  return (const uint32_t *)INTEGER_RO(list_vector(list, name, INTSXP, count));
+}
+
+const uint32_t *list_indices(SEXP list, const char *name, size_t count, size_t end) {
+  const uint32_t *indices = list_words(list, name, count);
+  for (size_t at = 0; at < count; at++)
+    if (indices[at] >= end)
+      Rf_error("`%s` is out of range", name);
+  return indices;
+}
+
 SEXP result_create(void) {
   SEXP result = PROTECT(Rf_allocVector(VECSXP, MAX_RESULT_ENTRIES));
   Rf_setAttrib(result, R_NamesSymbol, PROTECT(Rf_allocVector(STRSXP, MAX_RESULT_ENTRIES)));
@@ -53,14 +80,22 @@ int *result_integers(SEXP result, const char *name, size_t count) {
   return count > 0 ? memset(values, 0, count * sizeof(int)) : values;
 }
 
-double *result_matrix(SEXP result, const char *name, size_t rows, size_t columns) {
-  SEXP matrix = result_add(result, name, REALSXP, rows * columns);
+static SEXP add_matrix(SEXP result, const char *name, SEXPTYPE type, size_t rows, size_t columns) {
+  SEXP matrix = result_add(result, name, type, rows * columns);
   SEXP shape = PROTECT(Rf_allocVector(INTSXP, 2));
   INTEGER(shape)[0] = (int)rows;
   INTEGER(shape)[1] = (int)columns;
   Rf_setAttrib(matrix, R_DimSymbol, shape);
   UNPROTECT(1);
-  return REAL(matrix);
+  return matrix;
+}
+
+double *result_matrix(SEXP result, const char *name, size_t rows, size_t columns) {
+  return REAL(add_matrix(result, name, REALSXP, rows, columns));
+}
+
+uint8_t *result_bytes(SEXP result, const char *name, size_t rows, size_t columns) {
+  return RAW(add_matrix(result, name, RAWSXP, rows, columns));
 }
 
 ot_plan result_plan(SEXP result, size_t capacity) {
@@ -75,6 +110,7 @@ certificate result_certificate(SEXP result, size_t n, size_t m, size_t d, size_t
   answer.axis_cost = result_doubles(result, "axis_cost", k);
   answer.origin = result_doubles(result, "origin", d);
   answer.centre = result_doubles(result, "centre", d);
+  answer.spread = result_doubles(result, "spread", d);
   answer.scores[0] = result_doubles(result, "scores_x", n * k);
   answer.scores[1] = result_doubles(result, "scores_y", m * k);
   answer.potential[0] = result_doubles(result, "potentials_x", n);

@@ -3,6 +3,7 @@
 #ifndef PRW_R_CALL_H
 #define PRW_R_CALL_H
 
+#include "inference/layout.h"
 #include "solver/certificate.h"
 #include "solver/options.h"
 
@@ -15,6 +16,9 @@
 void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,
               SEXP result);
 
+/* Shared by the routines of inference/. */
+row_layout read_layout(SEXP layout);
+
 static inline double pair_count(sample_view x, sample_view y) {
   return (double)x.count * (double)y.count;
 }
@@ -23,6 +27,12 @@ static inline double pair_count(sample_view x, sample_view y) {
 SEXP list_get(SEXP list, const char *name);
 double list_number(SEXP list, const char *name);
 size_t list_count(SEXP list, const char *name);
+size_t list_length(SEXP list, const char *name);
+
+/* Entries of `count` values. Indices count from 0, and are below `end`. */
+const double *list_doubles(SEXP list, const char *name, size_t count);
+const uint32_t *list_words(SEXP list, const char *name, size_t count);
+const uint32_t *list_indices(SEXP list, const char *name, size_t count, size_t end);
 
 /* A list that grows by named entries, which it protects. The caller protects the list. */
 SEXP result_create(void);
@@ -30,6 +40,7 @@ double *result_doubles(SEXP result, const char *name, size_t count);
 int *result_integers(SEXP result, const char *name, size_t count);
 /* Left unset, as it can be large. */
 double *result_matrix(SEXP result, const char *name, size_t rows, size_t columns);
+uint8_t *result_bytes(SEXP result, const char *name, size_t rows, size_t columns);
 void result_numbers(SEXP result, const char *name, size_t count, const void *values);
 
 /* Adds `from`, `to` and `mass`, with room for `capacity` arcs. */
@@ -50,6 +61,14 @@ SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
 SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
 SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);
+SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
+SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
+SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
+SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings);
+SEXP prw_view_statistics(SEXP views, SEXP labellings, SEXP settings);
+SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings);
+SEXP prw_column_transport(SEXP values, SEXP weights_x, SEXP weights_y, SEXP settings);
+SEXP prw_shuffle(SEXP plan, SEXP seed);
 SEXP prw_machine(void);
 
 #endif

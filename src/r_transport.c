@@ -19,7 +19,7 @@ static points_call read_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y) {
 
 static void exact_points_body(run *r, void *context) {
   points_call *call = context;
-  const reduction problem = reduce(r, call->x, call->y, call->d, call->d);
+  const reduction problem = reduce(r, call->x, call->y, call->d, call->d, NULL);
   const samples *data = &problem.data;
   certify_transport(r, &problem, call->d, exact_create(r, data->n, data->m, call->d, data->amounts),
                     &call->answer);

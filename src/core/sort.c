@@ -2,7 +2,7 @@
 
 #include "core/util.h"
 
-enum { SHORT_RUN = 12 };
+enum { SHORT_RUN = 12, DEALT_RUN = 48, MAX_DEALS = 3 };
 
 static void insertion_sort(keyed *items, size_t count) {
   for (size_t i = 1; i < count; i++) {
@@ -35,13 +35,43 @@ static void merge_sort(keyed *items, size_t count, keyed *spare) {
   memcpy(items + out, spare + left, (half - left) * sizeof(keyed));
 }
 
+/* Deals the items into as many buckets, by their place between the least and the greatest key. Most
+ * then hold one or two, which takes far fewer mispredicted branches than comparing does. */
+static void deal_sort(run *r, keyed *items, size_t count, keyed *spare, size_t deals) {
+  double least = INFINITY, most = -INFINITY, sum = 0;
+  for (size_t i = 0; i < count; i++) {
+    least = smaller(least, items[i].key);
+    most = larger(most, items[i].key);
+    sum += items[i].key;
+  }
+  const double scale = (double)(count - 1) / (most - least);
+  if (count < DEALT_RUN || deals == MAX_DEALS || !isfinite(scale + sum) || !(scale > 0)) {
+    merge_sort(items, count, spare);
+    return;
+  }
+  const size_t mark = memory_mark(r);
+  uint32_t *ends = NEW(r, count + 1, uint32_t);
+  for (size_t i = 0; i < count; i++)
+    ends[1 + (uint32_t)((items[i].key - least) * scale)]++;
+  for (size_t bucket = 1; bucket < count; bucket++)
+    ends[bucket] += ends[bucket - 1];
+  memcpy(spare, items, count * sizeof(keyed));
+  for (size_t i = 0; i < count; i++)
+    items[ends[(uint32_t)((spare[i].key - least) * scale)]++] = spare[i];
+  for (size_t bucket = 0, begin = 0; bucket < count; begin = ends[bucket++])
+    if (ends[bucket] - begin > SHORT_RUN)
+      deal_sort(r, items + begin, ends[bucket] - begin, spare, deals + 1);
+  insertion_sort(items, count);
+  memory_release(r, mark);
+}
+
 void sort_keyed(run *r, keyed *items, size_t count) {
   if (count <= SHORT_RUN) {
     insertion_sort(items, count);
     return;
   }
   const size_t mark = memory_mark(r);
-  merge_sort(items, count, RESERVE(r, count / 2, keyed));
+  deal_sort(r, items, count, RESERVE(r, count, keyed), 0);
   memory_release(r, mark);
 }
 

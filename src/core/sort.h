@@ -10,7 +10,7 @@ typedef struct {
   uint32_t index;
 } keyed;
 
-/* Stable and ascending; quick on input that is nearly in order. */
+/* Stable and ascending. */
 void sort_keyed(run *r, keyed *items, size_t count);
 
 /* Moves the `rank` smallest keys to the front, in no particular order. */

@@ -1,6 +1,9 @@
 #ifndef PRW_CORE_UTIL_H
 #define PRW_CORE_UTIL_H
 
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 
@@ -23,6 +26,15 @@ static inline double smaller(double a, double b) {
 
 static inline double larger(double a, double b) {
   return a > b ? a : b;
+}
+
+static inline double clamp(double value, double least, double most) {
+  return smaller(larger(value, least), most);
+}
+
+/* As `rounding_share` in R/input-scale.R. */
+static inline bool equal_but_for_rounding(double a, double b) {
+  return fabs(a - b) <= 16 * DBL_EPSILON * larger(fabs(a), fabs(b));
 }
 
 static inline double square(double a) {

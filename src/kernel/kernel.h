@@ -96,6 +96,10 @@ static inline double add_match(matches *best, size_t wanted, double limit, doubl
   return best->count == wanted ? best->value[wanted - 1] : limit;
 }
 
+/* A strip holds STRIP_WIDTH bytes for each row. Column c is byte c / STRIP_WORDS, counted from the
+ * lowest, of word c % STRIP_WORDS. */
+enum { STRIP_WORDS = 16, STRIP_WIDTH = 4 * STRIP_WORDS, STRIP_ROWS = 256 };
+
 typedef struct kernels {
   const char *name;
   const gibbs_loops *gibbs_float, *gibbs_double;
@@ -114,6 +118,8 @@ typedef struct kernels {
   void (*log)(size_t count, const double *from, double *to);
   /* to_j += factor * (from_j - centre)^2 */
   void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
+  /* sums (STRIP_WIDTH) += the listed rows of a strip, of which there are at most STRIP_ROWS */
+  void (*add_bytes)(const uint32_t *strip, const uint8_t *rows, size_t count, uint32_t *sums);
   /* For BLOCK_ROWS queries (by coordinate, then query), the best targets below each limit. */
   void (*nearest)(const target_tree *tree, const double *queries, double *limits, size_t wanted,
                   matches *best);

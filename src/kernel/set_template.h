@@ -28,6 +28,7 @@
 #define REAL_BITS uint64_t
 #include "kernel/vector_template.h"
 
+#include "kernel/bytes_template.h"
 #include "kernel/dense_template.h"
 #include "kernel/gibbs_template.h"
 #include "kernel/nearest_template.h"
@@ -42,4 +43,5 @@ const kernels SET = {.name = SET_NAME,
                      .exp = exp_all,
                      .log = log_all,
                      .add_squares = add_squares,
+                     .add_bytes = add_bytes,
                      .nearest = nearest};

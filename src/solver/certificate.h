@@ -12,6 +12,7 @@ typedef struct {
   double *projection, *axis_cost;
   double *origin;    /* a central row of the data: unlike the mean, no far point can move it */
   double *centre;    /* the mean of the data */
+  double *spread;    /* see reduce() */
   double *scores[2]; /* (rows - origin) projection */
   double *potential[2];
   ot_plan plan; /* rows of x and rows of y, from 0; needs room for one arc per row of both */

@@ -138,6 +138,18 @@ static void write_side(run *r, const side *s, size_t first_point, size_t first_m
   }
 }
 
+static void measure_spreads(const reduction *out, double *spread) {
+  const samples *data = &out->data;
+  for (size_t l = 0; l < out->d; l++) {
+    const double *column = data->points + l * point_count(data);
+    double variance[2] = {0, 0};
+    for (size_t at = 0, v = 0; at < 2; at++)
+      for (; v < data->n + at * data->m; v++)
+        variance[at] += data->weights[v] * square(column[v]);
+    spread[l] = sqrt(smaller(variance[0], variance[1])) * out->unit;
+  }
+}
+
 /* Changes to an orthonormal basis of the span of the points and the shift. */
 static void restrict_to_span(run *r, reduction *problem, size_t least_dim) {
   samples *data = &problem->data;
@@ -153,7 +165,7 @@ static void restrict_to_span(run *r, reduction *problem, size_t least_dim) {
   crossproduct(r, data->d, d, 1, span, shift, data->shift);
 }
 
-reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_dim) {
+reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_dim, double *spread) {
   side sides[2] = {open_side(r, x, d), open_side(r, y, d)};
   double extent = larger(find_means(r, sides, d), find_means(r, sides + 1, d));
   for (size_t l = 0; l < d; l++)
@@ -183,6 +195,8 @@ reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_di
     out.data.shift[l] = shift / out.unit;
     out.centre[l] = targets->mean[l] + share * shift;
   }
+  if (spread != NULL)
+    measure_spreads(&out, spread);
   if (d > point_count(&out.data) + 1 && d > least_dim)
     restrict_to_span(r, &out, least_dim);
   return out;

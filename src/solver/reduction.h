@@ -37,8 +37,9 @@ typedef struct {
   uint32_t *member, *first_member;
 } reduction;
 
-/* Keeps at least `least_dim` dimensions. */
-reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_dim);
+/* Keeps at least `least_dim` dimensions. Unless it is NULL, `spread` gets the lesser of each
+ * column's two standard deviations. */
+reduction reduce(run *r, sample_view x, sample_view y, size_t d, size_t least_dim, double *spread);
 
 /* Between the caller's variables (d x k) and those of `data` (data.d x k). */
 void to_reduced(run *r, const reduction *problem, size_t k, const double *basis, double *reduced);

@@ -157,7 +157,7 @@ static void report_history(const trace *history, double area, trace *out) {
 }
 
 void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out) {
-  reduction problem = reduce(r, x, y, d, opt.k);
+  reduction problem = reduce(r, x, y, d, opt.k, out->answer.spread);
   const double area = square(problem.unit);
   opt.unit = problem.unit;
   /* Past the upper limit, the plan is the independent one to all digits. */
@@ -182,8 +182,8 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
   report_history(&c.best.history, area, &out->history);
 }
 
-double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
-  const reduction problem = reduce(r, x, y, d, k);
+double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k, double *projection) {
+  const reduction problem = reduce(r, x, y, d, k, NULL);
   const samples *data = &problem.data;
   summit top = summit_create(r, data->d, k);
   climb_settings settings = {
@@ -193,5 +193,7 @@ double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k) {
     settings.max_passes = 1;
   }
   climb(r, data, settings, &top);
+  if (projection != NULL)
+    from_reduced(r, &problem, k, top.basis, projection);
   return top.score * square(problem.unit);
 }

@@ -15,7 +15,8 @@ typedef struct {
 
 void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out);
 
-/* A lower bound on PRW^2 from one short climb: the statistic of the permutation test. */
-double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k);
+/* A lower bound on PRW^2 from one short climb: the statistic of the permutation test. Writes the
+ * projection too, unless `projection` is NULL. */
+double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k, double *projection);
 
 #endif

@@ -29,7 +29,7 @@ static const double *widest_coordinate(const ot_cost *cost, const keyed *items, 
 }
 
 static void split_cell(run *r, const ot_cost *cost, keyed *items, size_t count, size_t leaf) {
-  if (count <= leaf && cost->dim > 1)
+  if (count == 0 || (count <= leaf && cost->dim > 1))
     return;
   const double *coordinate = widest_coordinate(cost, items, count);
   for (size_t i = 0; i < count; i++)

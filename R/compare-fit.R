@@ -1,0 +1,184 @@
+# What a comparison reports in the data's own terms: their units, the fit, and the rows to draw.
+
+# Without a choice by the user, columns keep their units if those are comparable.
+reporting_scale <- function(pool, coding, scale) {
+  if (!is.null(scale)) {
+    return(scale)
+  }
+  if (any(lengths(coding$levels) > 0) && !all(coding$nominal)) {
+    return("within")
+  }
+  some <- pool_rows(pool, unique(round(seq(1, length(pool$group), length.out = 5000))))
+  some$values <- apply_geometry(some$values, list(limits = outer_limits(some$values)))
+  spreads <- sort(pool_divisors(some, "within")[!is_constant(some$values)])
+  if (isTRUE(max(spreads, 0) > 10 * spreads[ceiling(length(spreads) / 2)])) "within" else FALSE
+}
+
+# The fit in the reported units, unless the user left those open and another geometry shows a
+# significant difference better: whitened columns if it lies most in their relations, drawn-in values
+# if a few far rows would take the projection for themselves, and the variables that were named if
+# noise in the others would.
+comparison_fit <- function(shown, data, coding, found, design, call) {
+  data$variables <- if (!is.null(data$variables) || any(coding$nominal)) coding$name
+  solve <- function(geometry) {
+    pool <- in_geometry(shown, geometry, coding, call)
+    k <- min(2L, ncol(pool$values))
+    control <- if (design$brief_fit) brief_control(pool, k, design$control, call) else design$control
+    fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
+    fit$coding <- if (any(lengths(coding$levels) > 0)) coding
+    fit$geometry <- geometry
+    fit
+  }
+  free <- is.null(design$scale) && found$p_value <= naming_level && is.null(design$control$start)
+  if (free && !is.na(found$variables$kind[1])) {
+    return(solve(whitened_geometry(shown, design, call)))
+  }
+  fit <- solve(NULL)
+  as_given <- found$views$p.adjusted[found$views$view == "projection of the data as given"]
+  if (!free || as_given <= naming_level) {
+    return(fit)
+  }
+  if (!is.null(influential_rows(fit))) {
+    fit <- solve(list(limits = outer_limits(unscaled(shown))))
+  }
+  variables <- found$variables
+  named <- variables$p.adjusted <= naming_level
+  columns <- which(coding$owner %in% coding$owner[variables$column[named]])
+  if (any(named) && sum(variable_shares(fit)[columns]) < 0.5) {
+    columns <- union(columns, stats::na.omit(c(variables$partner[named], variables$column[1:2])))
+    fit <- solve(c(fit$geometry, list(columns = columns)))
+  }
+  fit
+}
+
+# On many rows, the last digits of the cost would take longer than the whole test.
+brief_control <- function(pool, k, control, call) {
+  if (length(pool$group) <= 1000) {
+    return(control)
+  }
+  settings <- neutral_settings(control, k, call)
+  start <- quick_projections(pool, matrix(TRUE, length(pool$group)), pool$group == 1, settings, call)$axes[[1]]
+  utils::modifyList(control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L))
+}
+
+unscaled <- function(pool) {
+  if (is.null(pool$scale)) pool$values else divide_columns(pool$values, 1 / pool$scale)
+}
+
+# The lower and the upper limit of each column, as rows. They leave out 2.5% at each end, and at
+# least one row, unless that would leave a constant.
+outer_limits <- function(values) {
+  n <- nrow(values)
+  outer <- if (n < 8) 0 else max(floor(0.025 * n), 1)
+  blocks <- lapply(index_blocks(ncol(values), n), function(columns) {
+    block <- values[, columns, drop = FALSE]
+    ends <- matrix(block[order(col(block), block)], n)[c(1 + outer, n - outer, 1, n), , drop = FALSE]
+    flat <- ends[1, ] == ends[2, ]
+    ends[1:2, flat] <- ends[3:4, flat]
+    ends[1:2, , drop = FALSE]
+  })
+  do.call(cbind, blocks)
+}
+
+# Whitening by the symmetric root keeps each column as close to its variable as any whitening can.
+whitened_geometry <- function(shown, design, call) {
+  values <- unscaled(shown)
+  limits <- outer_limits(values)
+  # Wider limits spare the linear relations of ordinary rows.
+  limits <- limits + outer(c(-0.5, 0.5), limits[2, ] - limits[1, ])
+  values <- apply_geometry(values, list(limits = limits))
+  divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
+  context <- list(settings = run_settings(design$control, call), call = call)
+  axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
+  roots <- sqrt(axes$variances + 0.003 * mean(axes$variances))
+  whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)
+  list(limits = limits, center = colMeans(values), whitening = whitening)
+}
+
+apply_geometry <- function(values, geometry) {
+  by_column <- function(numbers) rep(numbers, each = nrow(values))
+  if (!is.null(geometry$limits)) {
+    values[] <- pmin(pmax(values, by_column(geometry$limits[1, ])), by_column(geometry$limits[2, ]))
+  }
+  if (!is.null(geometry$columns)) {
+    values[, -geometry$columns] <- 0
+  }
+  if (!is.null(geometry$whitening)) {
+    values[] <- (values - by_column(geometry$center)) %*% geometry$whitening
+  }
+  values
+}
+
+in_geometry <- function(shown, geometry, coding, call) {
+  if (is.null(geometry)) {
+    return(shown)
+  }
+  scaled <- !is.null(shown$scale) && is.null(geometry$whitening)
+  shown$values <- apply_geometry(unscaled(shown), geometry)
+  shown$scale <- NULL
+  scale_pool(shown, if (scaled) "within" else FALSE, call, coding$nominal)
+}
+
+# Rows of each group that a result keeps for its plot.
+plotted_rows <- 1500
+
+# The `loadings` of the two axes, and for some rows their `group`, their `scores` and their `values`
+# of the leading variables.
+comparison_display <- function(shown, fit, variables, coding, design, call) {
+  members <- split(seq_along(shown$group), shown$group)
+  rows <- unlist(lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)]))
+  shown <- pool_rows(shown, unname(rows))
+  if (is.null(fit)) {
+    axes <- common_axes(shown, coding, design, call)
+  } else {
+    sides <- lapply(1:2, function(g) fit$scores[[g]][shown$rows[shown$group == g], , drop = FALSE])
+    axes <- list(loadings = fit$projection, scores = unname(do.call(rbind, sides)))
+  }
+  values <- function(columns) {
+    shown$values[, columns, drop = FALSE] * rep(shown$scale[columns] %||% 1, each = length(rows))
+  }
+  leading <- lapply(seq_len(min(nrow(variables), 6)), function(row) {
+    plotted_variable(variables[row, ], values, coding)
+  })
+  c(axes, list(group = shown$group, variables = leading))
+}
+
+plotted_variable <- function(found, values, coding) {
+  owner <- coding$owner[found$column]
+  plotted <- list(name = found$variable, change = found$change, p.adjusted = found$p.adjusted)
+  if (coding$nominal[found$column]) {
+    columns <- which(coding$owner == owner)
+    shares <- values(columns) / level_heights(coding)[columns[1]]
+    colnames(shares) <- substring(coding$name[columns], nchar(found$variable) + 3)
+    other <- coding$levels[[owner]][-unlist(coding$codes[columns])]
+    if (length(columns) == 1 && length(other) == 1) shares <- cbind(shares, matrix(1 - shares, dimnames = list(NULL, other)))
+    return(c(plotted, list(shares = shares)))
+  }
+  plotted$values <- drop(values(found$column))
+  if (!is.na(found$partner) && grepl("^dependence|given the other", found$change)) {
+    plotted$partner <- coding$name[found$partner]
+    plotted$partner_values <- drop(values(found$partner))
+  }
+  plotted
+}
+
+# For three or more groups: the plane that is closest to the axes which set each apart from the rest.
+common_axes <- function(shown, coding, design, call) {
+  fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
+  groups <- seq_len(max(shown$group))
+  in_x <- outer(shown$group, groups, "==")
+  found <- quick_projections(fitted, in_x | TRUE, in_x, neutral_settings(design$control, 1L, call), call)
+  weights <- sqrt(found$cost / max(found$cost, 1e-300) * colMeans(in_x)) + 1e-6
+  d <- ncol(shown$values)
+  loadings <- svd(do.call(cbind, found$axes) * rep(weights, each = d), nu = min(2, d), nv = 0)$u
+  loadings <- with_positive_peaks(loadings)
+  dimnames(loadings) <- list(coding$name, paste0("PRW", seq_len(ncol(loadings))))
+  values <- unscaled(shown)
+  centre <- colMeans(fitted$values) * (fitted$scale %||% 1)
+  list(loadings = loadings, scores = unname(project_rows(values, centre, fitted$scale, loadings)))
+}
+
+# An axis has no sign of its own, so its largest loading is made positive.
+with_positive_peaks <- function(axes) {
+  axes * rep(apply(axes, 2, function(axis) sign(axis[which.max(abs(axis))])), each = nrow(axes))
+}

@@ -1,0 +1,168 @@
+#' Plot a comparison of groups
+#'
+#' The default is one figure for a report. On the left are the rows on the two fitted axes, with each
+#' group named. On the right are the leading variables by group: a box plot for numbers, the shares
+#' of the levels for a factor, and a scatter plot for a broken relation.
+#'
+#' The axes were fitted to these very rows, so groups look further apart than they are, and can look
+#' apart by chance. The title gives the p-value. With three or more groups, the axes span the plane
+#' closest to the directions that set each group apart from the rest.
+#'
+#' A row that lies far outside the others is drawn as a cross at the edge, so that it does not squash
+#' them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been removed.
+#'
+#' @param x A result of [prw_compare()].
+#' @param type What to draw. `"groups"` is the left part alone, and takes its place in your own
+#'   layout. `"variables"` is the right part, `"loadings"` shows the variables that make up the axes,
+#'   and `"null"` shows the statistic beside those of the shuffled labellings.
+#' @param ... Graphical parameters for the plot of the groups, the loadings or the statistic.
+#' @param top The number of variables, which is at most 6 except for the loadings.
+#' @param col A colour for each group.
+#'
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' flowers <- prw_compare(. ~ Species, iris, permutations = 99)
+#' plot(flowers)
+#' plot(flowers, "loadings")
+#' @export
+plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "loadings", "null"), ...,
+                                top = NULL, col = NULL) {
+  call <- sys.call()
+  type <- check_choice(type, c("report", "groups", "variables", "loadings", "null"), "type", call)
+  top <- check_count(top, "top", call, null = TRUE)
+  style <- group_style(x$groups, col)
+  if (type == "null") {
+    plot_evidence(x, ...)
+  } else if (type == "loadings") {
+    plot_loadings(x$fit %||% axes_as_fit(x$display), seq_len(ncol(coef.prw_comparison(x))), top %||% 15, ...)
+  } else if (type == "groups") {
+    plot_groups(x, style, ...)
+  } else {
+    # The boxes of many groups need the height of the whole figure.
+    usual <- if (length(x$groups) > 14) 1 else if (length(x$groups) > 5) 2 else 3
+    plot_report(x, utils::head(x$display$variables, top %||% usual), type == "report", style, ...)
+  }
+  invisible(x)
+}
+
+group_style <- function(groups, col) {
+  count <- length(groups)
+  usual <- if (count <= 7) plot_colours(count) else grDevices::hcl(seq(15, 375, length.out = count + 1)[-1], 75, c(45, 65))
+  list(
+    names = shorten(groups, 18), col = rep_len(col %||% usual, count),
+    pch = rep_len(c(16, 17, 15, 18), count)
+  )
+}
+
+plot_evidence <- function(x, ..., xlab = "Combined evidence") {
+  plot_null_distribution(x, graphics::hist(x$null_distribution, 30, plot = FALSE), ..., xlab = xlab)
+}
+
+# As much of a fit as plot_loadings() reads. Each axis counts by the variance of the groups' means.
+axes_as_fit <- function(display) {
+  means <- block_means(display$scores, rep(1, length(display$group)), display$group)
+  costs <- apply(means, 2, stats::var) + 1e-300
+  list(projection = display$loadings, axis_cost = costs, cost = 0, k = length(costs))
+}
+
+plot_report <- function(x, variables, with_groups, style, ...) {
+  old <- graphics::par(no.readonly = TRUE)
+  on.exit(graphics::par(old[c("mfrow", "mar", "mgp", "tcl", "cex")]))
+  columns <- if (length(variables) > 3) 2 else 1
+  panels <- matrix(seq_len(columns * ceiling(length(variables) / columns)), ncol = columns, byrow = TRUE)
+  graphics::layout(
+    if (with_groups) cbind(1, panels + 1) else panels,
+    widths = c(if (with_groups) 1.3 * sqrt(columns), rep(1, columns))
+  )
+  size <- min(0.85, min(graphics::par("din") / c(7, 4.5)))
+  graphics::par(cex = size, mar = c(3.8, 3.2, 4, 0.8), mgp = c(1.8, 0.5, 0), tcl = -0.25)
+  if (with_groups) plot_groups(x, style, ...)
+  titles <- shorten(vapply(variables, `[[`, "", "name"), 34)
+  for (at in seq_along(variables)) plot_variable(variables[[at]], titles[at], x$display$group, style)
+}
+
+# Limits that hold all values but those far outside the rest of their group.
+inner_range <- function(values, group) {
+  ends <- vapply(split(values, group), stats::quantile, numeric(2), c(0.1, 0.9), type = 1)
+  reach <- 3 * diff(range(ends))
+  inside <- values >= min(ends) - reach & values <= max(ends) + reach
+  if (reach > 0) range(values[inside]) else range(values)
+}
+
+# Draws the rows, with a cross at the edge for each that is beyond it. Returns how many were.
+draw_rows <- function(points, group, style, size = 1) {
+  box <- graphics::par("usr")
+  held <- cbind(pmin(pmax(points[, 1], min(box[1:2])), max(box[1:2])), pmin(pmax(points[, 2], min(box[3:4])), max(box[3:4])))
+  beyond <- rowSums(held != points) > 0
+  crowding <- min(1, 200 / length(group))
+  drawn <- setdiff(order(scatter_key(seq_along(group))), which(beyond))
+  graphics::points(
+    points[drawn, , drop = FALSE], col = translucent(style$col, 0.8 * crowding^0.2)[group[drawn]],
+    pch = style$pch[group[drawn]], cex = size * max(0.4, crowding^0.25)
+  )
+  graphics::points(held[beyond, , drop = FALSE], col = style$col[group[beyond]], pch = 4, lwd = 2, xpd = NA)
+  sum(beyond)
+}
+
+plot_groups <- function(x, style, ..., main = p_title(x), xlab = axis_label(x, 1),
+                        ylab = axis_label(x, 2), xlim = NULL, ylim = NULL) {
+  group <- x$display$group
+  scores <- x$display$scores
+  flat <- ncol(scores) == 1
+  if (flat) scores <- cbind(scores, -group + 0.6 * scatter_key(seq_along(group)))
+  graphics::plot(
+    scores, type = "n", main = main, xlab = xlab, ylab = ylab, yaxt = if (flat) "n" else "s",
+    xlim = xlim %||% inner_range(scores[, 1], group),
+    ylim = ylim %||% inner_range(scores[, 2], group), ...
+  )
+  beyond <- draw_rows(scores, group, style)
+  if (beyond > 0) {
+    note <- sprintf("Crosses mark %s beyond the edge.", count_of(beyond, "row"))
+    graphics::mtext(note, 1, graphics::par("mgp")[1] + 1, cex = 0.8 * graphics::par("cex"))
+  }
+  if (length(style$names) <= 3) {
+    top_legend(style$names, col = style$col, pch = style$pch)
+  }
+  if (length(style$names) > 2) {
+    name_groups(apply(scores, 2, function(axis) tapply(axis, group, stats::median)), style)
+  }
+}
+
+p_title <- function(x) {
+  paste("Difference between groups: p =", format(x$p.value, digits = 2, scientific = FALSE))
+}
+
+axis_label <- function(x, axis) {
+  loadings <- x$display$loadings
+  if (axis > ncol(loadings)) {
+    return("")
+  }
+  leader <- which.max(abs(loadings[, axis]))
+  names <- shorten(rownames(loadings)[c(leader, which.max(abs(loadings[, ncol(loadings) + 1 - axis])))], 26)
+  sprintf("Axis %d (%s %s)", axis, if (loadings[leader, axis]^2 > 0.5) "mostly" else "led by", names[1])
+}
+
+# Writes each name at its group's centre, or as near to it as is free.
+name_groups <- function(centres, style) {
+  size <- if (nrow(centres) > 12) 0.8 else 0.95
+  half <- cbind(
+    graphics::strwidth(paste0(style$names, "i"), cex = size, font = 2) / 2,
+    0.75 * graphics::strheight("M", cex = size)
+  )
+  box <- matrix(graphics::par("usr"), 2)
+  places <- centres
+  for (g in seq_len(nrow(centres))) {
+    earlier <- seq_len(g - 1)
+    for (step in 0:200) {
+      away <- sqrt(step) * c(cos(2.4 * step), sin(2.4 * step)) * (box[2, ] - box[1, ]) / 45
+      places[g, ] <- pmin(pmax(centres[g, ] + away, box[1, ] + half[g, ]), box[2, ] - half[g, ])
+      apart <- abs(t(places[earlier, , drop = FALSE]) - places[g, ]) > t(half[earlier, , drop = FALSE]) + half[g, ]
+      if (all(colSums(apart) > 0)) break
+    }
+  }
+  graphics::segments(centres[, 1], centres[, 2], places[, 1], places[, 2], col = style$col)
+  corners <- cbind(places - half, places + half)
+  graphics::rect(corners[, 1], corners[, 2], corners[, 3], corners[, 4], col = translucent("white", 0.85), border = style$col)
+  graphics::text(places, labels = style$names, cex = size, font = 2)
+}

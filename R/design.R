@@ -1,0 +1,86 @@
+# Strata and clusters: which labels may be swapped, and what to say when few can.
+
+check_clusters <- function(pool, names, call) {
+  clusters <- pool$clusters
+  divided <- unique(clusters[pool$group != pool$group[match(clusters, clusters)]])
+  if (length(divided) > 0) {
+    abort(c(
+      "Each of `clusters` must lie in one group, but more than one group has rows of",
+      paste0(enumerate_as("cluster", quote_text(names[divided])), "."),
+      "If each was measured under several conditions, give it as `strata`. If different clusters",
+      "share a name, tell them apart, as with `paste(group, donor)`."
+    ), "prw_error_argument", call)
+  }
+}
+
+# A cluster can lie in several blocks. It then swaps labels with those that lie in the same ones.
+shuffled_within <- function(pool) {
+  if (is.null(pool$blocks) || is.null(pool$clusters)) {
+    return(pool$blocks %||% rep(1L, length(pool$group)))
+  }
+  visited <- tapply(pool$blocks, pool$clusters, function(blocks) toString(sort(unique(blocks))))
+  as.integer(factor(visited))[match(pool$clusters, names(visited))]
+}
+
+in_mixed_stratum <- function(pool) {
+  pool$strata %in% pool$strata[pool$group != pool$group[match(pool$strata, pool$strata)]]
+}
+
+check_strata <- function(pool, call) {
+  mixed <- in_mixed_stratum(pool)
+  repeated <- duplicated(pool$strata) | duplicated(pool$strata, fromLast = TRUE)
+  hint <- "If each block is a donor or another unit that lies in one group, give it as `clusters`."
+  if (!any(mixed)) {
+    abort(c(
+      "No block of `strata` has rows of more than one group, so there is nothing to shuffle.",
+      if (any(repeated) && is.null(pool$clusters)) hint,
+      "For paired rows, give the two rows of a pair the same label."
+    ), "prw_error_argument", call)
+  }
+  if (mean(repeated & !mixed) > 0.5 && is.null(pool$clusters)) {
+    warn(c(
+      sprintf("%s of the rows are in blocks of `strata`", format_share(mean(!mixed))),
+      "that hold one group only, and so are never shuffled.", hint
+    ), "prw_warning_strata", call)
+  }
+}
+
+warn_if_few_clusters <- function(shuffling, call) {
+  if (shuffling$least_p > 0.05 * (1 + 1e-9)) {
+    warn(c(
+      sprintf("With %s, the least possible", count_of(length(shuffling$labels), "cluster")),
+      sprintf("p-value is %s.", format(shuffling$least_p, digits = 2)),
+      "That is too few to show a difference at 0.05, however many rows each has."
+    ), "prw_warning_few_clusters", call, least_p = shuffling$least_p)
+  }
+}
+
+# What a result keeps of its design.
+describe_design <- function(pool, shuffling) {
+  list(
+    strata = length(unique(pool$blocks)), clusters = length(unique(pool$clusters)),
+    enumerated = !is.null(shuffling$others), least_p = shuffling$least_p
+  )
+}
+
+design_phrase <- function(design) {
+  c(if (design$clusters > 0) "of clusters", if (design$strata > 0) "within strata")
+}
+
+# `result` is a test or a comparison. One saved in format 1 has no `design`.
+permutation_notes <- function(result) {
+  design <- result$design
+  labellings <- format_count(result$parameter[["permutations"]] + 1)
+  c(
+    if (result$stopped_early) {
+      sprintf("Stopped early, after %s.", count_of(result$exceedances, "exceedance"))
+    },
+    if (isTRUE(design$enumerated)) {
+      of <- if (design$clusters > 0) paste(" of the", count_of(design$clusters, "cluster")) else ""
+      sprintf(
+        "All %s labellings%s were tried. With so few, the least possible p-value is %s.",
+        labellings, of, format(design$least_p, digits = 2)
+      )
+    }
+  )
+}

@@ -1,0 +1,117 @@
+# Input that is valid as numbers, but probably not what was meant.
+
+refuse_labels_as_sample <- function(x, y, call) {
+  is_vector <- is.atomic(y) && NCOL(y) == 1 || is.data.frame(y) && length(y) == 1
+  if (inherits(y, "formula")) {
+    abort("Give the formula first, and then the data.", "prw_error_argument", call)
+  }
+  if (is_vector && NCOL(x) > 1 && NROW(y) %in% dim(x) && anyDuplicated(y)) {
+    is_numeric <- is.numeric(if (is.data.frame(y)) y[[1]] else y)
+    abort(c(
+      "`y` looks like a label for each", if (NROW(y) == nrow(x)) "row" else "column",
+      "of `x`, but it must be a second sample. To compare groups, give a formula such as",
+      if (NROW(y) == nrow(x)) "`x ~ labels`" else "`t(x) ~ labels`", "or `. ~ group, data`."
+    ), c(if (is_numeric) "prw_error_columns" else "prw_error_type", "prw_error_argument"), call)
+  }
+}
+
+transpose_hint <- "If the variables are in rows, as genes often are, transpose the data with t()."
+
+refuse_if_transposed <- function(label_count, shape, name, call) {
+  if (label_count != shape[1] && label_count == shape[2] && label_count > 1) {
+    abort(c(
+      sprintf("There are %s, but `%s` has", count_of(label_count, "group label"), name),
+      sprintf("%s and %s.", count_of(shape[1], "row"), count_of(shape[2], "column")), transpose_hint
+    ), "prw_error_argument", call)
+  }
+}
+
+# Samples that share their rows and not their columns.
+looks_transposed <- function(a, b) {
+  named <- !is.null(rownames(a)) && !is.null(rownames(b))
+  same_rows <- if (named) setequal(rownames(a), rownames(b)) else nrow(a) > 10 * max(ncol(a), ncol(b))
+  nrow(a) == nrow(b) && nrow(a) > 1 && same_rows && length(intersect(colnames(a), colnames(b))) == 0
+}
+
+warn_if_distances <- function(samples, names, call) {
+  for (i in which(vapply(samples, is_distance_matrix, NA))) {
+    warn(c(
+      sprintf("`%s` looks like a matrix of distances, but its rows are read as observations.", names[i]),
+      "Give the observations themselves, or coordinates from cmdscale(). For transport under",
+      "known costs, use `ot_exact(cost = )`."
+    ), "prw_warning_distances", call)
+  }
+}
+
+# `samples` are finite matrices with the same columns, of which those with `levels` hold codes.
+warn_if_identifiers <- function(samples, variables, levels, call) {
+  suspects <- setdiff(identifier_columns(samples, variables), which(lengths(levels) > 0))
+  if (length(suspects) > 0) {
+    listed <- enumerate_as("Column", column_labels(variables, suspects))
+    warn(c(
+      listed, if (length(suspects) > 1) "look" else "looks",
+      "like row numbers or identifiers, which can outweigh every real variable.",
+      "Drop what is not a variable, as with `. - id ~ group`."
+    ), c("prw_warning_row_numbers", "prw_warning_identifier"), call)
+  }
+}
+
+is_distance_matrix <- function(x) {
+  n <- nrow(x)
+  if (n != ncol(x) || n < 3 || !isTRUE(all(x[cbind(1:n, 1:n)] == 0))) {
+    return(FALSE)
+  }
+  some <- utils::head(seq_len(n), 200)
+  corner <- unname(x[some, some])
+  symmetric <- abs(corner - t(corner)) <= 1e-6 * max(corner)
+  isTRUE(all(corner >= 0, mean(corner > 0) > 0.5, symmetric))
+}
+
+# Whole numbers that are named like an identifier, that fill a range without repeats, or that keep
+# rising down every sample. A lone column is what the user means, and so are columns of ranks.
+identifier_columns <- function(samples, variables) {
+  d <- ncol(samples[[1]])
+  sizes <- vapply(samples, nrow, integer(1))
+  if (d == 1 || sum(sizes) < 5) {
+    return(integer())
+  }
+  named <- grepl("(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$", variables %||% character(d))
+  named <- named & !(variables %||% "" == "X" & "Y" %in% variables)
+  top <- unname(utils::head(samples[[which.max(sizes)]], 12))
+  steps <- diff(top)
+  repeats <- colSums(steps == 0) > 0
+  candidates <- which(colSums(top != round(top)) == 0 & (named | !repeats))
+  # How unlikely it is that any column of measurements would be in order.
+  telling <- sum(pmax(lfactorial(sizes) - log(2), 0)) > log(d) + 9
+  found <- Filter(function(j) {
+    pieces <- lapply(samples, function(sample) unname(sample[, j]))
+    is_identifier(pieces, named[j], telling)
+  }, candidates)
+  if (length(found) > max(2, d / 2)) found[named[found]] else found
+}
+
+is_identifier <- function(pieces, named, telling) {
+  pooled <- unlist(pieces, use.names = FALSE)
+  fills_range <- function(values) {
+    length(values) >= 12 && diff(range(values)) < 1.2 * length(values) && !anyDuplicated(values)
+  }
+  in_order <- function(values) all(diff(values) > 0) || all(diff(values) < 0)
+  ordered <- all(vapply(pieces, in_order, NA))
+  all(pooled == round(pooled)) && any(
+    ordered & (telling | named), fills_range(pooled), all(vapply(pieces, fills_range, NA)),
+    named & names_many(pooled)
+  )
+}
+
+names_many <- function(values) {
+  length(unique(values)) >= max(5, length(values) / 2)
+}
+
+# A sentence about the column whose name is closest to the first of `unknown`, or NULL.
+nearest_hint <- function(unknown, columns) {
+  columns <- valid_text(as.character(columns))
+  if (length(unknown) > 0 && length(columns) > 0) {
+    distances <- utils::adist(unknown[1], columns, ignore.case = TRUE)
+    sprintf("The nearest column of `data` is `%s`.", columns[which.min(distances)])
+  }
+}

@@ -1,0 +1,90 @@
+# The left side of a formula, as a table of variables.
+
+# A dot stands for every column of `data` but `others` and those that are subtracted from it.
+formula_response <- function(left, data, others, evaluate, call) {
+  terms <- response_terms(left, call)
+  pieces <- lapply(seq_along(terms$added), function(at) {
+    if (!identical(terms$added[[at]], quote(.))) {
+      return(lapply(terms$added[at], evaluate))
+    }
+    dot_columns(data, c(others, terms$named), terms$removed, call)
+  })
+  columns <- do.call(c, pieces)
+  if (!"." %in% all.vars(left) && length(columns) == 1 && length(dim(columns[[1]])) == 2) {
+    return(columns[[1]])
+  }
+  if (length(columns) == 0) {
+    abort("`formula` has no variables to compare.", "prw_error_empty", call)
+  }
+  sizes <- vapply(columns, NROW, integer(1))
+  if (any(sizes != sizes[1])) {
+    listed <- enumerate(sprintf("`%s` has %s", names(columns), format_count(sizes)))
+    message <- sprintf("The variables of `formula` differ in their numbers of rows: %s.", listed)
+    abort(message, "prw_error_argument", call)
+  }
+  structure(columns, class = "data.frame", row.names = .set_row_names(sizes[[1]]))
+}
+
+dot_columns <- function(data, others, removed, call) {
+  if (is.null(data)) {
+    abort("A formula with a dot needs `data`.", "prw_error_argument", call)
+  }
+  absent <- setdiff(removed, names(data))
+  if (length(absent) > 0) {
+    abort(c(
+      sprintf("`formula` leaves out %s, which `data` does not have.", enumerate(backtick(absent))),
+      nearest_hint(absent, names(data))
+    ), "prw_error_argument", call)
+  }
+  as.list(data)[!names(data) %in% c(others, removed)]
+}
+
+operator_of <- function(expression) {
+  if (is.call(expression)) deparse1(expression[[1]]) else ""
+}
+
+# Returns the named expressions that are `added`, and the columns that are `named` or `removed`.
+# Without a dot there is nothing to remove from, so `after - before` is a difference. With a
+# constant, as in `a + 1`, a sum is one too.
+response_terms <- function(left, call) {
+  terms <- signed_terms(left)
+  added <- terms$expressions[terms$signs > 0]
+  has_dot <- any(vapply(added, identical, NA, quote(.)))
+  if (!has_dot && (any(terms$signs < 0) || any(lengths(lapply(added, all.vars)) == 0))) {
+    if (sum(lengths(lapply(added, all.vars)) > 0) > 1) {
+      warn(c(
+        sprintf("`%s` is read as arithmetic, which gives one variable.", deparse1(left)),
+        "Wrap it in I() if that is meant, or list the variables in cbind()."
+      ), "prw_warning_formula", call)
+    }
+    added <- list(left)
+  }
+  added <- do.call(c, lapply(added, function(term) {
+    if (operator_of(term) == "cbind") as.list(term)[-1] else list(term)
+  }))
+  given <- names(added) %||% character(length(added))
+  names(added) <- ifelse(nzchar(given), given, vapply(added, deparse1, ""))
+  removed <- lapply(terms$expressions[terms$signs < 0], function(term) {
+    if (is.character(term)) term else all.vars(term)
+  })
+  list(added = added, removed = if (has_dot) unlist(removed), named = names(Filter(is.name, added)))
+}
+
+# A loop, as a formula that pastes thousands of names together is too deep for recursion.
+signed_terms <- function(expression, sign = 1) {
+  found <- list()
+  while (operator_of(expression) %in% c("+", "-", "(")) {
+    if (length(expression) == 3) {
+      own <- if (operator_of(expression) == "-") -sign else sign
+      found[[length(found) + 1]] <- signed_terms(expression[[3]], own)
+    } else if (operator_of(expression) == "-") {
+      sign <- -sign
+    }
+    expression <- expression[[2]]
+  }
+  found <- c(list(list(expressions = list(expression), signs = sign)), rev(found))
+  list(
+    expressions = do.call(c, lapply(found, `[[`, "expressions")),
+    signs = unlist(lapply(found, `[[`, "signs"))
+  )
+}

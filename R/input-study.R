@@ -1,0 +1,147 @@
+# A study: samples with their design. It has
+#   `data`        from prepare_sample_list()
+#   `levels`      from code_categories(), or NULL
+#   `offered`     each group's number of rows before any were dropped
+#   `strata`, `clusters`, `covariates`   for the kept rows of all samples in turn, or NULL
+
+# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`.
+read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
+  sizes <- vapply(samples$samples, NROW, integer(1))
+  adjust <- design$adjust
+  design <- Map(stack_labels, design[c("strata", "clusters")], c("strata", "clusters"), list(sizes), list(call))
+  covariates <- take_covariates(samples$samples, all.vars(formula_only(adjust)))
+  design$covariates <- covariate_frame(adjust, covariates$columns, sum(sizes), call)
+  coded <- if (mixed) code_categories(covariates$samples, samples$names, call)
+  sample_of <- factor(rep(seq_along(sizes), sizes), seq_along(sizes))
+  data <- prepare_sample_list(
+    coded$samples %||% samples$samples, samples$weights, FALSE, na.rm, call, samples$names,
+    samples$weight_names, split(lacks_design(design, sum(sizes)) & isTRUE(na.rm), sample_of),
+    coded$levels
+  )
+  rows <- unlist(Map(`+`, data$rows, cumsum(sizes) - sizes), use.names = FALSE)
+  c(
+    list(data = data, levels = coded$levels, offered = sizes),
+    design_of_rows(design, rows, sum(sizes), call)
+  )
+}
+
+# Two samples, as name_samples() gives a list of them.
+name_pair <- function(x, y, weights_x, weights_y, call) {
+  if (is.null(weights_x) != is.null(weights_y)) {
+    abort(c(
+      "Give both `weights_x` and `weights_y`, or neither:",
+      "weights move with their rows, so the samples must be weighted alike."
+    ), "prw_error_weights", call)
+  }
+  refuse_labels_as_sample(x, y, call)
+  list(
+    samples = list(x, y), weights = list(weights_x, weights_y), names = c("x", "y"),
+    weight_names = c("weights_x", "weights_y")
+  )
+}
+
+# A list of samples, labelled by name or number, with its weights and what messages call each.
+name_samples <- function(samples, weights, call) {
+  labels <- valid_text(variable_names(names(samples)) %||% character(length(samples)))
+  index <- ifelse(nzchar(labels), quote_text(labels), seq_along(samples))
+  labels[!nzchar(labels)] <- which(!nzchar(labels))
+  if (anyDuplicated(labels)) {
+    repeated <- enumerate_as("name", quote_text(unique(labels[duplicated(labels)])))
+    abort(sprintf("`x` repeats the %s.", repeated), "prw_error_argument", call)
+  }
+  weights <- by_sample_name(weights, samples, "weights", "prw_error_weights", call)
+  # split() leaves an empty sample for each unused level.
+  used <- vapply(samples, function(sample) is.null(sample) || NROW(sample) > 0, NA)
+  if (is.list(weights) && length(weights) == length(samples)) {
+    weights <- weights[used]
+  }
+  list(
+    samples = stats::setNames(as.list(samples), labels)[used], weights = weights,
+    names = sprintf("x[[%s]]", index[used]), weight_names = sprintf("weights[[%s]]", index[used])
+  )
+}
+
+# A named list with an entry for each named sample is put in their order.
+by_sample_name <- function(entries, samples, name, class, call) {
+  if (!is.list(entries) || is.null(names(entries)) || is.null(names(samples))) {
+    return(entries)
+  }
+  if (!setequal(names(entries), names(samples)) || length(entries) != length(samples)) {
+    abort(sprintf("The names of `%s` must be those of `x`.", name), class, call)
+  }
+  entries[match(make.unique(names(samples)), make.unique(names(entries)))]
+}
+
+# Labels for the rows of all samples in turn, from such a vector or from a list of one for each.
+stack_labels <- function(labels, name, sizes, call) {
+  if (!is.list(labels) || is.data.frame(labels)) {
+    return(labels)
+  }
+  if (length(labels) != length(sizes)) labels <- labels[lengths(labels) > 0]
+  if (length(labels) != length(sizes)) {
+    abort_argument(labels, name, "a vector, or a list of one vector for each sample", call)
+  }
+  labels <- by_sample_name(labels, sizes, name, "prw_error_argument", call)
+  do.call(c, lapply(seq_along(sizes), function(i) {
+    check_labels(labels[[i]], sizes[[i]], sprintf("%s[[%d]]", name, i), call, drop_missing = TRUE)
+  }))
+}
+
+# Moves the covariates `wanted` out of the samples, if each has them as columns.
+take_covariates <- function(samples, wanted) {
+  wanted <- Reduce(intersect, lapply(samples, colnames), wanted)
+  if (length(wanted) == 0) {
+    return(list(samples = samples))
+  }
+  frames <- lapply(samples, as.data.frame)
+  list(
+    columns = do.call(rbind, lapply(unname(frames), `[`, wanted)),
+    samples = lapply(frames, function(frame) frame[!names(frame) %in% wanted])
+  )
+}
+
+# The covariates of `adjust` for all `n` rows, as a model frame, or NULL.
+covariate_frame <- function(adjust, data, n, call) {
+  if (is.null(adjust)) {
+    return(NULL)
+  }
+  if (!inherits(adjust, "formula") || length(adjust) != 2 ||
+        length(all.vars(adjust)) == 0 || "." %in% all.vars(adjust)) {
+    abort_argument(adjust, "adjust", "a formula that names covariates, such as `~ age + batch`", call)
+  }
+  model <- stats::terms(adjust)
+  expressions <- as.list(attr(model, "variables"))[-1]
+  columns <- lapply(expressions, evaluate_in, data, environment(adjust), call)
+  names(columns) <- vapply(expressions, deparse1, "")
+  for (name in names(columns)) {
+    if (!is.atomic(columns[[name]]) || NROW(columns[[name]]) != n) {
+      message <- "`%s`, in `adjust`, must have a value for each of the %s."
+      abort(sprintf(message, name, count_of(n, "row")), "prw_error_argument", call)
+    }
+  }
+  structure(columns, class = "data.frame", row.names = .set_row_names(n), terms = model)
+}
+
+# Labels of the wrong shape are left for their own checks to refuse.
+lacks_design <- function(design, n) {
+  parts <- c(design[c("strata", "clusters")], design$covariates)
+  parts <- Filter(function(part) is.atomic(part) && NROW(part) == n, parts)
+  Reduce(`|`, lapply(parts, function(part) rowSums(as.matrix(is.na(part))) > 0), logical(n))
+}
+
+design_of_rows <- function(design, rows, n, call) {
+  labels <- function(name) if (!is.null(design[[name]])) check_labels(design[[name]], n, name, call, rows, FALSE)
+  kept <- list(strata = labels("strata"), clusters = labels("clusters"))
+  frame <- design$covariates
+  if (!is.null(frame)) {
+    incomplete <- rows[lacks_design(list(covariates = frame), n)[rows]]
+    if (length(incomplete) > 0) {
+      abort(c(
+        sprintf("`adjust` is missing for %s.", enumerate_as("row", sort(incomplete))),
+        "Use `na.rm = TRUE` to drop incomplete rows."
+      ), "prw_error_missing", call)
+    }
+    kept$covariates <- covariate_terms(attr(frame, "terms"), frame[rows, , drop = FALSE], call)
+  }
+  kept
+}

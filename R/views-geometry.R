@@ -1,0 +1,119 @@
+# The geometries in which the views look at a pool. None of them sees the labels.
+
+# Up to this many rows or columns, all principal axes are found, and otherwise the leading ones.
+full_rank_limit <- 1000
+leading_axes_kept <- 128
+
+# The centred `normal` scores of each column, and its `tamed` standardised values: see ranks.h.
+# Indicators of categories keep their own scale.
+column_scores <- function(values, nominal, context) {
+  scores <- native(.Call(C_prw_column_scores, values, context$layout, context$settings), context$call)
+  scores <- scores[c("normal", "tamed")]
+  if (any(nominal)) {
+    indicators <- centre_columns(values[, nominal, drop = FALSE])
+    for (kind in names(scores)) scores[[kind]][, nominal] <- indicators
+  }
+  scores
+}
+
+centre_columns <- function(values) {
+  for (columns in index_blocks(ncol(values), nrow(values))) {
+    block <- values[, columns, drop = FALSE]
+    values[, columns] <- block - rep(colMeans(block), each = nrow(block))
+  }
+  values
+}
+
+# The values in the user's units, centred, and divided by one number so that no square overflows.
+as_given <- function(values) {
+  size <- max(-min(values), max(values), .Machine$double.xmin)
+  values <- centre_columns(values / size)
+  values / max(-min(values), max(values), .Machine$double.xmin)
+}
+
+# The principal axes of centred `values`: their `scores`, each of variance 1, their `variances`,
+# and with at most `full_rank_limit` columns their `loadings` and the columns' `covariance`.
+principal_axes <- function(values, context) {
+  n <- nrow(values)
+  if (min(dim(values)) > full_rank_limit) {
+    axes <- principal_axes(product(values, leading_subspace(values, context), context), context)
+    return(axes[c("scores", "variances")])
+  }
+  by_rows <- ncol(values) > max(n, full_rank_limit)
+  moment <- gram(if (by_rows) t(values) else values, context) / n
+  wide <- !by_rows && ncol(values) > n
+  spectrum <- symmetric_eigen(if (wide) gram(t(values), context) / n else moment, context)
+  kept <- seq_len(max(sum(spectrum$values > 1e-10 * spectrum$values[1]), 1))
+  variances <- pmax(spectrum$values[kept], .Machine$double.xmin)
+  vectors <- spectrum$vectors[, kept, drop = FALSE]
+  if (by_rows) {
+    return(list(scores = sqrt(n) * vectors, variances = variances))
+  }
+  if (wide) {
+    vectors <- product(t(values), vectors / rep(sqrt(n * variances), each = n), context)
+  }
+  scores <- product(values, vectors / rep(sqrt(variances), each = nrow(vectors)), context)
+  list(scores = scores, variances = variances, loadings = vectors, covariance = moment)
+}
+
+# Two steps of subspace iteration from some of the rows, which are in a random order.
+leading_subspace <- function(values, context) {
+  basis <- t(values[seq_len(leading_axes_kept), , drop = FALSE])
+  for (step in 1:2) {
+    images <- product(values, basis / max(abs(basis), .Machine$double.xmin), context)
+    basis <- row_span(rbind(0, product(t(images), values, context)), 1, context$settings, context$call)$basis
+  }
+  basis
+}
+
+# The variance that each axis keeps when it is whitened with a ridge, as a share of the mean variance.
+# Without one, the weakest axes would be as loud as any, though they are mostly noise.
+whitened_variances <- function(axes, ridge) {
+  axes$variances / (axes$variances + ridge * mean(axes$variances))
+}
+
+# The rows on their `most` leading axes, which are given these variances.
+axis_coordinates <- function(axes, variances = axes$variances, most = 64) {
+  kept <- seq_len(min(most, length(variances)))
+  axes$scores[, kept, drop = FALSE] * rep(sqrt(variances[kept]), each = nrow(axes$scores))
+}
+
+# What a ridge regression on all other columns leaves of each one, up to a factor.
+column_residuals <- function(axes, ridge, context) {
+  shrunk <- sqrt(axes$variances) / (axes$variances + ridge * mean(axes$variances))
+  product(axes$scores, shrunk * t(axes$loadings), context)
+}
+
+# At most this many points stand for the rows in a projection. Beyond it, the outermost rows stay
+# as they are, since they are what a projection finds, and the others are gathered into cells.
+most_points <- 640
+inner_cells <- 256
+
+projection_geometry <- function(points, weights) {
+  n <- nrow(points)
+  if (n <= most_points) {
+    return(list(points = points, point = seq_len(n) - 1L))
+  }
+  outer <- order(rowSums(points^2), decreasing = TRUE)[seq_len(most_points - inner_cells)]
+  point <- integer(n)
+  point[outer] <- seq_along(outer)
+  leading <- points[-outer, seq_len(min(ncol(points), if (n > 20000) 4 else 8)), drop = FALSE]
+  point[-outer] <- length(outer) + quantise(leading, inner_cells)
+  list(points = block_means(points, weights, point), point = point - 1L)
+}
+
+# The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly, and
+# how `remote` each row is from them.
+nearest_rows <- function(points, context) {
+  layout <- context$layout
+  found <- native(.Call(C_prw_neighbours, points, layout, context$settings), context$call)
+  # Each edge is visited under every labelling, so many rows get fewer each.
+  count <- if (nrow(points) > 20000) 1 else nrow(found$squared_distance)
+  from <- rep(seq_len(nrow(points)), each = count)
+  to <- c(matrix(found$row, ncol = nrow(points))[seq_len(count), ]) + 1L
+  weight <- (count:1) * layout$weights[from] * layout$weights[to] * (from != to)
+  list(
+    graph = list(from = layout$unit[from], to = layout$unit[to], weight = weight),
+    remote = colSums(found$squared_distance)
+  )
+}

@@ -1,0 +1,111 @@
+# One permutation test over all the views.
+#
+# Separate pilot shuffles put the statistics on one scale. The combined statistic is then a fixed
+# function of a labelling, so its p-value is exact, and the test can stop early.
+
+pilot_shuffles <- 200
+
+# Returns the result of permutation_test(), with the `shuffling`, the table of `views`, and the
+# `evidence` on the variables if they are to be `explained`.
+test_views <- function(pool, coding, design, tick, call, explained = FALSE) {
+  # Ties among distances are broken by the order of the rows, so it must be random.
+  pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
+  if (!is.null(pool$covariates)) pool <- split_by_propensity(pool)
+  shuffling <- new_shuffling(pool, design$permutations)
+  recorded <- pool$values
+  scaled <- !is.null(design$scale) && !isFALSE(design$scale)
+  pool <- scale_pool(remove_nuisance(pool), scaled, call, coding$nominal)
+  settings <- run_settings(design$control, call)
+  context <- list(layout = view_layout(pool, shuffling), settings = settings, call = call)
+  views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
+  recorded <- NULL
+  release_memory(context)
+  observed <- labelled_statistics(views, shuffling$labels, settings, call)$statistics
+
+  solver <- function(tick) {
+    labelling_solver(shuffled_views, views, settings, design$control, tick, call)
+  }
+  pilots <- solver(if (is.null(shuffling$others)) tick)(draw_tickets(shuffling, pilot_shuffles))
+  scales <- calibrate(cbind(if (!is.null(shuffling$others)) observed, pilots$statistics), views$parts)
+  evidence <- if (explained) observe_features(views, shuffling$labels, context)
+  views$family <- rank_family(views$family, evidence$scores)
+
+  rounds <- list()
+  solve <- function(tickets) {
+    rounds[[length(rounds) + 1]] <<- solved <- solver(tick)(tickets)
+    combine_views(view_evidence(solved$statistics, scales))
+  }
+  seen <- view_evidence(observed, scales)
+  result <- permutation_test(combine_views(seen), solve, shuffling, design)
+  null <- join_chunks(rounds)
+  c(result, list(
+    shuffling = shuffling,
+    views = view_table(seen, view_evidence(null$statistics, scales), result$p_value),
+    evidence = if (explained) c(evidence, list(
+      columns = views$columns, relations = views$relations, tallies = null$tallies,
+      highest = null$statistics[nrow(null$statistics), ], values = pool$values, context = context,
+      labels = shuffling$labels
+    ))
+  ))
+}
+
+labelled_statistics <- function(views, labels, settings, call) {
+  solved <- native(.Call(C_prw_view_statistics, views, list(labels = labels - 1L), settings), call)
+  solved[c("statistics", "tallies")]
+}
+
+shuffled_views <- function(tickets, views, settings, call) {
+  units <- length(views$shuffling$labels)
+  blocks <- index_blocks(length(tickets), min(units / 8, 2^14 / settings$threads))
+  join_chunks(with_labellings(views$shuffling, function(labelling) {
+    lapply(blocks, function(block) {
+      labelled_statistics(views, vapply(tickets[block], labelling, integer(units)), settings, call)
+    })
+  }))
+}
+
+# Each statistic's tail is taken to be exponential beyond its upper `tail_share`. Ranks alone would
+# make every view's best labelling tie, and with a dozen views that would cost most of the power.
+tail_share <- 0.15
+
+calibrate <- function(pilots, parts) {
+  tails <- apply(pilots[parts$row, , drop = FALSE], 1, function(values) {
+    ranked <- sort(values, decreasing = TRUE)
+    count <- max(round(tail_share * length(values)), 1)
+    edge <- ranked[min(count + 1, length(values))]
+    least <- max(stats::sd(values) / 4, 1e-7 * abs(edge), 1e-12, na.rm = TRUE)
+    c(edge = edge, unit = max(mean(ranked[seq_len(count)]) - edge, least))
+  })
+  cbind(parts, t(tails))
+}
+
+# For each view (rows) and labelling: the logarithm of the weighted sum of its parts' 1 / p. A power
+# a little below 1 lets several views with some evidence each add up.
+view_evidence <- function(statistics, scales) {
+  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit + log(1 / tail_share - 1)
+  terms <- 0.85 * (pmax(beyond, 0) + log1p(exp(-abs(beyond)))) + log(scales$weight)
+  rows <- split(seq_len(nrow(scales)), factor(scales$view, unique(scales$view)))
+  do.call(rbind, lapply(rows, function(at) log_sum_exp(terms[at, , drop = FALSE])))
+}
+
+combine_views <- function(evidence) {
+  pmax(log_sum_exp(evidence), 0)
+}
+
+# Over each column.
+log_sum_exp <- function(terms) {
+  highest <- terms[cbind(max.col(t(terms), "first"), seq_len(ncol(terms)))]
+  highest + log(colSums(exp(terms - rep(highest, each = nrow(terms)))))
+}
+
+# Westfall and Young's step-down p-values, strongest view first. None is below that of the whole.
+view_table <- function(observed, null, p_value) {
+  ranked <- order(observed, decreasing = TRUE)
+  adjusted <- numeric(length(ranked))
+  highest <- -Inf
+  for (step in rev(seq_along(ranked))) {
+    highest <- pmax(null[ranked[step], ], highest)
+    adjusted[step] <- share_reaching(highest, observed[ranked[step]])
+  }
+  data.frame(view = rownames(observed)[ranked], p.adjusted = pmax(cummax(adjusted), p_value))
+}

@@ -1,0 +1,37 @@
+# Shared by the simulation studies of the tests.
+library(prw)
+source("bench/faults.R")
+source("bench/real_data.R")
+
+# The arguments are a pattern that chooses among a study's cases, and the number of runs of each.
+study_arguments <- commandArgs(TRUE)
+
+chosen <- function(cases) {
+  cases[grepl(c(study_arguments, "")[1], names(cases))]
+}
+
+run_count <- function(usual) {
+  if (length(study_arguments) > 1) as.integer(study_arguments[2]) else usual
+}
+
+# A row of `run()` for each of `count` seeds, on one core each.
+simulate <- function(count, run) {
+  rows <- parallel::mclapply(seq_len(count), function(seed) {
+    options(prw.threads = 1)
+    set.seed(seed)
+    suppressWarnings(run())
+  }, mc.cores = parallel::detectCores())
+  failed <- Find(function(row) inherits(row, "try-error"), rows)
+  if (!is.null(failed)) stop(failed)
+  do.call(rbind, rows)
+}
+
+normal <- function(n, d) {
+  matrix(stats::rnorm(n * d), n)
+}
+
+# A p-value does not use the fit, so the briefest will do. The early stop changes no decision at 0.05.
+p_value_of <- function(test, ..., permutations = 199) {
+  brief <- prw_control(starts = 1, max_iterations = 1)
+  test(..., permutations = permutations, stop_after = (permutations + 1) / 20 + 1, control = brief)$p.value
+}

@@ -1,0 +1,159 @@
+#include "inference/features.h"
+
+#include <math.h>
+
+#include "core/util.h"
+#include "inference/ranks.h"
+#include "linalg/dense.h"
+
+enum { POLYNOMIALS = 4, HEAP_REACH = 2, ROUND_DECADES = 8 };
+
+typedef struct {
+  const row_layout *layout;
+  feature_request request;
+  double *stratum_weight;
+} feature_job;
+
+/* One task's room. */
+typedef struct {
+  ranking ranks;
+  double *by_run, *by_row, *by_unit, *by_stratum;
+  double *polynomials; /* rows x POLYNOMIALS */
+} workspace;
+
+static double heap_height(const ranking *ranks, size_t t) {
+  double beside = 1;
+  for (size_t step = 1; step <= HEAP_REACH; step++)
+    beside *= (double)run_length(ranks, t - min_size(step, t)) *
+              (double)run_length(ranks, min_size(t + step, ranks->runs - 1));
+  return log((double)run_length(ranks, t)) - log(beside) / (2 * HEAP_REACH);
+}
+
+static double roundness(double value, double finest) {
+  double steps = fabs(value) / finest, level = 0;
+  if (!(steps < 1e12) || fabs(steps - rint(steps)) > 1e-5)
+    return 0;
+  uint64_t whole = (uint64_t)rint(steps);
+  for (; level < ROUND_DECADES && whole % 10 == 0; level++)
+    whole /= 10;
+  return 1 + level + (level < ROUND_DECADES && whole % 5 == 0 ? 0.7 : 0);
+}
+
+/* A power of ten, so far below the column's spread that a measurement seldom has finer digits. */
+static double finest_step(const ranking *ranks) {
+  const size_t outer = ranks->runs / 4;
+  const double spread = ranks->sorted[ranks->first[ranks->runs - 1 - outer]].key / 2 -
+                        ranks->sorted[ranks->first[outer]].key / 2;
+  return pow(10, floor(log10(larger(spread, 1e-290))) - (ROUND_DECADES - 3));
+}
+
+static double run_score(const row_layout *layout, const ranking *ranks, feature_kind kind, size_t t,
+                        double finest) {
+  const double share = (double)(half_rank(ranks, t) + 1) / (double)(2 * ranks->rows);
+  const double ties = (double)run_length(ranks, t);
+  switch (kind) {
+  case FEATURE_LOCATION:
+    return layout->quantiles[half_rank(ranks, t)];
+  case FEATURE_HIGHEST:
+    return square(log(1 - share));
+  case FEATURE_TIES:
+    return log(ties);
+  case FEATURE_HEAP:
+    return heap_height(ranks, t);
+  case FEATURE_PILE:
+    return square(ties);
+  case FEATURE_ROUNDNESS:
+    return roundness(ranks->sorted[ranks->first[t]].key, finest);
+  default:
+    return cos(6.283185307179586 * share * (double)(2 + kind - FEATURE_WAVE_4));
+  }
+}
+
+static void next_polynomial(const run *r, size_t rows, size_t degree, workspace *w) {
+  const double *first = w->polynomials, *last = first + (degree - 2) * rows;
+  for (size_t row = 0; row < rows; row++)
+    w->by_row[row] = first[row] * last[row];
+  for (const double *lower = first; lower <= last; lower += rows)
+    axpy(r, rows, -dot(r, rows, lower, w->by_row) / (double)rows, lower, w->by_row);
+}
+
+static void score_rows(const run *r, const row_layout *layout, feature_kind kind,
+                       const double *column, workspace *w) {
+  const size_t rows = layout->rows;
+  if (kind <= FEATURE_SQUARE) {
+    for (size_t row = 0; row < rows; row++)
+      w->by_row[row] = kind == FEATURE_PLAIN ? column[row] : square(column[row]);
+  } else if (kind > FEATURE_LOCATION && kind <= FEATURE_TAILS) {
+    next_polynomial(r, rows, 1 + kind - FEATURE_LOCATION, w);
+  } else if (kind >= FEATURE_TIES && kind <= FEATURE_PILE && w->ranks.runs == rows) {
+    zero_doubles(w->by_row, rows);
+  } else {
+    const double finest = kind == FEATURE_ROUNDNESS ? finest_step(&w->ranks) : 1;
+    for (size_t t = 0; t < w->ranks.runs; t++)
+      w->by_run[t] = run_score(layout, &w->ranks, kind, t, finest);
+    spread_runs(&w->ranks, w->by_run, w->by_row);
+  }
+  standardise(rows, w->by_row);
+  if (kind >= FEATURE_LOCATION && kind <= FEATURE_TAILS)
+    copy_doubles(w->polynomials + (kind - FEATURE_LOCATION) * rows, w->by_row, rows);
+}
+
+/* Each unit's weighted sum of its rows' deviations from their stratum's mean. Returns whether the
+ * units differ at all. */
+static bool write_units(const feature_job *job, const workspace *w, uint8_t *bytes) {
+  const row_layout *layout = job->layout;
+  zero_doubles(w->by_stratum, layout->strata);
+  zero_doubles(w->by_unit, layout->units);
+  for (size_t row = 0; row < layout->rows; row++)
+    w->by_stratum[layout->stratum[layout->unit[row]]] += layout->weights[row] * w->by_row[row];
+  for (size_t s = 0; s < layout->strata; s++)
+    w->by_stratum[s] /= job->stratum_weight[s];
+  for (size_t row = 0; row < layout->rows; row++) {
+    const size_t unit = layout->unit[row];
+    w->by_unit[unit] +=
+        layout->weights[row] * (w->by_row[row] - w->by_stratum[layout->stratum[unit]]);
+  }
+  double low = 0, high = 0;
+  for (size_t unit = 0; unit < layout->units; unit++) {
+    low = smaller(low, w->by_unit[unit]);
+    high = larger(high, w->by_unit[unit]);
+  }
+  const double factor = high - low > 1e-7 ? UINT8_MAX / (high - low) : 0;
+  /* Symmetric features put values at the very middle, where adding 0.5 would leave it to rounding.
+   */
+  for (size_t unit = 0; unit < layout->units; unit++)
+    bytes[unit] = (uint8_t)((w->by_unit[unit] - low) * factor + 0.501);
+  return factor > 0;
+}
+
+static void feature_task(run *r, size_t task, void *context) {
+  const feature_job *job = context;
+  const row_layout *layout = job->layout;
+  const feature_request *request = &job->request;
+  const size_t rows = layout->rows, width = columns_per_task(rows);
+  workspace w = {ranking_create(r, rows),
+                 RESERVE(r, rows, double),
+                 RESERVE(r, rows, double),
+                 RESERVE(r, layout->units, double),
+                 RESERVE(r, layout->strata, double),
+                 NEW(r, POLYNOMIALS * rows, double)};
+  for (size_t l = task * width; l < min_size((task + 1) * width, request->d); l++) {
+    const double *column = request->values + l * rows;
+    w.ranks.runs = 0;
+    for (size_t at = 0; at < request->kind_count; at++) {
+      const feature_kind kind = (feature_kind)request->kinds[at];
+      const size_t feature = at * request->d + l;
+      if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
+        rank_values(r, column, &w.ranks);
+      score_rows(r, layout, kind, column, &w);
+      request->varies[feature] = write_units(job, &w, request->bytes + feature * layout->units);
+    }
+  }
+}
+
+void make_features(run *r, const row_layout *layout, feature_request request) {
+  feature_job job = {layout, request, NEW(r, layout->strata, double)};
+  for (size_t row = 0; row < layout->rows; row++)
+    job.stratum_weight[layout->stratum[layout->unit[row]]] += layout->weights[row];
+  run_tasks(r, divide_up(request.d, columns_per_task(layout->rows)), feature_task, &job);
+}

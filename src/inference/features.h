@@ -1,0 +1,46 @@
+/* Features: one number for each unit, made from a column without its labels. A group whose sum of
+ * a feature is far from its share differs from the others in what the feature measures. */
+#ifndef PRW_INFERENCE_FEATURES_H
+#define PRW_INFERENCE_FEATURES_H
+
+#include "core/run.h"
+#include "inference/layout.h"
+
+/* In the order of `feature_kinds` in R/views-features.R. */
+typedef enum {
+  /* The values, and their squares. */
+  FEATURE_PLAIN,
+  FEATURE_SQUARE,
+  /* Orthogonal polynomials of the normal score, asked for in this order. They are the leading terms
+   * of the transport map between the groups along the column. */
+  FEATURE_LOCATION,
+  FEATURE_SPREAD,
+  FEATURE_SKEW,
+  FEATURE_TAILS,
+  /* Cosines of the rank with 4, 6 and 8 half-waves, for gaps and modes. */
+  FEATURE_WAVE_4,
+  FEATURE_WAVE_6,
+  FEATURE_WAVE_8,
+  /* A score of the rank that is nearly all on the highest few percent. */
+  FEATURE_HIGHEST,
+  /* How often the value occurs: on a log scale, against the values beside it, and squared. */
+  FEATURE_TIES,
+  FEATURE_HEAP,
+  FEATURE_PILE,
+  /* The coarsest step among ..., 0.5, 1, 5, 10, ... that the value is a multiple of. */
+  FEATURE_ROUNDNESS,
+  FEATURE_KINDS
+} feature_kind;
+
+typedef struct {
+  size_t d, kind_count;
+  const double *values; /* rows x d */
+  const uint32_t *kinds;
+  /* Out, by kind and then column. Each feature is scaled to fill a byte. */
+  uint8_t *bytes;
+  int *varies;
+} feature_request;
+
+void make_features(run *r, const row_layout *layout, feature_request request);
+
+#endif

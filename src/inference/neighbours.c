@@ -1,0 +1,76 @@
+#include "inference/neighbours.h"
+
+#include <math.h>
+
+#include "core/util.h"
+#include "kernel/kernel.h"
+#include "linalg/dense.h"
+#include "transport/order.h"
+
+enum { MOST_PAIRS = 1 << 25, SMALLEST_PART = 256, QUERIES = 256, QUERY_BATCH = 16 };
+
+typedef struct {
+  const row_layout *layout;
+  size_t dim, part;
+  const double *points;
+  const uint32_t *order;
+  neighbour_table out;
+} neighbour_job;
+
+/* `values` are the squared distances to the rows `members`, less `length`. Rounding must not choose
+ * among rows that are equally far, so an earlier one stays unless it is beaten clearly. */
+static void keep_nearest(const neighbour_job *job, size_t row, double length, size_t count,
+                         const uint32_t *members, const double *values) {
+  const uint32_t *unit = job->layout->unit;
+  matches best = {0};
+  double limit = INFINITY;
+  for (size_t j = 0; j < count; j++)
+    if (values[j] < limit && unit[members[j]] != unit[row]) {
+      const double distance = (float)larger(values[j] + length * (1 - 1e-9), 0);
+      if (best.count < NEIGHBOURS || distance < best.value[NEIGHBOURS - 1])
+        limit = add_match(&best, NEIGHBOURS, INFINITY, distance, members[j]) - length * (1 - 1e-9);
+    }
+  for (size_t rank = 0; rank < NEIGHBOURS; rank++) {
+    job->out.row[row * NEIGHBOURS + rank] = rank < best.count ? best.target[rank] : (uint32_t)row;
+    job->out.squared_distance[row * NEIGHBOURS + rank] = rank < best.count ? best.value[rank] : 0;
+  }
+}
+
+static void neighbour_task(run *r, size_t task, void *context) {
+  const neighbour_job *job = context;
+  const size_t rows = job->layout->rows, dim = job->dim, first = task * QUERIES;
+  /* The last part reaches back, to be as large as the others. */
+  const size_t count = min_size(job->part, rows);
+  const size_t begin = min_size(first - first % job->part, rows - count);
+  const uint32_t *members = job->order + begin;
+  double *part = RESERVE(r, count * dim, double), *lengths = NEW(r, count, double);
+  for (size_t l = 0; l < dim; l++)
+    for (size_t j = 0; j < count; j++)
+      lengths[j] += square(part[l * count + j] = job->points[l * rows + members[j]]);
+  double *queries = RESERVE(r, dim * QUERY_BATCH, double);
+  double *values = RESERVE(r, count * QUERY_BATCH, double);
+  for (size_t at = first - begin, end = min_size(at + QUERIES, count); at < end;
+       at += QUERY_BATCH) {
+    const size_t batch = min_size(QUERY_BATCH, end - at);
+    for (size_t i = 0; i < batch; i++)
+      for (size_t l = 0; l < dim; l++)
+        queries[i * dim + l] = -2 * part[l * count + at + i];
+    multiply(r, count, dim, batch, part, queries, values);
+    for (size_t i = 0; i < batch; i++) {
+      axpy(r, count, 1, lengths, values + i * count);
+      keep_nearest(job, members[at + i], lengths[at + i], count, members, values + i * count);
+    }
+  }
+}
+
+void find_neighbours(run *r, const row_layout *layout, size_t dim, const double *points,
+                     neighbour_table out) {
+  const size_t rows = layout->rows;
+  size_t part = SMALLEST_PART;
+  while (part < rows && 2 * part <= MOST_PAIRS / rows)
+    part *= 2;
+  uint32_t *order = RESERVE(r, rows, uint32_t);
+  spatial_order(r, &(ot_cost){rows, 0, dim, points, NULL}, part, order);
+  run_tasks(r, divide_up(rows, QUERIES), neighbour_task,
+            &(neighbour_job){layout, dim, part, points, order, out});
+}

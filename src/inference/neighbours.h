@@ -1,0 +1,21 @@
+/* Each row's nearest neighbours among the rows of other units. */
+#ifndef PRW_INFERENCE_NEIGHBOURS_H
+#define PRW_INFERENCE_NEIGHBOURS_H
+
+#include "core/run.h"
+#include "inference/layout.h"
+
+enum { NEIGHBOURS = 4 };
+
+/* Both are NEIGHBOURS x rows, nearest first. A row that lacks neighbours has itself, at 0. */
+typedef struct {
+  uint32_t *row;
+  double *squared_distance;
+} neighbour_table;
+
+/* `points` (rows x dim) are centred. Many rows are first cut into compact parts, and each looks
+ * only within its own, which keeps the time linear. */
+void find_neighbours(run *r, const row_layout *layout, size_t dim, const double *points,
+                     neighbour_table out);
+
+#endif

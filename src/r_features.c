@@ -1,0 +1,162 @@
+/* What the views of a comparison are made from. Only the last routine sees any labels. */
+#include "inference/features.h"
+#include "inference/line.h"
+#include "inference/neighbours.h"
+#include "inference/ranks.h"
+#include "inference/table.h"
+
+#include "r_call.h"
+
+/* The rough cost of ranking one value, in multiply-adds. */
+static const double RANK_WORK = 300;
+
+row_layout read_layout(SEXP layout) {
+  const size_t rows = list_length(layout, "unit"), units = list_length(layout, "stratum");
+  const size_t groups = list_length(layout, "sizes");
+  if (rows == 0 || groups == 0)
+    Rf_error("a layout needs rows and groups");
+  const size_t strata = list_length(layout, "counts") / groups;
+  return (row_layout){.rows = rows,
+                      .units = units,
+                      .strata = strata,
+                      .groups = groups,
+                      .unit = list_indices(layout, "unit", rows, units),
+                      .weights = list_doubles(layout, "weights", rows),
+                      .stratum = list_indices(layout, "stratum", units, strata),
+                      .counts = list_doubles(layout, "counts", strata * groups),
+                      .sizes = list_doubles(layout, "sizes", groups),
+                      .quantiles = list_doubles(layout, "quantiles", 2 * rows - 1)};
+}
+
+typedef struct {
+  row_layout layout;
+  feature_request columns;
+  double *normal, *tamed;
+  neighbour_table neighbours;
+} columns_call;
+
+static columns_call read_columns(SEXP values, SEXP layout) {
+  const size_t d = (size_t)Rf_ncols(values);
+  const sample_view rows = read_sample(values, R_NilValue, d);
+  const columns_call call = {.layout = read_layout(layout),
+                             .columns = {.d = d, .values = rows.values}};
+  if (rows.count != call.layout.rows)
+    Rf_error("the values do not fit the layout");
+  return call;
+}
+
+static void scores_body(run *r, void *context) {
+  const columns_call *call = context;
+  column_scores(r, &call->layout, call->columns.d, call->columns.values, call->normal, call->tamed);
+}
+
+SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings) {
+  columns_call call = read_columns(values, layout);
+  SEXP result = PROTECT(result_create());
+  call.normal = result_matrix(result, "normal", call.layout.rows, call.columns.d);
+  call.tamed = result_matrix(result, "tamed", call.layout.rows, call.columns.d);
+  call_run(settings, RANK_WORK * (double)Rf_xlength(values), scores_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+static void features_body(run *r, void *context) {
+  const columns_call *call = context;
+  make_features(r, &call->layout, call->columns);
+}
+
+SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings) {
+  columns_call call = read_columns(values, layout);
+  feature_request *columns = &call.columns;
+  columns->kind_count = list_length(request, "kinds");
+  columns->kinds = list_indices(request, "kinds", columns->kind_count, FEATURE_KINDS);
+  SEXP result = PROTECT(result_create());
+  columns->bytes =
+      result_bytes(result, "bytes", call.layout.units, columns->kind_count * columns->d);
+  columns->varies = result_integers(result, "varies", columns->kind_count * columns->d);
+  call_run(settings, RANK_WORK * (double)Rf_xlength(values), features_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+static void neighbours_body(run *r, void *context) {
+  const columns_call *call = context;
+  find_neighbours(r, &call->layout, call->columns.d, call->columns.values, call->neighbours);
+}
+
+SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings) {
+  columns_call call = read_columns(points, layout);
+  const size_t rows = call.layout.rows;
+  SEXP result = PROTECT(result_create());
+  call.neighbours.row = (uint32_t *)result_integers(result, "row", NEIGHBOURS * rows);
+  call.neighbours.squared_distance = result_matrix(result, "squared_distance", NEIGHBOURS, rows);
+  call_run(settings, (double)rows * (double)Rf_xlength(points), neighbours_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  row_layout layout;
+  size_t count;
+  const uint8_t **features;
+  table_arrays out;
+} pack_call;
+
+static void pack_body(run *r, void *context) {
+  const pack_call *call = context;
+  pack_features(r, &call->layout, call->count, call->features, call->out);
+}
+
+/* `blocks` are results of prw_features(). Only the features that vary are kept. */
+SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
+  pack_call call = {.layout = read_layout(layout)};
+  const size_t units = call.layout.units, groups = call.layout.groups;
+  size_t given = 0;
+  for (R_xlen_t b = 0; b < Rf_xlength(blocks); b++)
+    given += list_length(VECTOR_ELT(blocks, b), "varies");
+  call.features = (const uint8_t **)(void *)R_alloc(given + 1, sizeof(uint8_t *));
+  for (R_xlen_t b = 0; b < Rf_xlength(blocks); b++) {
+    SEXP block = VECTOR_ELT(blocks, b), bytes = list_get(block, "bytes");
+    const size_t count = list_length(block, "varies");
+    const uint32_t *varies = list_words(block, "varies", count);
+    if (TYPEOF(bytes) != RAWSXP || (size_t)Rf_xlength(bytes) != count * units)
+      Rf_error("the features do not fit the layout");
+    for (size_t f = 0; f < count; f++)
+      if (varies[f] != 0)
+        call.features[call.count++] = RAW(bytes) + f * units;
+  }
+  SEXP result = PROTECT(result_create());
+  call.out.words = (uint32_t *)result_integers(result, "words", table_words(call.count, units));
+  call.out.total = result_doubles(result, "total", call.count);
+  call.out.mean = result_doubles(result, "mean", call.count * groups);
+  call.out.weight = result_doubles(result, "weight", call.count * groups);
+  call.out.lean = result_doubles(result, "lean", call.count * groups);
+  call_run(settings, 10 * (double)call.count * (double)units, pack_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  sample_view x, y;
+  size_t d;
+  column_contrast *out;
+} contrast_call;
+
+static void contrast_body(run *r, void *context) {
+  const contrast_call *call = context;
+  contrast_columns(r, call->x.count, call->d, call->x.values, call->x.weights, call->y.weights,
+                   call->out);
+}
+
+SEXP prw_column_transport(SEXP values, SEXP weights_x, SEXP weights_y, SEXP settings) {
+  const size_t d = (size_t)Rf_ncols(values), fields = sizeof(column_contrast) / sizeof(double);
+  contrast_call call = {read_sample(values, weights_x, d), read_sample(values, weights_y, d), d,
+                        NULL};
+  if (call.x.weights == NULL || call.y.weights == NULL)
+    Rf_error("both weightings are needed");
+  SEXP result = PROTECT(result_create());
+  call.out = (column_contrast *)(void *)result_matrix(result, "contrasts", fields, d);
+  call_run(settings, RANK_WORK * (double)Rf_xlength(values), contrast_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}

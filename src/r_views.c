@@ -1,0 +1,133 @@
+/* The views of a comparison under given labellings. R/views.R describes the list that holds them.
+ */
+#include "inference/views.h"
+
+#include "r_call.h"
+
+#define ENTRIES(list, type) ((type *)(void *)R_alloc((size_t)Rf_xlength(list) + 1, sizeof(type)))
+
+static feature_table read_table(SEXP table, const row_layout *layout) {
+  const size_t count = list_length(table, "total");
+  return (feature_table){.count = count,
+                         .words = list_words(table, "words", table_words(count, layout->units)),
+                         .total = list_doubles(table, "total", count),
+                         .mean = list_doubles(table, "mean", count * layout->groups),
+                         .weight = list_doubles(table, "weight", count * layout->groups),
+                         .lean = list_doubles(table, "lean", count * layout->groups)};
+}
+
+static feature_summary read_summary(SEXP summary, size_t features) {
+  const size_t items = list_length(summary, "weight"), terms = list_length(summary, "factor");
+  if (items == 0 || items > features)
+    Rf_error("a summary does not fit the features");
+  return (feature_summary){.items = items,
+                           .terms = terms,
+                           .feature = list_indices(summary, "feature", items * terms, features),
+                           .factor = list_doubles(summary, "factor", terms),
+                           .weight = list_doubles(summary, "weight", items),
+                           .sparse = list_count(summary, "sparse") > 0};
+}
+
+static neighbour_graph read_graph(SEXP graph, size_t units) {
+  const size_t edges = list_length(graph, "weight");
+  return (neighbour_graph){edges, list_indices(graph, "from", edges, units),
+                           list_indices(graph, "to", edges, units),
+                           list_doubles(graph, "weight", edges)};
+}
+
+static geometry read_geometry(SEXP space, size_t rows) {
+  SEXP points = list_get(space, "points");
+  const size_t dim = (size_t)Rf_ncols(points);
+  const sample_view view = read_sample(points, R_NilValue, dim);
+  return (geometry){view.count, dim, view.values, list_indices(space, "point", rows, view.count)};
+}
+
+static variable_family read_family(SEXP family, size_t features) {
+  const size_t count = list_count(family, "count"), members = list_length(family, "feature");
+  if (count == 0 || members > features)
+    Rf_error("the variables do not fit the features");
+  return (variable_family){.count = count,
+                           .members = members,
+                           .feature = list_indices(family, "feature", members, features),
+                           .owner = list_indices(family, "owner", members, count + 1),
+                           .log_prior = list_doubles(family, "log_prior", members),
+                           .observed = list_length(family, "observed") > 0
+                                           ? list_doubles(family, "observed", count)
+                                           : NULL};
+}
+
+static view_set read_views(SEXP list) {
+  view_set views = {.layout = read_layout(list_get(list, "layout"))};
+  views.table = read_table(list_get(list, "table"), &views.layout);
+  views.family = read_family(list_get(list, "family"), views.table.count);
+  SEXP summaries = list_get(list, "summaries"), graphs = list_get(list, "graphs");
+  SEXP geometries = list_get(list, "geometries");
+  feature_summary *summary = ENTRIES(summaries, feature_summary);
+  neighbour_graph *graph = ENTRIES(graphs, neighbour_graph);
+  geometry *space = ENTRIES(geometries, geometry);
+  for (R_xlen_t at = 0; at < Rf_xlength(summaries); at++)
+    summary[views.summary_count++] = read_summary(VECTOR_ELT(summaries, at), views.table.count);
+  for (R_xlen_t at = 0; at < Rf_xlength(graphs); at++)
+    graph[views.graph_count++] = read_graph(VECTOR_ELT(graphs, at), views.layout.units);
+  for (R_xlen_t at = 0; at < Rf_xlength(geometries); at++)
+    space[views.geometry_count++] = read_geometry(VECTOR_ELT(geometries, at), views.layout.rows);
+  views.summaries = summary;
+  views.graphs = graph;
+  views.geometries = space;
+  return views;
+}
+
+typedef struct {
+  view_set views;
+  size_t count;
+  const uint32_t *labellings;
+  double *statistics, *tallies, *evidence, *deviation, *scores;
+} views_call;
+
+/* `labellings$labels` has a column for each, with groups numbered from 0. */
+static views_call read_call(SEXP views, SEXP labellings) {
+  views_call call = {.views = read_views(views)};
+  const row_layout *layout = &call.views.layout;
+  call.count = list_length(labellings, "labels") / layout->units;
+  if (call.count == 0)
+    Rf_error("there is no labelling");
+  call.labellings = list_indices(labellings, "labels", call.count * layout->units, layout->groups);
+  return call;
+}
+
+static void statistics_body(run *r, void *context) {
+  const views_call *call = context;
+  view_statistics(r, &call->views, call->count, call->labellings, call->statistics, call->tallies);
+}
+
+SEXP prw_view_statistics(SEXP views, SEXP labellings, SEXP settings) {
+  views_call call = read_call(views, labellings);
+  SEXP result = PROTECT(result_create());
+  call.statistics = result_matrix(result, "statistics", statistic_count(&call.views), call.count);
+  call.tallies = result_doubles(result, "tallies", tally_count(&call.views.family));
+  call_run(settings, call.count > 1 ? INFINITY : 0, statistics_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+static void evidence_body(run *r, void *context) {
+  const views_call *call = context;
+  const view_set *views = &call->views;
+  const uint32_t *sums = table_sums(r, &views->layout, &views->table, 1, call->labellings);
+  table_evidence(&views->layout, &views->table, sums, 0, call->deviation, call->evidence);
+  score_variables(r, &views->family, call->evidence, RESERVE(r, views->table.count, double),
+                  call->scores);
+}
+
+/* The features and the variables one by one, under the first labelling. */
+SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
+  views_call call = read_call(views, labellings);
+  const size_t count = call.views.table.count;
+  SEXP result = PROTECT(result_create());
+  call.evidence = result_doubles(result, "evidence", count);
+  call.deviation = result_matrix(result, "deviation", count, call.views.layout.groups);
+  call.scores = result_doubles(result, "scores", call.views.family.count);
+  call_run(settings, 0, evidence_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
