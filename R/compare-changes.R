@@ -135,7 +135,8 @@ relation_change <- function(found, pool, coding, groups) {
   correlations <- vapply(rows, function(at) safe_cor(rank(values[at, 1]), rank(values[at, 2])), 0)
   odd <- odd_one_out(correlations)
   both <- c(correlations[odd], mean(correlations[-odd]))
-  trend <- if (prod(both) < -0.04) "reversed" else if (abs(both[1]) > abs(both[2])) "stronger" else "weaker"
+  clear <- min(abs(both)) > 2.5 / sqrt(min(lengths(rows)))
+  trend <- if (prod(both) < 0 && clear) "reversed" else if (abs(both[1]) > abs(both[2])) "stronger" else "weaker"
   linked <- if (is.na(found$partner)) "the others" else coding$variables[coding$owner[partner]]
   list(sprintf("dependence: %s with %s in %s", trend, linked, groups[odd]), abs(diff(both)))
 }

@@ -15,9 +15,12 @@ held_out_cost <- function(pool, settings, call) {
   folds <- seq_len(max(fold))
   settings$k <- min(2L, ncol(pool$values))
   projections <- quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes
+  # The variance of a cost has the fourth power of the data's unit, which could overflow.
+  pool$values <- pool$values - rep(pool$values[1, ], each = length(fold))
+  unit <- length_unit(pool$values, call)
   shuffled <- shuffled_folds(pool, piece, max(min(4, 4000 %/% length(fold)), 1))
   parts <- vapply(folds, function(f) {
-    scores <- project_rows(pool$values, pool$values[1, ], NULL, projections[[f]])
+    scores <- pool$values %*% projections[[f]] / unit
     aligned <- align_groups(scores, pool)
     noise <- native(.Call(C_prw_solve_labellings, aligned, shuffled$x, shuffled$y, settings), call)$cost
     # The projection favours directions in which its own rows happen to vary more.
@@ -30,18 +33,18 @@ held_out_cost <- function(pool, settings, call) {
       noise_variance = stats::var(noise) / length(noise)
     )
   }, numeric(4))
-  c(fold_summary(parts, pool), list(projections = projections))
+  c(fold_summary(parts, pool, unit^2), list(projections = projections))
 }
 
 # With clusters a fold has too few for its own variance, and the folds' differences stand in.
-fold_summary <- function(parts, pool) {
+fold_summary <- function(parts, pool, area) {
   count <- ncol(parts)
   variance <- mean(parts["variance", ]) / count + mean(parts["noise_variance", ])
   between <- stats::var(parts["cost", ]) / count
   clustered <- !is.null(pool$clusters)
   list(
-    cost = mean(parts["cost", ]), noise = mean(parts["noise", ]),
-    se = sqrt(variance_inflation(pool) * max(variance, if (clustered) between)),
+    cost = area * mean(parts["cost", ]), noise = area * mean(parts["noise", ]),
+    se = area * sqrt(variance_inflation(pool) * max(variance, if (clustered) between)),
     df = if (clustered && between > variance) count - 1 else Inf
   )
 }

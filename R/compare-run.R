@@ -63,8 +63,8 @@ run_comparison <- function(study, design, data_name, call) {
   pool <- pool_study(study, call)
   study$data$samples <- NULL
   coding <- plan_coding(pool$values, study$data$variables, study$levels, call)
-  pool$values <- expand_categories(pool$values, coding)
-  check_testable(pool, call)
+  pool$values <- settle_constants(expand_categories(pool$values, coding), call)
+  check_separable(pool, call)
   pair_count <- if (length(groups) > 2 && design$pairs) choose(length(groups), 2) else 0
   warn_if_plan_unused(call)
   steps <- (1 + pair_count) * (pilot_shuffles + design$permutations)
@@ -88,17 +88,22 @@ run_comparison <- function(study, design, data_name, call) {
   structure(c(result, two_group_estimate(found, coding, design)), class = c("prw_comparison", "htest"))
 }
 
-check_testable <- function(pool, call) {
-  varies <- function(values) {
-    blocks <- index_blocks(ncol(values), nrow(values))
-    !is.null(Find(function(columns) !all(is_constant(values[, columns, drop = FALSE])), blocks))
-  }
-  if (!varies(pool$values)) {
+# Columns that are constant but for rounding become so exactly.
+settle_constants <- function(values, call) {
+  constant <- as.logical(unlist(lapply(index_blocks(ncol(values), nrow(values)), function(columns) {
+    is_constant(values[, columns, drop = FALSE])
+  })))
+  if (all(constant)) {
     abort(
       "Every usable column is constant, so there is nothing to compare.",
       c("prw_error_constant", "prw_error_empty"), call
     )
   }
+  if (any(constant)) values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
+  values
+}
+
+check_separable <- function(pool, call) {
   if (!is.null(pool$covariates) && variance_inflation(pool) > 1e6) {
     abort(
       "The covariates of `adjust` determine the group, so its effect cannot be told from theirs.",

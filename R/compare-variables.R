@@ -32,7 +32,7 @@ rank_family <- function(family, scores) {
     return(family)
   }
   ranked <- order(scores, decreasing = TRUE)
-  family$owner <- c(order(ranked), family$count + 1L)[family$owner + 1L] - 1L
+  family$owner <- c(order(ranked) - 1L, length(ranked))[family$owner + 1L]
   family$observed <- tie_threshold(scores[ranked])
   family
 }

@@ -60,8 +60,8 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   overview <- summary.prw(x)
   write_wrapped(c(
-    headline(overview, digits), leading_variables(overview$variables), overview$notes,
-    convergence_note(overview)
+    headline(overview, digits), leading_variables(overview$variables), bounds_note,
+    overview$notes, convergence_note(overview)
   ))
   invisible(x)
 }
@@ -71,7 +71,7 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
 print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top = 10, ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   top <- check_count(if (identical(top, Inf)) nrow(x$variables) else top, "top", sys.call())
-  write_wrapped(c(headline(x, digits), x$notes, convergence_note(x)))
+  write_wrapped(c(headline(x, digits), bounds_note, x$notes, convergence_note(x)))
   if (x$cost > 0) {
     cat("\nVariables by share of the transport cost, with their loadings:\n")
     print_variables(x$variables, top)
@@ -100,19 +100,20 @@ headline <- function(overview, digits) {
       "Projection robust Wasserstein distance (k = %d): %s",
       overview$k, format(overview$distance, digits = digits)
     ),
-    if (named) paste("Groups:", enumerate(groups)),
     sprintf(
       "Data: %s and %s rows, %s",
       format_count(overview$sizes[[1]]), format_count(overview$sizes[[2]]),
       count_of(nrow(overview$variables), if (overview$scaled) "scaled variable" else "variable")
     ),
+    if (named) paste("Groups:", enumerate(groups)),
     sprintf(
       "Bounds: %s; %s",
       format_bracket(overview$distance, sqrt(overview$cost_upper), digits), verdict(overview)
-    ),
-    "The bounds concern the optimisation, and are not a confidence interval."
+    )
   )
 }
+
+bounds_note <- "The bounds concern the optimisation, and are not a confidence interval."
 
 # The shortfall is that of the distance, rounded up so that the claim is true.
 verdict <- function(overview) {

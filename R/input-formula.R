@@ -10,8 +10,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   evaluate <- function(expression) evaluate_in(expression, data, environment(formula), call)
   design <- c(formula[[3]], extras[c("weights", "strata", "clusters")], formula_only(adjust))
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
-  groups <- evaluate(formula[[3]])
   response <- formula_response(formula[[2]], data, unlist(lapply(design, all.vars)), evaluate, call)
+  groups <- evaluate(formula[[3]])
   coded <- if (mixed) code_categories(list(response), names[1], call)
   values <- as_sample(coded$samples[[1]] %||% response, names[1], call)
   if (is.data.frame(data) && nrow(data) == nrow(values) && is.null(rownames(values))) {

@@ -8,7 +8,9 @@
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   sizes <- vapply(samples$samples, NROW, integer(1))
   adjust <- design$adjust
-  design <- Map(stack_labels, design[c("strata", "clusters")], c("strata", "clusters"), list(sizes), list(call))
+  design <- lapply(c(strata = "strata", clusters = "clusters"), function(name) {
+    stack_labels(design[[name]], name, sizes, call)
+  })
   covariates <- take_covariates(samples$samples, all.vars(formula_only(adjust)))
   design$covariates <- covariate_frame(adjust, covariates$columns, sum(sizes), call)
   coded <- if (mixed) code_categories(covariates$samples, samples$names, call)

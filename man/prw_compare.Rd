@@ -199,7 +199,7 @@ this size are able to find. It is at most the populations' PRW distance, and app
 samples grow. \code{conf.int} is an approximate interval for the same quantity. It starts at 0 when no
 distance can be shown, which includes whenever the p-value is above \code{1 - conf.level}. A small
 p-value can go with an interval from 0, since rounding or a broken relation moves little mass.
-At most 10,000 rows of a group are used.
+The estimate and \code{fit} use about 10,000 rows of a larger group, drawn at random.
 }
 
 \examples{

@@ -73,6 +73,8 @@ seeded_results <- function() {
     with_state(seeded_test(pair$x, pair$y)),
     with_state(seeded_test(pair$x, pair$y, stop_after = 12, strata = rep_len(1:2, 25))),
     with_state(seeded_test(pair$x, pair$y, method = "split")),
+    with_state(seeded_comparison(pair$x, pair$y, permutations = 49)),
+    with_state(seeded_comparison(list(pair$x[1:7, ], pair$x[8:14, ], pair$y), stop_after = 12)),
     with_state(prw_pairwise(rbind(pair$x, pair$y), rep_len(1:4, 25)))
   )
 }
@@ -81,4 +83,53 @@ seeded_results <- function() {
 by_samples <- function(frame, ...) {
   sides <- split(frame[c("a", "b")], frame$arm)
   test_outcome(seeded_test(sides$old, sides$new, ..., permutations = 29))
+}
+
+pool_of <- function(x, y, weights_x = NULL, weights_y = NULL, ...) {
+  samples <- name_pair(x, y, weights_x, weights_y, user_call)
+  pool_study(read_samples(samples, list(...), FALSE, user_call), user_call)
+}
+
+seeded_comparison <- function(..., permutations = 99, seed = 1) {
+  set.seed(seed)
+  prw_compare(..., permutations = permutations)
+}
+
+# What two ways of writing one comparison must agree on.
+comparison_outcome <- function(comparison) {
+  unclass(comparison)[c("p.value", "statistic", "null_distribution", "views", "estimate")]
+}
+
+as_printed <- function(object, ...) {
+  gsub(" +", " ", paste(utils::capture.output(print(object, ...)), collapse = " "))
+}
+
+named_variables <- function(comparison) {
+  comparison$variables[comparison$variables$p.adjusted <= 0.05, ]
+}
+
+# The arguments of a comparison with some of everything that real tables have.
+awkward_study <- function(seed) {
+  set.seed(seed)
+  pick <- function(...) c(...)[sample(...length(), 1)]
+  happens <- function() stats::runif(1) < 0.25
+  group <- rep(1:4, replicate(4, pick(2, 3, 8, 30)))
+  group <- group[group <= pick(2, 2, 3, 4)]
+  n <- length(group)
+  values <- matrix(stats::rt(n * pick(1, 2, 5, 40), pick(1, 30)), n) + pick(0, 3) * group
+  if (happens()) values <- round(values)
+  if (happens()) values[, 1] <- pick(0, 1) * group
+  if (happens()) values <- cbind(values, values[, 1])
+  if (happens()) values[sample(n, 1), ] <- 1e30
+  table <- data.frame(values * 10^pick(0, 0, -100, 100))
+  if (happens()) table$kind <- sample(letters[1:pick(1, 2, 9)], n, TRUE)
+  if (happens()) table$grade <- factor(sample(3, n, TRUE), ordered = TRUE)
+  if (happens()) table[sample(n, 1), 1] <- NA
+  age <- stats::rnorm(n)
+  list(
+    . ~ group, table, permutations = 19, na.rm = TRUE, adjust = if (happens()) ~age,
+    strata = if (happens()) sample(pick(2, 6), n, TRUE),
+    clusters = if (happens()) 10 * group + sample(pick(1, 4), n, TRUE),
+    weights = if (happens()) 10^stats::runif(n, -9, 0), scale = if (happens()) list(TRUE, FALSE, "within")[[sample(3, 1)]]
+  )
 }

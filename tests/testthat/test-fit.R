@@ -1,13 +1,7 @@
-only_plain_data <- function(value) {
-  parts <- c(if (is.list(value) || is.call(value)) as.list(unclass(value)), attributes(value)$call)
-  !typeof(value) %in% c("externalptr", "environment", "closure") &&
-    all(vapply(parts, only_plain_data, NA))
-}
-
 test_that("a fit is plain data, even when made by do.call()", {
   pair <- named_pair()
   fit <- do.call(prw_distance, list(pair$x, pair$y, k = 1))
-  expect_true(only_plain_data(fit))
+  expect_false(holds_environment(fit))
   expect_identical(fit$call, quote(.(., ., k = 1)))
   expect_identical(unserialize(serialize(fit, NULL)), fit)
 })

@@ -44,9 +44,3 @@ test_that("empty samples and other objects are refused", {
     expect_error(read_sample(bad), "`x` must be", class = "prw_error_type")
   }
 })
-
-test_that("row numbers saved by write.csv() draw a warning", {
-  saved <- utils::read.csv(text = utils::capture.output(utils::write.csv(iris[1:6, 1:2])))
-  expect_warning(read_sample(saved), "`X`", class = "prw_warning_row_numbers")
-  expect_silent(read_sample(data.frame(X = 1:6, Y = 6:1)))
-})

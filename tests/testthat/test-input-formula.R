@@ -88,7 +88,7 @@ test_that("bad formulas are refused", {
   refused(prw_test(a ~ arm + site, frame), "one grouping")
   refused(prw_test(a ~ arm | site, frame), "`strata`")
   refused(prw_test(. ~ arm), "needs `data`")
-  refused(prw_test(a ~ site, frame), "two groups, not 3.*prw_pairwise")
+  refused(prw_test(a ~ site, frame), "two groups, not 3.*prw_compare")
   refused(prw_test(a ~ arm, frame, subset = arm == "old"), "two groups, not 1")
   refused(prw_test(cbind(a, absent) ~ arm, frame), "`absent`")
   refused(prw_test(cbind(a, 1:3) ~ arm, frame), "`1:3` has 3")
@@ -97,4 +97,53 @@ test_that("bad formulas are refused", {
   expect_error(prw_test(. ~ arm, frame[1]), "no variables", class = "prw_error_empty")
   expect_error(prw_test(a ~ arm, 1:3), "`data`", class = "prw_error_type")
   expect_error(prw_test(a ~ arm, frame, subset = a > 99), "no rows", class = "prw_error_empty")
+})
+
+test_that("a plus lists variables, and I() adds them", {
+  frame <- trial()
+  expected <- by_samples(frame)
+  for (formula in c(a + b ~ arm, (a + b) ~ arm, cbind(a) + b ~ arm, . - site - w ~ arm,
+                    . - (site + w) ~ arm, a + . - w - site ~ arm)) {
+    expect_identical(test_outcome(by_formula(formula, frame)), expected)
+  }
+  one_column <- function(formula, values) {
+    by_hand <- by_formula(values ~ frame$arm)
+    expect_identical(test_outcome(by_formula(formula, frame)), test_outcome(by_hand))
+  }
+  one_column(I(a + b) ~ arm, frame$a + frame$b)
+  one_column(a - b ~ arm, frame$a - frame$b)
+  one_column(a + 1 ~ arm, frame$a + 1)
+  expect_warning(by_formula(a + b - w ~ arm, frame), "arithmetic", class = "prw_warning_formula")
+
+  many <- data.frame(matrix(stats::rnorm(24 * 600), 24), arm = frame$arm)
+  long <- stats::as.formula(paste(paste(names(many)[1:600], collapse = " + "), "~ arm"))
+  expect_identical(prw_distance(long, many)$cost, prw_distance(. ~ arm, many)$cost)
+})
+
+test_that("a mistyped name gets the nearest column", {
+  frame <- cbind(trial(), Class = 1:2)
+  refused <- function(code, pattern) expect_error(code, pattern, class = "prw_error_argument")
+  refused(prw_test(. ~ amr, frame), "nearest column of `data` is `arm`")
+  refused(prw_compare(. ~ class, frame), "nearest column of `data` is `Class`")
+  refused(prw_test(. - sight ~ arm, frame), "`sight`.*nearest column of `data` is `site`")
+  refused(prw_compare(a ~ arm, frame, strata = Site), "is `site`")
+})
+
+test_that("the distance and the pairwise distances take a formula", {
+  frame <- trial()
+  sides <- split(frame, frame$arm, drop = TRUE)
+  expected <- prw_distance(sides$old[2:3], sides$new[2:3], 1, sides$old$w, sides$new$w, TRUE)
+  fit <- prw_distance(a + b ~ arm, frame, 1, scale = TRUE, weights = w)
+  expect_identical(fit$cost, expected$cost)
+  expect_identical(prw_distance(. - site ~ arm, data = frame, k = 1, weights = w, scale = TRUE)$cost, fit$cost)
+  expect_match(as_printed(fit), "Groups: old and new")
+  expect_true(all(c("old", "new") %in% plot_strings(plot(fit))))
+  expect_false(holds_environment(do.call(prw_distance, list(a + b ~ arm, frame))))
+
+  distances <- prw_pairwise(a + b ~ site, frame, subset = w > 0.2)
+  kept <- frame[frame$w > 0.2, ]
+  expect_identical(as.matrix(distances), as.matrix(prw_pairwise(kept[2:3], kept$site)))
+  expect_error(prw_distance(a ~ site, frame), "not 3.*prw_pairwise", class = "prw_error_argument")
+  expect_error(prw_distance(1:3, 2:5, data = frame), "formula", class = "prw_error_argument")
+  expect_error(prw_distance(a ~ arm, frame, weights_x = 1), "`weights`", class = "prw_error_argument")
 })

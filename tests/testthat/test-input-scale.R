@@ -37,3 +37,41 @@ test_that("wide data are scaled across blocks", {
   expect_equal(data$scale, seq_len(1e5) * sqrt(4 / 3))
   expect_equal(range(data$x), rep(sqrt(3 / 4), 2))
 })
+
+test_that("a shift scaled within the samples is Cohen's d, and over all rows stays below 2", {
+  x <- c(1, 2, 4, 7)
+  expect_equal(prw_distance(x, x + 100, scale = "within")$distance, 100 / stats::sd(x))
+  expect_lt(prw_distance(x, x + 100, scale = TRUE)$distance, 2)
+  y <- c(3, 9, 20)
+  residual_sd <- stats::sigma(stats::lm(c(x, y) ~ rep(c("x", "y"), 4:3)))
+  for (fit in list(
+    prw_distance(x, y, scale = "within"), srw_distance(x, y, scale = "within"),
+    prw_profile(x, y, scale = "within")$fits[[1]], seeded_test(x, y, scale = "within")$fit,
+    seeded_comparison(x, y, scale = "within")
+  )) {
+    expect_equal(unname(fit$scale), residual_sd)
+  }
+  expect_equal(c(prw_pairwise(list(x, y), scale = "within")), line_distance(x, y) / residual_sd)
+  expect_equal(prepare(c(1, 1), c(3, 3), scale = "within")$scale, stats::sd(c(1, 1, 3, 3)))
+})
+
+test_that("the test's statistic does not see the deviations within samples", {
+  pair <- named_pair()
+  outcome <- function(scale) test_outcome(seeded_test(pair$x, pair$y, scale = scale))
+  expect_identical(outcome("within"), outcome(TRUE))
+})
+
+test_that("a column that is constant but for rounding is constant", {
+  pair <- null_pair()
+  for (size in c(1, 1e-20, 1e20)) {
+    x <- cbind(pair$x, 0.3 * size)
+    y <- cbind(pair$y, (0.1 + 0.2) * size)
+    for (scale in list(TRUE, "within")) {
+      expected <- prw_distance(pair$x, pair$y, scale = scale)$cost
+      expect_equal(prw_distance(x, y, scale = scale)$cost, expected, tolerance = 1e-4)
+    }
+    found <- seeded_comparison(x, y)
+    expect_gt(found$p.value, 0.1)
+    expect_identical(found$variables$change[found$variables$variable == "V5"], "none")
+  }
+})

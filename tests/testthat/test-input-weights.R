@@ -21,9 +21,16 @@ test_that("bad weights are refused with the cause", {
   }
 })
 
-test_that("weights named after the rows must be in their order", {
+test_that("weights named after the rows are matched by name", {
   x <- c(to = 1, be = 2)
   counts <- table(c("to", "be", "to"))
-  expect_error(prepare(x, 1, counts), "another order", class = "prw_error_weights")
-  expect_identical(prepare(x, 1, counts[names(x)])$weights_x, c(2, 1))
+  for (weights in list(counts, c(counts), counts[names(x)], cbind(counts), data.frame(w = c(counts)))) {
+    expect_identical(prepare(x, 1, weights)$weights_x, c(2, 1))
+  }
+  expect_identical(prepare(x, 1, c(other = 5, names = 7))$weights_x, c(5, 7))
+  expect_warning(prepare(x, 1, c(be = 5, or = 7)), "by position", class = "prw_warning_names")
+
+  rows <- c(a = 0, b = 1, c = 5, d = 9)
+  by_name <- prw_pairwise(rows, c(1, 1, 2, 2), weights = c(d = 0, c = 1, b = 1, a = 0))
+  expect_equal(c(by_name), 4)
 })

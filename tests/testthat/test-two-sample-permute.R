@@ -47,7 +47,8 @@ test_that("pairs are swapped within themselves", {
   x <- c(0.2, 5.1, 9.7, 5.9)
   y <- c(1.5, 6.2, 8.1, 9.9)
   swaps <- as.matrix(expand.grid(rep(list(c(FALSE, TRUE)), 4)))
-  exact <- apply(swaps, 1, function(swap) line_distance(ifelse(swap, y, x), ifelse(swap, x, y)))
+  half <- (x - y) / 2
+  exact <- apply(swaps, 1, function(swap) line_distance((1 - 2 * swap) * half, (2 * swap - 1) * half))
   test <- seeded_test(x, y, strata = rep(1:4, 2), permutations = 999)
   expect_drawn_from(test$null_distribution, exact)
   listed <- seeded_test(x, rev(y), strata = list(letters[1:4], letters[4:1]), permutations = 999)
@@ -59,7 +60,8 @@ test_that("uneven strata keep their counts", {
   strata <- c(1, 1, 2, 3, 1, 2, 2, 2)
   subsets <- utils::combn(8, 4)
   allowed <- subsets[, apply(subsets, 2, function(at) identical(sort(strata[at]), strata[1:4]))]
-  exact <- apply(allowed, 2, function(at) line_distance(values[at], values[-at]))
+  centred <- values - stats::ave(values, strata)
+  exact <- apply(allowed, 2, function(at) line_distance(centred[at], centred[-at]))
   test <- seeded_test(values[1:4], values[5:8], strata = strata, permutations = 999)
   expect_drawn_from(test$null_distribution, exact)
 })

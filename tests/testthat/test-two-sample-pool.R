@@ -53,8 +53,7 @@ test_that("the rank score is Wilcoxon's", {
 
 test_that("wide rows keep their distances in their span, and duplicates stay one point", {
   pair <- null_pair(4, 3, 40)
-  data <- prepare(1e6 + pair$x, 1e6 + rbind(pair$y, pair$x[2, ]))
-  wide <- labelling_problem(pool_samples(data, NULL, FALSE, user_call))
+  wide <- labelling_problem(pool_of(1e6 + pair$x, 1e6 + rbind(pair$y, pair$x[2, ])))
   narrow <- within_span(wide, prw_control(), user_call)
   expect_identical(dim(narrow$points), c(7L, 6L))
   expect_identical(sort(tabulate(narrow$point)), c(rep(1L, 6), 2L))

@@ -42,19 +42,18 @@ test_that("many held-out rows become cells that ignore the labels and keep the d
   pair <- null_pair(700, 500, 2)
   pair$y[, 1] <- 2 * pair$y[, 1]
   weights <- stats::runif(1200)
-  data <- prepare(pair$x, pair$y, weights[1:700], weights[-(1:700)])
-  pool <- pool_samples(data, NULL, FALSE, user_call)
+  pool <- pool_of(pair$x, pair$y, weights[1:700], weights[-(1:700)])
   problem <- held_out_problem(pool, diag(2))
   expect_identical(nrow(problem$points), 200L)
 
   relabelled <- pool_rows(pool, 1200:1)
-  relabelled$in_x <- pool$in_x
+  relabelled$group <- pool$group
   fields <- c("points", "point", "weights")
   expect_equal(held_out_problem(relabelled, diag(2))[fields], problem[fields])
 
-  masses <- matrix(point_weigher(problem)(problem$in_x), ncol = 2)
+  masses <- matrix(point_weigher(problem)(problem$shuffling$labels), ncol = 2)
   coarse <- prw_distance(problem$points, problem$points, 2, masses[, 1], masses[, 2])
-  fine <- prw_distance(pair$x, pair$y, 2, data$weights_x, data$weights_y)
+  fine <- prw_distance(pair$x, pair$y, 2, weights[1:700], weights[-(1:700)])
   expect_equal(coarse$distance, fine$distance, tolerance = 0.05)
 })
 

@@ -1,0 +1,17 @@
+# Saves one result of each class, for the tests that old results still open. Run it once for a
+# release, with that release installed, and never again for the same name:
+#
+#   Rscript data-raw/fixtures.R tests/testthat/fixtures/results-format-1.rds
+library(prw)
+x <- iris[51:70, 1:4]
+y <- iris[101:120, 1:4]
+set.seed(1)
+fit <- prw_distance(x, y)
+results <- list(
+  fit = fit, summary = summary(fit), control = prw_control(starts = 3, tighten = TRUE),
+  test = prw_test(x, y, permutations = 49, stop_after = 10),
+  split = prw_test(x, y, method = "split", permutations = 49),
+  pairwise = prw_pairwise(iris[1:4], iris$Species), profile = prw_profile(x, y, k = 1:2),
+  srw = srw_distance(x, y), exact = ot_exact(x, y), entropic = ot_sinkhorn(x, y)
+)
+saveRDS(results, commandArgs(TRUE)[1], compress = "xz")

@@ -1,0 +1,132 @@
+view_context <- function(group, strata = rep(1L, length(group)), clusters = NULL) {
+  pool <- list(group = group, strata = strata, clusters = clusters, weights = rep(1, length(group)))
+  layout <- view_layout(pool, new_shuffling(pool))
+  list(layout = layout, settings = run_settings(prw_control(), user_call), call = user_call)
+}
+
+# The views of some features, graphs and geometries alone.
+bare_views <- function(context, values = seq_along(context$layout$unit) + 0, kinds = "plain", ...) {
+  store <- feature_store(context)
+  numbers <- store$add(values, kinds)
+  family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
+  list(layout = context$layout, table = store$pack(), family = family, numbers = numbers, ...)
+}
+
+test_that("a feature's evidence is half of the analysis of variance's chi-square", {
+  set.seed(1)
+  group <- rep(1:2, 350)
+  values <- normal_rows(700, 70) + 0.2 * group
+  context <- view_context(group)
+  chi_square <- 699 * drop(stats::cor(values, group))^2
+  for (set in instruction_sets()) {
+    context$settings$instruction_set <- match(set, instruction_sets()) - 1L
+    views <- bare_views(context, values)
+    evidence <- observe_features(views, group, context)$evidence[views$numbers + 1]
+    expect_equal(2 * evidence, chi_square, tolerance = 0.01)
+  }
+})
+
+test_that("over all labellings, evidence has the mean of its chi-square", {
+  set.seed(1)
+  group <- c(1L, 2L, 1L, 2L, 1L, 2L, 1L, 2L, 2L, 1L)
+  strata <- rep(1:2, c(6, 4))
+  context <- view_context(group, strata)
+  views <- bare_views(context, stats::rexp(10) + 9 * strata)
+  every <- cbind(group, other_labellings(group, strata))
+  evidence <- apply(every, 2, function(labels) observe_features(views, labels, context)$evidence[2])
+  expect_equal(mean(evidence), 1 / 2)
+})
+
+test_that("one rare value in a small group is weak evidence", {
+  group <- rep(1:2, c(10, 990))
+  context <- view_context(group)
+  views <- bare_views(context, replace(numeric(1000), 1, 1))
+  # Its chance is 1 in 100, and its chi-square of 99 would claim 1 in 1e22.
+  expect_lt(observe_features(views, group, context)$evidence[2], 2 * log(100))
+})
+
+test_that("scores are normal scores, and a far value does not flatten the rest", {
+  values <- cbind(c(3, 1, 1, 7, 5, 2, 8, 6, 4, 1e300), 0.3 + c(0, 5e-17))
+  scores <- column_scores(values, FALSE, view_context(rep(1:2, 5)))
+  expected <- stats::qnorm((rank(values[, 1]) - 0.5) / 10)
+  expect_equal(scores$normal[, 1], expected - mean(expected))
+  expect_equal(stats::cor(scores$tamed[-10, 1], values[-10, 1]), 1)
+  expect_gt(stats::sd(scores$tamed[-10, 1]), 0.5)
+  expect_equal(c(scores$normal[, 2], scores$tamed[, 2]), numeric(20))
+})
+
+test_that("principal axes are those of prcomp() in every shape", {
+  set.seed(1)
+  for (shape in list(c(40, 6), c(8, 30), c(6, 1100))) {
+    values <- centre_columns(normal_rows(shape[1], shape[2]))
+    axes <- principal_axes(values, view_context(1:2))
+    expected <- stats::prcomp(values)$x[, seq_len(min(shape - 1:0))]
+    expect_equal(abs(axis_coordinates(axes)), abs(unname(expected)))
+  }
+})
+
+test_that("residuals are those of a regression on the other columns", {
+  set.seed(1)
+  values <- centre_columns(normal_rows(50, 4) %*% matrix(stats::runif(16), 4))
+  context <- view_context(1:2)
+  residuals <- column_residuals(principal_axes(values, context), 0, context)
+  expected <- stats::residuals(stats::lm(values[, 2] ~ values[, -2]))
+  expect_equal(stats::cor(residuals[, 2], expected), 1)
+})
+
+test_that("neighbours are the nearest rows of other clusters", {
+  set.seed(1)
+  points <- centre_columns(normal_rows(300, 3))
+  clusters <- rep(1:100, each = 3)
+  context <- view_context(clusters %% 2L + 1L, clusters = clusters)
+  distances <- unname(as.matrix(stats::dist(points))) + 100 * outer(clusters, clusters, "==")
+  nearest <- apply(distances, 2, order)[1:4, ]
+  found <- nearest_rows(points, context)
+  expect_identical(found$graph$to + 1L, clusters[nearest])
+  expect_equal(found$remote, colSums(apply(distances, 2, sort)[1:4, ]^2), tolerance = 1e-6)
+})
+
+test_that("a projection's statistic is exact on a line, and at most the distance elsewhere", {
+  pair <- named_pair()
+  group <- rep(1:2, c(30, 25))
+  context <- view_context(group)
+  costs <- function(columns) {
+    points <- rbind(pair$x, pair$y)[, columns, drop = FALSE]
+    views <- bare_views(context, geometries = list(projection_geometry(points, rep(1, 55))))
+    labelled_statistics(views, group, context$settings, user_call)$statistics[1:3]^2 / (30 * 25 / 55)
+  }
+  x <- pair$x[, "d"]
+  y <- pair$y[, "d"]
+  expect_equal(costs("d"), c(line_distance(x, y), line_distance(x - mean(x), y - mean(y)))[c(1, 2, 1)]^2)
+  shares <- costs(1:4)[c(1, 3)] / vapply(1:2, function(k) prw_distance(pair$x, pair$y, k)$cost_upper, 0)
+  expect_true(all(shares > 0.9 & shares <= 1 + 1e-9))
+})
+
+test_that("many rows become cells that keep their mean and their outermost rows", {
+  set.seed(1)
+  points <- normal_rows(3000, 5)
+  space <- projection_geometry(points, rep(1, 3000))
+  expect_identical(nrow(space$points), 640L)
+  expect_equal(colMeans(space$points[space$point + 1, ]), colMeans(points))
+  expect_equal(space$points[1, ], points[which.max(rowSums(points^2)), ])
+})
+
+test_that("the step-down counts are Westfall and Young's", {
+  set.seed(1)
+  group <- rep(1:2, 10)
+  context <- view_context(group)
+  views <- bare_views(context, normal_rows(20, 6) + outer(group, c(1, 0, 0.6, 0, 0, 0.3)))
+  views$family <- list(count = 6, feature = 1:6, owner = 0:5, log_prior = numeric(6))
+  shuffles <- replicate(50, sample(group))
+  scores_of <- function(labels) observe_features(views, labels, context)$scores
+  observed <- scores_of(group)
+  null <- apply(shuffles, 2, scores_of)
+  ranked <- order(observed, decreasing = TRUE)
+  reaching <- vapply(1:6, function(step) {
+    sum(apply(null[ranked[step:6], , drop = FALSE], 2, max) >= observed[ranked[step]])
+  }, 0)
+  views$family <- rank_family(views$family, observed)
+  tallies <- labelled_statistics(views, shuffles, context$settings, user_call)$tallies
+  expect_equal(tallies[1:6], reaching)
+  expect_equal(cumsum(tallies[7:12]), vapply(observed[ranked], function(score) sum(null >= score), 0))
+})
