@@ -33,13 +33,14 @@ comparison_fit <- function(shown, data, coding, found, design, call) {
   if (free && !is.na(found$variables$kind[1])) {
     return(solve(whitened_geometry(shown, design, call)))
   }
-  fit <- solve(NULL)
+  drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
+  fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
   as_given <- found$views$p.adjusted[found$views$view == "projection of the data as given"]
   if (!free || as_given <= naming_level) {
     return(fit)
   }
   if (!is.null(influential_rows(fit))) {
-    fit <- solve(list(limits = outer_limits(unscaled(shown))))
+    fit <- drawn_in()
   }
   variables <- found$variables
   named <- variables$p.adjusted <= naming_level

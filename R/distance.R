@@ -114,13 +114,20 @@ prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
 # `data` is from prepare_samples(), and the other arguments have been checked.
 fit_prw <- function(data, k, method, control, call) {
   settings <- solver_settings(control, k, method, data, ncol(data$x), call)
-  deadline <- clock() + control$time_limit
+  settings$tighten <- control$tighten
   solved <- native(
     .Call(C_prw_solve, data$x, data$y, data$weights_x, data$weights_y, settings), call
   )
+  refuse_unresolved_pair(solved$bounds[1], solved$blur, data, call)
   fit <- new_fit(solved, data, k, method, call)
   warn_unless_converged(fit$status, call)
-  if (control$tighten) tighten_fit(fit, data, c(settings, deadline = deadline), call) else fit
+  if (solved$tightening > 0) {
+    warn(c(
+      sprintf("Tightening stopped early (%s).", solver_outcomes[solved$tightening + 1]),
+      "`cost_upper` holds, but could be lower."
+    ), "prw_warning_convergence", call)
+  }
+  fit
 }
 
 warn_unless_converged <- function(status, call) {

@@ -9,8 +9,9 @@
 #' rows or the samples are sent to each worker, within future's option `future.globals.maxSize`.
 #' Without future.apply, the work stays in this process, with a warning of class `prw_warning_plan`.
 #'
-#' Each worker uses one thread, so start one for each core. If each has several cores to itself, as
-#' a scheduler's job can, set its number of threads with `prw_control(threads = )`.
+#' Each worker uses one thread, so start one for each core. The same holds when you call prw inside
+#' futures of your own. A scheduler's job uses the cores that it was given, and a plan that runs in
+#' the calling process keeps all its threads. `prw_control(threads = )` overrides all of this.
 #'
 #' [set.seed()] gives the same result, and leaves the same random numbers to follow, under every
 #' plan and without one. For that, workers use the instruction set of the calling session. One that
@@ -50,8 +51,8 @@ distribute <- function(items, work, shared, settings, control, tick, call, grain
   results <- if (workers == 0) {
     keeping_seed(lapply(pieces, run_chunk, job))
   } else {
-    # availableCores() will not do: it promises the whole machine to each worker of a cluster.
-    job$threads <- control$threads %||% 1L
+    job$threads <- control$threads
+    job$process <- process_name()
     job$instruction_set <- instruction_sets()[settings$instruction_set + 1]
     keeping_seed(future.apply::future_lapply(
       pieces, run_chunk_on_worker, job,
@@ -110,8 +111,15 @@ run_chunk <- function(items, job) {
   result
 }
 
+process_name <- function() {
+  paste(Sys.info()[["nodename"]], Sys.getpid())
+}
+
 run_chunk_on_worker <- function(items, job) {
-  job$settings$threads <- thread_count(job$threads, job$call)
+  # Some plans run their futures in the calling process.
+  if (!identical(job$process, process_name())) {
+    job$settings$threads <- job$threads %||% worker_share() %||% default_threads()
+  }
   job$settings$instruction_set <- match(job$instruction_set, instruction_sets()) - 1L
   if (is.na(job$settings$instruction_set)) {
     abort(c(

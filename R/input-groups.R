@@ -50,6 +50,7 @@ prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = 
   na.rm <- check_flag(na.rm, "na.rm", call)
   n <- nrow(values)
   refuse_if_transposed(NROW(groups), dim(values), names[1], call)
+  warn_if_reordered(base::names(groups), rownames(values), names[2], call)
   warn_if_distances(list(values), names[1], call)
   groups <- check_labels(groups, n, names[2], call, chosen, na.rm)
   chosen <- chosen[!is.na(groups)]

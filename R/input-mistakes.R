@@ -1,7 +1,7 @@
 # Input that is valid as numbers, but probably not what was meant.
 
 refuse_labels_as_sample <- function(x, y, call) {
-  is_vector <- is.atomic(y) && NCOL(y) == 1 || is.data.frame(y) && length(y) == 1
+  is_vector <- is.atomic(y) && !is.table(y) && NCOL(y) == 1 || is.data.frame(y) && length(y) == 1
   if (inherits(y, "formula")) {
     abort("Give the formula first, and then the data.", "prw_error_argument", call)
   }
@@ -113,5 +113,15 @@ nearest_hint <- function(unknown, columns) {
   if (length(unknown) > 0 && length(columns) > 0) {
     distances <- utils::adist(unknown[1], columns, ignore.case = TRUE)
     sprintf("The nearest column of `data` is `%s`.", columns[which.min(distances)])
+  }
+}
+
+warn_if_reordered <- function(labels, row_names, name, call) {
+  if (!is.null(labels) && length(labels) == length(row_names) && setequal(labels, row_names) &&
+        any(labels != row_names, na.rm = TRUE)) {
+    warn(c(
+      sprintf("`%s` is named after the rows, but in another order, and is matched by position.", name),
+      "Index it by the row names, or unname() it."
+    ), "prw_warning_names", call)
   }
 }

@@ -6,6 +6,11 @@
 
 # `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`.
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
+  for (i in which(vapply(samples$samples, is.table, NA))) {
+    weights <- if (length(samples$weights) >= i) samples$weights[[i]]
+    counted <- read_counts(samples$samples[[i]], weights, samples$names[i], call, repeated = TRUE)
+    samples$samples[[i]] <- unclass(counted$sample)
+  }
   sizes <- vapply(samples$samples, NROW, integer(1))
   adjust <- design$adjust
   design <- lapply(c(strata = "strata", clusters = "clusters"), function(name) {

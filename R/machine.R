@@ -1,29 +1,85 @@
-# The threads and the instruction set that a call may use.
+# The threads, the instruction set and the BLAS that a call may use.
 
 loaded_in <- new.env()
 
 .onLoad <- function(libname, pkgname) {
   loaded_in$process <- Sys.getpid()
+  loaded_in$quota <- cpu_quota()
+  loaded_in$fast_blas <- is_fast_blas(extSoftVersion()[["BLAS"]])
 }
 
-# OpenMP hangs in a forked child once the parent has used it, even through another package.
+thread_count <- function(threads, call) {
+  if (!is.null(threads)) {
+    return(threads)
+  }
+  # A forked child inherits the option that was meant for its parent.
+  chosen <- check_count(getOption("prw.threads"), "options(prw.threads)", call, null = TRUE)
+  if (is.null(chosen) || in_forked_child()) default_threads() else chosen
+}
+
 in_forked_child <- function() {
   is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
   Sys.getpid() != loaded_in$process || (is.function(is_child) && is_child())
 }
 
-thread_count <- function(threads, call) {
+default_threads <- function() {
+  asked <- function(name) {
+    count <- suppressWarnings(as.integer(sub(",.*", "", Sys.getenv(name))))
+    if (isTRUE(count > 0)) count
+  }
+  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
+  as.integer(min(
+    asked("OMP_NUM_THREADS") %||% min(.Call(C_prw_machine)$processors, loaded_in$quota),
+    asked("OMP_THREAD_LIMIT"), worker_share(), if (checking) 2L, 64L
+  ))
+}
+
+# A worker has others beside it, and does not know how many. So it takes one core, unless its parent
+# gave it more through `mc.cores`, as the future package does. NULL in any other process.
+worker_share <- function() {
   if (in_forked_child()) {
     return(1L)
   }
-  if (is.null(threads)) {
-    threads <- check_count(getOption("prw.threads"), "options(prw.threads)", call, null = TRUE)
+  granted <- getOption("mc.cores")
+  if (!is_number(granted)) granted <- NULL
+  if (any(grepl("[.](work|slave)RSOCK", commandArgs()))) {
+    max(granted, 1L)
+  } else if (!is.null(granted) && is_running_future()) {
+    max(granted, 1L)
   }
-  if (!is.null(threads)) {
-    return(threads)
+}
+
+# The future package names its own variables so, in whichever frame evaluates a future.
+is_running_future <- function() {
+  marked <- function(frame) any(startsWith(names(frame), "...future."))
+  any(vapply(c(globalenv(), sys.frames()), marked, NA))
+}
+
+# The cores' worth of time that Linux's control groups allow this process, as in a container. A limit
+# can be on its own group or on any above.
+cpu_quota <- function(root = "/sys/fs/cgroup", membership = "/proc/self/cgroup") {
+  read <- function(path) {
+    if (file.access(path, 4) == 0) tryCatch(readLines(path, warn = FALSE), condition = function(e) NULL)
   }
-  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
-  min(.Call(C_prw_machine)$threads, if (checking) 2L)
+  own <- grep("^[0-9]+:([^:]*,)?(cpu)?(,[^:]*)?:", read(membership), value = TRUE)
+  groups <- unlist(lapply(strsplit(sub("^[^:]*:[^:]*:", "", own), "/"), function(parts) {
+    Reduce(file.path, parts, accumulate = TRUE)
+  }))
+  quotas <- vapply(outer(file.path(root, c(".", "cpu", "cpu,cpuacct")), c("", groups), paste0), function(folder) {
+    files <- file.path(folder, c("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"))
+    numbers <- suppressWarnings(as.double(unlist(strsplit(as.character(unlist(lapply(files, read))), " "))))
+    ceiling(numbers[1] / numbers[2])
+  }, numeric(1))
+  min(quotas[!is.na(quotas) & quotas > 0], Inf)
+}
+
+# By name, and never by timing, which would make results depend on the machine's load.
+is_fast_blas <- function(path) {
+  grepl("openblas|mkl|blis|atlas|accelerate|veclib|flexiblas|armpl|essl|nvpl", path, ignore.case = TRUE)
+}
+
+uses_blas <- function(call) {
+  check_flag(getOption("prw.blas", loaded_in$fast_blas), "options(prw.blas)", call)
 }
 
 instruction_sets <- function() {

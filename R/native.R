@@ -1,6 +1,6 @@
 # What every call into C shares: its settings, and its failures.
 
-# In the order of `method_kind` and `outcome` in src/solver.
+# In the order of `method_kind` and `outcome` in src/problem and src/methods.
 solver_methods <- c("realm", "irbbs", "irgd", "rbcd", "rabcd", "rgas", "ragas")
 solver_outcomes <- c("converged", "iteration limit", "time limit", "stalled")
 
@@ -8,7 +8,7 @@ run_settings <- function(control, call) {
   list(
     threads = thread_count(control$threads, call), memory = control$memory,
     time_limit = control$time_limit, verbose = control$verbose,
-    instruction_set = instruction_set_index(call)
+    instruction_set = instruction_set_index(call), fast_blas = uses_blas(call)
   )
 }
 
@@ -61,13 +61,19 @@ with_memory <- function(value, bytes, call) {
   })
 }
 
+# R gives these no class, and words them by its version and its language.
+allocation_messages <- c(
+  paste("cannot allocate vector of size", c("%0.1f Gb", "%0.1f Mb", "%0.f Kb", "%0.1f %s", "%0.f %s")),
+  paste("cannot allocate memory block of size", c("%0.f Tb", "%0.1f Gb", "%0.f %s", "%0.1f %s")),
+  paste0(c("vector ", "cons ", ""), "memory exhausted (limit reached?)"), "vector memory exhausted",
+  "vector memory limit of %0.1f %s reached, see mem.maxVSize()",
+  "cons memory limit of %llu nodes reached, see mem.maxNSize()"
+)
+
 is_allocation_failure <- function(message) {
-  known <- c(
-    "cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb",
-    "cannot allocate vector of size %0.f Kb", "vector memory exhausted (limit reached?)"
-  )
-  openings <- sub("[%(].*", "", c(known, gettext(known, domain = "R"), "vector memory limit"))
-  any(startsWith(message, openings[nzchar(openings)]))
+  templates <- unique(c(allocation_messages, gettext(allocation_messages, domain = "R")))
+  patterns <- paste0("^\\Q", gsub("%[0-9$.l]*[a-z]", "\\\\E.*\\\\Q", templates), "\\E")
+  any(vapply(patterns, grepl, NA, valid_text(message), perl = TRUE))
 }
 
 abort_over_budget <- function(bytes, what, call) {

@@ -92,6 +92,12 @@ pairwise_costs <- function(data, settings, control, call) {
   solved <- with_progress_bar(ncol(pairs), function(tick) {
     distribute(seq_len(ncol(pairs)), solve_pairs, shared, settings, control, tick, call, grain)
   })
+  for (at in seq_len(ncol(pairs))) {
+    two <- pairs[, at]
+    refuse_if_unresolved(
+      solved$cost[at], solved$blur[at], data$samples[two], data$rows[two], quote_text(names(data$samples)[two]), call
+    )
+  }
   warn_of_unconverged_pairs(solver_outcomes[solved$outcome + 1], pairs, names(data$samples), call)
   solved$cost
 }
@@ -99,7 +105,7 @@ pairwise_costs <- function(data, settings, control, call) {
 solve_pairs <- function(numbers, shared, settings, call) {
   pairs <- shared$pairs[, numbers, drop = FALSE]
   solved <- native(.Call(C_prw_solve_pairs, shared$samples, shared$weights, pairs, settings), call)
-  solved[c("cost", "outcome")]
+  solved[c("cost", "outcome", "blur")]
 }
 
 warn_of_unconverged_pairs <- function(status, pairs, labels, call) {

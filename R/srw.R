@@ -37,7 +37,7 @@
 #' \item{`plan`}{A mixture of exact plans: a data frame of `from`, `to` and `mass`.}
 #' \item{`scale`}{The divisors of `scale = TRUE`, or `NULL`.}
 #' \item{`converged`, `status`}{Whether `gap` is within `tolerance`, and `"converged"`,
-#'   `"iteration limit"` or `"time limit"`. If not, there is a warning of class
+#'   `"iteration limit"`, `"time limit"` or `"stalled"`. If not, there is a warning of class
 #'   `prw_warning_convergence`, and the bounds still hold.}
 #' \item{`trace`}{A data frame of `cost` and `cost_upper` after each `iteration`.}
 #' \item{`k`, `call`, `format_version`}{What was asked, and the version of this layout.}
@@ -65,17 +65,17 @@ srw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
   call <- sys.call()
   tolerance <- check_number(tolerance, "tolerance", call, 0, 1, open = c("min", "max"))
   max_iterations <- check_count(max_iterations, "max_iterations", call)
-  settings <- run_settings(check_control(control, call), call)
-  settings$deadline <- clock() + settings$time_limit
+  control <- check_control(control, call)
   data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
-
-  problem <- srw_problem(data, k, settings, call)
-  # Starting from the Wasserstein plan keeps the upper bound below its cost.
-  start <- list(plan = solve_exact(problem, settings, call)$plan)
-  is_close <- function(lower, upper) relative_gap(lower, upper) <= tolerance
-  solved <- solve_srw(problem, k, start, is_close, max_iterations, settings, call)
-  fit <- new_srw(solved, problem, data, k, call)
+  settings <- c(
+    list(k = k, tolerance = tolerance, max_iterations = max_iterations, seed = 1),
+    run_settings(control, call)
+  )
+  check_relaxation_memory(data, control, call)
+  solved <- native(.Call(C_prw_relax, data$x, data$y, data$weights_x, data$weights_y, settings), call)
+  fit <- new_srw(solved, data, k, call)
+  refuse_unresolved_pair(fit$cost, solved$blur, data, call)
   if (!fit$converged) {
     warn(c(
       sprintf("The solver stopped (%s) at a relative gap of %.2g,", fit$status, fit$gap),
@@ -89,22 +89,28 @@ relative_gap <- function(lower, upper) {
   if (upper > 0) 1 - lower / upper else 0
 }
 
-new_srw <- function(solved, problem, data, k, call) {
+check_relaxation_memory <- function(data, control, call) {
+  bytes <- 8 * min(ncol(data$x), as.double(nrow(data$x)) + nrow(data$y))^2
+  if (bytes > max(control$memory, 1e6)) {
+    abort_over_budget(bytes, "The second moment of a plan", call)
+  }
+}
+
+new_srw <- function(solved, data, k, call) {
   d <- ncol(data$x)
-  axes <- with_positive_peaks(axes_in_variables(problem, solved$axes))
+  axes <- with_positive_peaks(matrix(solved$axes, d))
   labels <- paste0("SRW", seq_len(ncol(axes)))
   dimnames(axes) <- list(data$variables %||% paste0("V", seq_len(d)), labels)
-  plan <- solved$plan
-  plan$from <- data$rows_x[problem$loaded$x[plan$from]]
-  plan$to <- data$rows_y[problem$loaded$y[plan$to]]
-  bounds <- solved$bounds
-  history <- solved$history
+  plan <- plan_frame(solved, data$rows_x, data$rows_y)
+  history <- matrix(solved$history, ncol = 2, byrow = TRUE)
+  bounds <- history[nrow(history), ]
+  status <- solver_outcomes[solved$outcome + 1]
   structure(
     list(
       distance = sqrt(bounds[1]), cost = bounds[1], cost_upper = bounds[2],
       gap = relative_gap(bounds[1], bounds[2]), axes = axes,
       axis_weights = stats::setNames(solved$weights, labels), plan = plan, scale = data$scale,
-      converged = solved$status == "converged", status = solved$status,
+      converged = status == "converged", status = status,
       trace = data.frame(
         iteration = seq_len(nrow(history)), cost = history[, 1], cost_upper = history[, 2]
       ),

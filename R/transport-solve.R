@@ -1,44 +1,80 @@
 # Transport between the kept rows of `data`, which is from prepare_transport().
 
 solve_exact <- function(data, settings, call, guess = NULL) {
-  if (is.null(data$cost) && !prefers_matrix(data, settings, guess)) {
-    solved <- native(
-      .Call(C_prw_exact_points, data$x, data$y, data$weights_x, data$weights_y, settings), call
-    )
-    return(list(
-      cost = solved$cost, plan = plan_frame(solved, data$rows_x, data$rows_y),
-      potentials = list(x = solved$potentials_x, y = solved$potentials_y)
-    ))
+  solved <- if (is.null(data$cost) && !needs_matrix(data, settings, guess)) {
+    solve_points(data, settings, call)
+  } else {
+    cost <- cost_matrix(data, settings, call)
+    solve_matrix(cost, data$weights_x, data$weights_y, settings, call, guess)
   }
-  cost <- cost_matrix(data, settings, call)
-  loaded <- loaded_part(cost, data)
-  weights <- c(data$weights_y[loaded$y], data$weights_x[loaded$x])
-  solved <- native(.Call(C_prw_exact_matrix, loaded$cost, weights, guess[loaded$x], settings), call)
-  solved[c("from", "to")] <- list(solved$to - length(loaded$y), solved$from)
-  list(
-    cost = solved$cost, plan = plan_frame(solved, data$rows_x[loaded$x], data$rows_y[loaded$y]),
-    potentials = all_potentials(solved$potentials, cost, loaded)
-  )
+  solved$plan$from <- data$rows_x[solved$plan$from]
+  solved$plan$to <- data$rows_y[solved$plan$to]
+  solved
 }
 
 # In many dimensions the tree of bounds skips little, and each pass would compute every cost again.
-prefers_matrix <- function(data, settings, guess) {
+# It also knows only squared distances.
+needs_matrix <- function(data, settings, guess) {
   fits <- 8 * as.double(nrow(data$x)) * nrow(data$y) <= settings$memory
-  fits && (ncol(data$x) > 12 || !is.null(guess))
+  (data$p != 2 && ncol(data$x) > 1) || (fits && (ncol(data$x) > 12 || !is.null(guess)))
+}
+
+solve_points <- function(data, settings, call) {
+  solved <- native(
+    .Call(C_prw_exact_points, data$x, data$y, data$weights_x, data$weights_y, settings), call
+  )
+  plan <- plan_frame(solved, seq_len(nrow(data$x)), seq_len(nrow(data$y)))
+  if (data$p != 2) {
+    return(price_line(plan, unname(data$x[, 1]), unname(data$y[, 1]), data$p, call))
+  }
+  potentials <- list(x = solved$potentials_x, y = solved$potentials_y)
+  list(cost = solved$cost, plan = plan, potentials = potentials)
+}
+
+# On a line the sorted plan is optimal for every power, and the potentials follow along its steps.
+price_line <- function(plan, x, y, p, call) {
+  check_power_range(max(max(x) - min(y), max(y) - min(x)), p, call)
+  steps <- plan[order(x[plan$from], y[plan$to]), ]
+  from <- x[steps$from]
+  to <- y[steps$to]
+  costs <- abs(from - to)^p
+  of_x <- cumsum(c(0, abs(from[-1] - to[-length(to)])^p - costs[-length(to)]))
+  u <- replace(rep(NA_real_, length(x)), steps$from, of_x)
+  v <- replace(rep(NA_real_, length(y)), steps$to, costs - of_x)
+  for (i in which(is.na(u))) u[i] <- min(abs(x[i] - y)^p - v, na.rm = TRUE)
+  for (j in which(is.na(v))) v[j] <- min(abs(x - y[j])^p - u)
+  list(cost = sum(steps$mass * costs), plan = plan, potentials = list(x = u, y = v))
+}
+
+solve_matrix <- function(cost, a, b, settings, call, guess = NULL) {
+  finite <- with_penalty(cost)
+  loaded <- loaded_part(finite, a, b)
+  weights <- c(b[loaded$y], a[loaded$x])
+  solved <- native(.Call(C_prw_exact_matrix, loaded$cost, weights, guess[loaded$x], settings), call)
+  solved[c("from", "to")] <- list(solved$to - length(loaded$y), solved$from)
+  plan <- plan_frame(solved, loaded$x, loaded$y)
+  refuse_if_forbidden(plan, cost, call)
+  list(cost = solved$cost, plan = plan, potentials = all_potentials(solved$potentials, finite, loaded))
 }
 
 solve_entropic <- function(data, settings, call) {
   cost <- cost_matrix(data, settings, call)
-  loaded <- loaded_part(cost, data)
+  loaded <- loaded_part(cost, data$weights_x, data$weights_y)
   a <- normalise(data$weights_x[loaded$x])
   b <- normalise(data$weights_y[loaded$y])
-  if (is.null(settings$eta)) {
-    excess <- drop(a %*% loaded$cost %*% b) - min(loaded$cost)
-    settings$eta <- if (excess > 0) 0.02 * excess else 1
-  }
   # The bounds keep 1 / eta and the logarithms of the weights finite.
-  settings$eta <- min(max(settings$eta, 1e-300), 1e300)
+  settings$eta <- min(max(settings$eta %||% default_eta(loaded$cost, a, b), 1e-300), 1e300)
+  settings$incomplete <- has_prohibitive_costs(loaded$cost, settings$eta)
+  if (settings$incomplete) {
+    exact <- solve_matrix(cost, data$weights_x, data$weights_y, settings, call)$plan
+    exact <- list(from = match(exact$from, loaded$x), to = match(exact$to, loaded$y))
+    loaded$cost <- forbid_unusable(loaded$cost, exact, settings$eta)
+  }
   solved <- native(.Call(C_prw_sinkhorn, loaded$cost, pmax(c(b, a), 1e-60), settings), call)
+  if (settings$incomplete) {
+    solved$plan <- complete_plan(solved$plan, loaded$cost, a, b, settings, call)
+    solved$cost <- sum((solved$plan * loaded$cost)[solved$plan > 0])
+  }
   plan <- solved$plan
   if (any(dim(plan) != c(data$n_x, data$n_y))) {
     plan <- matrix(0, data$n_x, data$n_y)
@@ -46,16 +82,25 @@ solve_entropic <- function(data, settings, call) {
   }
   list(
     cost = solved$cost, plan = with_dimnames(plan, data$row_names_x, data$row_names_y),
-    potentials = all_potentials(solved$potentials, cost, loaded), eta = solved$eta,
+    potentials = all_potentials(solved$potentials, with_penalty(cost), loaded), eta = solved$eta,
     sweeps = solved$sweeps, residual = solved$residual,
     converged = solved$residual <= settings$tolerance
   )
 }
 
+default_eta <- function(cost, a, b) {
+  excess <- if (max(cost) < Inf) {
+    drop(a %*% cost %*% b) - min(cost)
+  } else {
+    stats::weighted.mean(cost, outer(a, b) * is.finite(cost)) - min(cost)
+  }
+  if (isTRUE(excess > 0)) 0.02 * excess else 1
+}
+
 # The rows and the columns that have weight.
-loaded_part <- function(cost, data) {
-  x <- which(data$weights_x > 0)
-  y <- which(data$weights_y > 0)
+loaded_part <- function(cost, a, b) {
+  x <- which(a > 0)
+  y <- which(b > 0)
   whole <- length(x) == nrow(cost) && length(y) == ncol(cost)
   list(x = x, y = y, cost = if (whole) cost else cost[x, y, drop = FALSE])
 }

@@ -1,29 +1,36 @@
 #' Optimal transport, exact and entropic
 #'
 #' The two transport solvers that [prw_distance()] is built on. Give either two samples, whose cost
-#' is the squared Euclidean distance, or a matrix as `cost`.
+#' is the Euclidean distance to the power `p`, or a matrix as `cost`.
 #'
 #' `ot_exact()` is a network simplex. For samples it needs no matrix of costs, so in few dimensions
-#' it handles hundreds of thousands of points. Weights are resolved to about 1e-25 of their sum.
+#' it handles hundreds of thousands of points. That needs `p = 2` or a single column.
+#' Weights are resolved to about 1e-25 of their sum, but groups of them that balance up to rounding,
+#' as 0.1 + 0.2 and 0.3 do, balance exactly.
 #'
 #' `ot_sinkhorn()` minimises the cost plus `eta` times the Kullback-Leibler divergence of the plan
 #' from the product of the weights. It cannot overflow at any `eta`, though a small one takes more
 #' sweeps. The plan is then rounded, so that it has the right marginals even if it did not converge.
+#' Rounding puts no mass on pairs that are forbidden or prohibitively dear. The entropic distance is
+#' biased upward, and is above 0 for a sample against itself.
 #' The plan and the cost matrix are dense, and must fit in the `memory` of [prw_control()].
 #'
 #' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
 #' @inheritParams prw_distance
-#' @param cost In place of `x` and `y`: a matrix of finite costs, with a row for each source and a
-#'   column for each target. `weights_x` is then for its rows, and `weights_y` for its columns.
+#' @param cost In place of `x` and `y`: a matrix of costs with a row for each source and a column for
+#'   each target, or a [dist]. `weights_x` is then for its rows, and `weights_y` for its columns. `Inf`
+#'   forbids a pair, and there is an error of class `prw_error_infeasible` if no plan is left.
+#' @param p The power of the distance between rows, at least 1. With 1 the result is the earth mover's
+#'   distance. A `cost` is used as it is.
 #' @param start A result of `ot_sinkhorn()` for the same problem, to start from.
-#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean cost above
-#'   the least. Below about 1e-12 of the costs it makes no difference, and is raised.
+#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean finite cost
+#'   above the least. Below about 1e-12 of the costs it makes no difference, and is raised.
 #' @param tolerance The total error in the marginals at which to stop.
 #' @param max_sweeps The most sweeps at the final `eta`.
 #' @param control Settings from [prw_control()]. Only `threads` and `memory` apply.
 #'
 #' @return A list of class `prw_transport`, with the `cost` of the `plan`, the dual `potentials` (a
-#'   list of `x` and `y`), and for samples the `distance`, which is `sqrt(cost)`.
+#'   list of `x` and `y`), and for samples `p` and the `distance`, which is `cost^(1 / p)`.
 #'
 #'   From `ot_exact()`, `plan` is a data frame of `from`, `to` and `mass`. The potentials prove it
 #'   optimal: `x[i] + y[j]` is at most the cost of `(i, j)`, and their weighted sums add up to
@@ -39,14 +46,15 @@
 #' y <- iris[51:100, 1:4]
 #' ot_exact(x, y)
 #' ot_sinkhorn(x, y, eta = 0.1)
+#' ot_exact(table(c(1, 1, 1, 2, 3)), table(c(7, 8, 9, 9, 9)), p = 1)
 #'
 #' ot_exact(cost = rbind(c(0, 2, 3), c(2, 0, 1)), weights_x = c(1, 2))$plan
 #' @export
 ot_exact <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cost = NULL,
-                     start = NULL, control = prw_control(), na.rm = FALSE) {
+                     start = NULL, control = prw_control(), na.rm = FALSE, p = 2) {
   call <- sys.call()
   settings <- run_settings(check_control(control, call), call)
-  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, call)
+  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, if (!missing(p)) p, call)
   new_transport(solve_exact(data, settings, call, start_potentials(start, data, call)), data)
 }
 
@@ -54,14 +62,14 @@ ot_exact <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cos
 #' @export
 ot_sinkhorn <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cost = NULL,
                         eta = NULL, tolerance = 1e-7, max_sweeps = 10000, control = prw_control(),
-                        na.rm = FALSE) {
+                        na.rm = FALSE, p = 2) {
   call <- sys.call()
   settings <- c(run_settings(check_control(control, call), call), list(
     eta = check_number(eta, "eta", call, min = 0, open = "min", null = TRUE),
     tolerance = check_number(tolerance, "tolerance", call, min = 0, open = "min"),
     max_iterations = check_count(max_sweeps, "max_sweeps", call)
   ))
-  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, call)
+  data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, if (!missing(p)) p, call)
   bytes <- 8 * as.double(data$n_x) * data$n_y * (1 + is.null(cost))
   if (bytes > settings$memory) {
     abort_over_budget(bytes, sprintf(
@@ -80,8 +88,12 @@ ot_sinkhorn <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, 
 
 new_transport <- function(solved, data) {
   solved$potentials <- on_user_rows(solved$potentials, data)
-  distance <- if (is.null(data$cost)) list(distance = sqrt(solved$cost))
+  distance <- if (is.null(data$cost)) list(distance = root_of(solved$cost, data$p), p = data$p)
   structure(c(distance, solved, format_version = fit_format_version), class = "prw_transport")
+}
+
+root_of <- function(cost, p) {
+  if (p == 2) sqrt(cost) else cost^(1 / p)
 }
 
 #' @export
@@ -92,7 +104,15 @@ print.prw_transport <- function(x, digits = max(3, getOption("digits") - 2), ...
   write_wrapped(c(
     sprintf("%s optimal transport between %s points", kind, sizes),
     paste("Cost:", number(x$cost)),
-    if (!is.null(x$distance)) paste("Distance:", number(x$distance)),
+    if (!is.null(x$distance)) {
+      paste0("Distance", if (isTRUE(x[["p"]] != 2)) sprintf(" (p = %g)", x[["p"]]), ": ", number(x$distance))
+    },
+    if (!is.null(x$eta) && !is.null(x$distance)) {
+      paste(
+        "An entropic plan is blurred, so this distance is biased upward: it is above 0",
+        "even for a sample against itself. `ot_exact()` has no such bias."
+      )
+    },
     if (isFALSE(x$converged)) "Not converged: the plan is feasible, but may not be the best."
   ))
   invisible(x)

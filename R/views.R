@@ -11,8 +11,8 @@ view_parts <- rbind(
   view_part("location of a few variables", one_location = 3.5, some_locations = 0.8),
   view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3),
   view_part("repeated or rounded values", repeats = 1.3),
-  view_part("all variables up or down", common_shift = 0.9),
-  view_part("overall spread", radius = 0.7, remoteness = 0.7),
+  view_part("all variables up or down", common_shift = 0.6),
+  view_part("overall spread", radius = 0.9, remoteness = 0.4),
   view_part("means, allowing for correlation", fine_means = 1.6, rank_means = 1),
   view_part("one variable given the others", offset = 0.45, misfit = 1),
   view_part("correlation of two variables", pair = 0.65),
@@ -38,7 +38,7 @@ build_views <- function(pool, recorded, coding, context) {
   views <- list(geometries = list(given = projection_geometry(given, context$layout$weights)))
   nearest <- nearest_rows(given, context)
   given <- NULL
-  summaries$remoteness <- sum_of(store$add(nearest$remote, "location"))
+  summaries$remoteness <- strongest_of(store$add(nearest$remote, "location"))
   scored <- scored_views(pool$values, coding$nominal, store, context)
   views$summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
   views$graphs <- c(list(given = nearest$graph), scored$graphs)
@@ -91,7 +91,8 @@ release_memory <- function(context) {
 }
 
 # With many more columns than rows, noise swamps the views that look at all columns at once. And a
-# study in blocks is nearly always about means. Both give the views of location more weight.
+# study in blocks is nearly always about means. Both give the views of location more weight. Among
+# thousands of columns, such as genes, a real difference is usually shared by many.
 available_parts <- function(statistics, pool) {
   parts <- view_parts
   parts$row <- match(parts$part, statistics)
@@ -99,6 +100,10 @@ available_parts <- function(statistics, pool) {
   emphasis <- min(max(width / 2, if (is.null(pool$blocks)) 1 else 3), 4)
   of_location <- parts$part %in% c("one_location", "some_locations")
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
+  if (ncol(pool$values) > full_rank_limit) {
+    many <- parts$part %in% c("some_locations", "given_plane", "rank_means")
+    parts$weight[many] <- 5 * parts$weight[many]
+  }
   parts <- parts[!is.na(parts$row), ]
   parts$weight <- normalise(parts$weight)
   parts
@@ -132,8 +137,8 @@ relation_summaries <- function(relations) {
 
 row_summaries <- function(normal, store) {
   list(
-    common_shift = sum_of(store$add(rowSums(normal), "plain")),
-    radius = sum_of(store$add(rowSums(normal^2), "location"))
+    common_shift = strongest_of(store$add(rowSums(normal), "plain")),
+    radius = strongest_of(store$add(rowSums(normal^2), "location"))
   )
 }
 

@@ -18,10 +18,15 @@ by_permutation <- function(statistic, labels) {
   (1 + reached) / 100
 }
 
+# The out-of-bag Brier score. The share of errors has many ties, which would cost the forest power.
 forest_p_value <- function(rows, labels) {
   colnames(rows) <- paste0("V", seq_len(ncol(rows)))
   by_permutation(function(shuffled) {
-    -ranger::ranger(x = rows, y = factor(shuffled), num.trees = 60, num.threads = 1)$prediction.error
+    forest <- ranger::ranger(
+      x = rows, y = factor(shuffled), num.trees = 60, probability = TRUE, min.node.size = 3,
+      num.threads = 1
+    )
+    -forest$prediction.error
   }, labels)
 }
 

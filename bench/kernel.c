@@ -1,8 +1,9 @@
 /* Kernel entries a second, for each instruction set and for 1 and 2 threads, beside what this
  * machine can read and compute. From the root of the repository:
  *
- *   cc -O2 -fopenmp -Isrc bench/kernel.c src/core/[a-z]*.c src/kernel/[a-z]*.c src/linalg/dense.c \
- *     src/transport/gibbs.c -lm -o kernel && ./kernel
+ *   cc -O2 -pthread -Isrc $(R CMD config --cppflags) bench/kernel.c src/core/[a-z]*.c \
+ *     src/kernel/[a-z]*.c src/linalg/{blas,dense}.c src/transport/gibbs.c -lblas -lm -o kernel
+ *   ./kernel
  */
 #include <stdio.h>
 

@@ -13,7 +13,8 @@ ot_exact(
   cost = NULL,
   start = NULL,
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  p = 2
 )
 
 ot_sinkhorn(
@@ -26,7 +27,8 @@ ot_sinkhorn(
   tolerance = 1e-07,
   max_sweeps = 10000,
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  p = 2
 )
 }
 \arguments{
@@ -34,8 +36,9 @@ ot_sinkhorn(
 
 \item{weights_x, weights_y}{Non-negative weights of the rows. They are normalised.}
 
-\item{cost}{In place of \code{x} and \code{y}: a matrix of finite costs, with a row for each source and a
-column for each target. \code{weights_x} is then for its rows, and \code{weights_y} for its columns.}
+\item{cost}{In place of \code{x} and \code{y}: a matrix of costs with a row for each source and a column for
+each target, or a \link{dist}. \code{weights_x} is then for its rows, and \code{weights_y} for its columns. \code{Inf}
+forbids a pair, and there is an error of class \code{prw_error_infeasible} if no plan is left.}
 
 \item{start}{A result of \code{ot_sinkhorn()} for the same problem, to start from.}
 
@@ -43,8 +46,11 @@ column for each target. \code{weights_x} is then for its rows, and \code{weights
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
-\item{eta}{The regularisation, in the units of the cost. The default is 2\% of the mean cost above
-the least. Below about 1e-12 of the costs it makes no difference, and is raised.}
+\item{p}{The power of the distance between rows, at least 1. With 1 the result is the earth mover's
+distance. A \code{cost} is used as it is.}
+
+\item{eta}{The regularisation, in the units of the cost. The default is 2\% of the mean finite cost
+above the least. Below about 1e-12 of the costs it makes no difference, and is raised.}
 
 \item{tolerance}{The total error in the marginals at which to stop.}
 
@@ -52,7 +58,7 @@ the least. Below about 1e-12 of the costs it makes no difference, and is raised.
 }
 \value{
 A list of class \code{prw_transport}, with the \code{cost} of the \code{plan}, the dual \code{potentials} (a
-list of \code{x} and \code{y}), and for samples the \code{distance}, which is \code{sqrt(cost)}.
+list of \code{x} and \code{y}), and for samples \code{p} and the \code{distance}, which is \code{cost^(1 / p)}.
 
 From \code{ot_exact()}, \code{plan} is a data frame of \code{from}, \code{to} and \code{mass}. The potentials prove it
 optimal: \code{x[i] + y[j]} is at most the cost of \verb{(i, j)}, and their weighted sums add up to
@@ -65,15 +71,19 @@ list also has \code{eta}, \code{sweeps}, the \code{residual} of the marginals be
 }
 \description{
 The two transport solvers that \code{\link[=prw_distance]{prw_distance()}} is built on. Give either two samples, whose cost
-is the squared Euclidean distance, or a matrix as \code{cost}.
+is the Euclidean distance to the power \code{p}, or a matrix as \code{cost}.
 }
 \details{
 \code{ot_exact()} is a network simplex. For samples it needs no matrix of costs, so in few dimensions
-it handles hundreds of thousands of points. Weights are resolved to about 1e-25 of their sum.
+it handles hundreds of thousands of points. That needs \code{p = 2} or a single column.
+Weights are resolved to about 1e-25 of their sum, but groups of them that balance up to rounding,
+as 0.1 + 0.2 and 0.3 do, balance exactly.
 
 \code{ot_sinkhorn()} minimises the cost plus \code{eta} times the Kullback-Leibler divergence of the plan
 from the product of the weights. It cannot overflow at any \code{eta}, though a small one takes more
 sweeps. The plan is then rounded, so that it has the right marginals even if it did not converge.
+Rounding puts no mass on pairs that are forbidden or prohibitively dear. The entropic distance is
+biased upward, and is above 0 for a sample against itself.
 The plan and the cost matrix are dense, and must fit in the \code{memory} of \code{\link[=prw_control]{prw_control()}}.
 }
 \examples{
@@ -81,6 +91,7 @@ x <- iris[1:50, 1:4]
 y <- iris[51:100, 1:4]
 ot_exact(x, y)
 ot_sinkhorn(x, y, eta = 0.1)
+ot_exact(table(c(1, 1, 1, 2, 3)), table(c(7, 8, 9, 9, 9)), p = 1)
 
 ot_exact(cost = rbind(c(0, 2, 3), c(2, 0, 1)), weights_x = c(1, 2))$plan
 }

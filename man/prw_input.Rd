@@ -14,8 +14,10 @@ which is one variable. A sparse matrix is made dense, up to 4 GB.
 
 Columns can be double, integer, logical (read as 0 and 1) or \code{integer64} (below \eqn{2^{53}}).
 Factors, text, dates, time differences, complex numbers and lists have no single numeric
-reading, so they are refused by name. A first column that looks like the row numbers saved by
-\code{\link[=write.csv]{write.csv()}} is used, with a warning.
+reading, so they are refused by name. Only \code{\link[=prw_compare]{prw_compare()}} takes factors and text.
+
+A one-way \code{\link[=table]{table()}} of numbers stands for those numbers, with its counts as their weights. In a
+test, each count is that many rows.
 }
 
 \section{Matching columns}{
@@ -29,19 +31,25 @@ names in the same order. When a sample has no column names, columns are matched 
 
 \code{NA} and \code{NaN} are an error unless \code{na.rm = TRUE}, which drops the rows that hold them, with
 their weights. Row numbers in a result always refer to the rows that you gave. Infinite values
-are an error.
+are an error. So are values like 1e20 in both samples, which often stand for missing data, if
+their rounding errors would swamp the distance. The message names their rows.
 }
 
 \section{Weights}{
 
-Give one finite, non-negative weight per row, in the order of the rows. Each sample's weights are
-normalised to sum to 1. A row of weight zero has no effect on the distance.
+Give one finite, non-negative weight per row, in the order of the rows. Weights that are
+named after the rows are matched by name. Each sample's weights are normalised to sum to 1.
+A row of weight zero has no effect on the distance.
 }
 
 \section{Scaling}{
 
 \code{scale = TRUE} divides each column by its standard deviation over the stacked samples, which is
-\code{apply(rbind(x, y), 2, sd)} when there are no weights. A constant column is left as it is.
+\code{apply(rbind(x, y), 2, sd)} when there are no weights. A column that is constant, up to
+rounding, is left as it is. This standard deviation includes the difference between the samples,
+so a shift in one column, however large, never gives a distance above 2 between samples of one size.
+\code{scale = "within"} divides by the standard deviation within the samples instead, so that a shift
+reads as Cohen's d. A column that is constant within each sample gets the former.
 
 If a sample's weights are all whole numbers, they count repeated rows, and the divisors are those
 of the data written out in full. Any other weights are relative: they are rescaled to average 1
@@ -59,13 +67,29 @@ Errors have class \code{prw_error}, and one that gives the cause:\tabular{ll}{
    \code{prw_error_columns} \tab the samples' columns do not match \cr
    \code{prw_error_k} \tab \code{k} is not a whole number from 1 to the number of columns \cr
    \code{prw_error_weights} \tab invalid weights \cr
+   \code{prw_error_groups} \tab fewer than two groups, or a group of one row \cr
+   \code{prw_error_constant} \tab no column varies \cr
+   \code{prw_error_infeasible} \tab forbidden pairs leave no plan \cr
    \code{prw_error_argument} \tab any other invalid argument \cr
    \code{prw_error_memory} \tab the request needs too much memory \cr
    \code{prw_error_range} \tab values too extreme for double precision \cr
 }
 
 
-Warnings have class \code{prw_warning}, and \code{prw_warning_convergence} if a solver stopped short.
+Input that is only suspicious is used as given, with a warning of class \code{prw_warning} and one of:\tabular{ll}{
+   class \tab cause \cr
+   \code{prw_warning_identifier} \tab a column looks like row numbers or identifiers \cr
+   \code{prw_warning_distances} \tab a sample looks like a matrix of distances \cr
+   \code{prw_warning_table} \tab a table's counts are read as observations \cr
+   \code{prw_warning_sparse_cost} \tab the absent entries of a sparse cost are read as free moves \cr
+   \code{prw_warning_names} \tab weights or labels are named after the rows, but go by position \cr
+   \code{prw_warning_formula} \tab the left side of a formula is read as arithmetic \cr
+   \code{prw_warning_weights} \tab a test's weights differ between groups, or look like counts \cr
+   \code{prw_warning_strata} \tab \code{strata} look like \code{clusters} \cr
+   \code{prw_warning_few_clusters} \tab there are too few clusters to reach 0.05 \cr
+   \code{prw_warning_dropped} \tab a group lost over a fifth of its rows \cr
+   \code{prw_warning_convergence} \tab a solver stopped short \cr
+}
 }
 
 \examples{

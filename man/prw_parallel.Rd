@@ -14,8 +14,9 @@ its workers instead. That needs the future.apply package, and prw on every worke
 rows or the samples are sent to each worker, within future's option \code{future.globals.maxSize}.
 Without future.apply, the work stays in this process, with a warning of class \code{prw_warning_plan}.
 
-Each worker uses one thread, so start one for each core. If each has several cores to itself, as
-a scheduler's job can, set its number of threads with \code{prw_control(threads = )}.
+Each worker uses one thread, so start one for each core. The same holds when you call prw inside
+futures of your own. A scheduler's job uses the cores that it was given, and a plan that runs in
+the calling process keeps all its threads. \code{prw_control(threads = )} overrides all of this.
 
 \code{\link[=set.seed]{set.seed()}} gives the same result, and leaves the same random numbers to follow, under every
 plan and without one. For that, workers use the instruction set of the calling session. One that

@@ -52,7 +52,7 @@ its positive eigenvalues in falling order. The largest loading of each axis is p
 \item{\code{plan}}{A mixture of exact plans: a data frame of \code{from}, \code{to} and \code{mass}.}
 \item{\code{scale}}{The divisors of \code{scale = TRUE}, or \code{NULL}.}
 \item{\code{converged}, \code{status}}{Whether \code{gap} is within \code{tolerance}, and \code{"converged"},
-\code{"iteration limit"} or \code{"time limit"}. If not, there is a warning of class
+\code{"iteration limit"}, \code{"time limit"} or \code{"stalled"}. If not, there is a warning of class
 \code{prw_warning_convergence}, and the bounds still hold.}
 \item{\code{trace}}{A data frame of \code{cost} and \code{cost_upper} after each \code{iteration}.}
 \item{\code{k}, \code{call}, \code{format_version}}{What was asked, and the version of this layout.}

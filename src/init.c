@@ -7,12 +7,14 @@
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 static const R_CallMethodDef routines[] = {ROUTINE(prw_solve, 5),
+                                           ROUTINE(prw_relax, 5),
                                            ROUTINE(prw_solve_pairs, 4),
                                            ROUTINE(prw_solve_labellings, 4),
                                            ROUTINE(prw_exact_points, 5),
                                            ROUTINE(prw_exact_matrix, 4),
                                            ROUTINE(prw_sinkhorn, 3),
                                            ROUTINE(prw_squared_distances, 3),
+                                           ROUTINE(prw_product, 3),
                                            ROUTINE(prw_span, 2),
                                            ROUTINE(prw_column_scores, 3),
                                            ROUTINE(prw_features, 4),

@@ -8,7 +8,7 @@ typedef struct {
   size_t count, d;
   sample_view *views; /* two for each solve */
   options opt;
-  double *cost, *projections;
+  double *cost, *blur, *projections;
   int *end;
   void (*task)(run *r, size_t index, void *context);
 } batch;
@@ -26,6 +26,7 @@ static void pair_task(run *r, size_t index, void *context) {
                           RESERVE(r, total, double)}}};
   solve(r, x, y, b->d, b->opt, &out);
   b->cost[index] = out.answer.cost;
+  b->blur[index] = out.answer.blur;
   b->end[index] = (int)out.end;
 }
 
@@ -51,6 +52,7 @@ static batch batch_create(size_t count, size_t d, SEXP settings) {
 static SEXP run_batch(batch *b, void (*task)(run *r, size_t index, void *context), SEXP settings) {
   SEXP result = PROTECT(result_create());
   b->cost = result_doubles(result, "cost", b->count);
+  b->blur = result_doubles(result, "blur", b->count);
   b->end = result_integers(result, "outcome", b->count);
   if (list_count(settings, "projections") > 0)
     b->projections = result_doubles(result, "projections", b->count * b->d * b->opt.k);

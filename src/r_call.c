@@ -2,6 +2,7 @@
 
 #include <R_ext/Utils.h>
 
+#include "core/processors.h"
 #include "core/util.h"
 #include "kernel/kernel.h"
 
@@ -143,6 +144,7 @@ options read_options(SEXP settings, size_t d) {
   return (options){.method = (method_kind)list_count(settings, "method"),
                    .k = k,
                    .paper = list_count(settings, "paper") > 0,
+                   .tighten = list_count(settings, "tighten") > 0,
                    .random_start = list_count(settings, "random_start") > 0,
                    .start = Rf_isNull(start) ? NULL : REAL_RO(start),
                    .starts = list_count(settings, "starts"),
@@ -186,6 +188,27 @@ static bool interrupted(void *token, const char *message) {
   return false;
 }
 
+typedef struct {
+  SEXP result;
+  const char *name;
+  SEXPTYPE type;
+  size_t count;
+} late_entry;
+
+static SEXP add_late(void *context) {
+  const late_entry *entry = context;
+  return result_add(entry->result, entry->name, entry->type, entry->count);
+}
+
+void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t count) {
+  jmp_buf back;
+  if (setjmp(back))
+    run_abort(r, RUN_INTERRUPTED);
+  SEXP added = R_UnwindProtect(add_late, &(late_entry){result, name, type, count}, hold_jump, &back,
+                               (SEXP)r->shared->host);
+  return type == REALSXP ? (void *)REAL(added) : (void *)INTEGER(added);
+}
+
 void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,
               SEXP result) {
   const kernels *sets[MAX_KERNEL_SETS];
@@ -195,7 +218,9 @@ void call_run(SEXP settings, double work, void (*body)(run *r, void *context), v
   run_shared shared = {.interrupted = interrupted,
                        .host = token,
                        .verbose = list_count(settings, "verbose") > 0,
+                       .fast_blas = list_count(settings, "fast_blas") > 0,
                        .deadline = run_clock() + list_number(settings, "time_limit"),
+                       .memory_budget = list_count(settings, "memory"),
                        .last_poll = run_clock()};
   run r = {.shared = &shared,
            .kernels = sets[min_size(list_count(settings, "instruction_set"), available - 1)],
@@ -213,7 +238,7 @@ SEXP prw_machine(void) {
   const kernels *sets[MAX_KERNEL_SETS];
   const size_t available = kernels_available(sets);
   SEXP result = PROTECT(result_create());
-  *result_integers(result, "threads", 1) = (int)team_available();
+  *result_integers(result, "processors", 1) = (int)usable_processors();
   SEXP names = result_add(result, "instruction_sets", STRSXP, available);
   for (size_t i = 0; i < available; i++)
     SET_STRING_ELT(names, (R_xlen_t)i, Rf_mkChar(sets[i]->name));

@@ -3,9 +3,9 @@
 #ifndef PRW_R_CALL_H
 #define PRW_R_CALL_H
 
+#include "bounds/certificate.h"
 #include "inference/layout.h"
-#include "solver/certificate.h"
-#include "solver/options.h"
+#include "problem/options.h"
 
 #define R_NO_REMAP
 #include <Rinternals.h>
@@ -43,6 +43,10 @@ double *result_matrix(SEXP result, const char *name, size_t rows, size_t columns
 uint8_t *result_bytes(SEXP result, const char *name, size_t rows, size_t columns);
 void result_numbers(SEXP result, const char *name, size_t count, const void *values);
 
+/* For doubles or integers whose number only the run can tell, and only on the caller's thread. An
+ * error of R's is held like an interrupt. */
+void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t count);
+
 /* Adds `from`, `to` and `mass`, with room for `capacity` arcs. */
 ot_plan result_plan(SEXP result, size_t capacity);
 
@@ -54,12 +58,14 @@ sample_view read_sample(SEXP matrix, SEXP weights, size_t d);
 options read_options(SEXP settings, size_t d);
 
 SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
+SEXP prw_relax(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_solve_pairs(SEXP groups, SEXP weights, SEXP pairs, SEXP settings);
 SEXP prw_solve_labellings(SEXP pooled, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
 SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
 SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
+SEXP prw_product(SEXP a, SEXP b, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);
 SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);

@@ -30,6 +30,7 @@ SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   call_run(settings, pair_count(call.x, call.y) * (1000 + (double)d), solve_body, &call, result);
   const certificate *answer = &out->answer;
   result_numbers(result, "bounds", 2, (double[]){answer->cost, answer->cost_upper});
+  result_numbers(result, "blur", 1, &answer->blur);
   result_numbers(result, "stationarity", 2,
                  (double[]){answer->gradient_norm, answer->complementarity});
   result_numbers(result, "counts", 4,
@@ -39,6 +40,7 @@ SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
                  out->history.rows);
   *result_integers(result, "arcs", 1) = (int)answer->plan.count;
   *result_integers(result, "outcome", 1) = (int)out->end;
+  *result_integers(result, "tightening", 1) = (int)out->tightening;
   UNPROTECT(1);
   return result;
 }

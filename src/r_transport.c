@@ -105,6 +105,7 @@ SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings) {
   entropic_problem *out = &call.out;
   out->eta = list_number(settings, "eta");
   out->tolerance = list_number(settings, "tolerance");
+  out->incomplete = list_count(settings, "incomplete") > 0;
   out->max_sweeps = list_count(settings, "max_iterations");
   out->plan = result_matrix(result, "plan", call.cost.m, call.cost.n);
   call_run(settings, 10 * (double)Rf_xlength(cost), sinkhorn_body, &call, result);

@@ -2,7 +2,10 @@
 # first, so that their functions count as defined.
 library(testthat)
 shared <- attach(NULL, name = "shared")
-sourced <- c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "bench/real_data.R")
+sourced <- c(
+  Sys.glob("tests/testthat/helper-*.R"),
+  file.path("bench", c("timing.R", "real_data.R", "faults.R", "studies.R"))
+)
 for (file in sourced) sys.source(file, shared)
 found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
 print(found)

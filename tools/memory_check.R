@@ -12,7 +12,24 @@ entropic <- c(list(eta = 1, max_iterations = 50), settings)
 cost <- abs(tcrossprod(x, y))
 weights <- c(rep(1 / 25, 25), rep(1 / 30, 30))
 labels <- rep(c(0, 1), 15)
+pool <- list(values = x, group = rep(1:2, 15), weights = rep(1, 30), strata = rep(1L, 30))
+layout <- internal$view_layout(pool, internal$new_shuffling(pool))
+coding <- internal$plan_coding(x, NULL, NULL, NULL)
+views <- internal$build_views(pool, x, coding, list(layout = layout, settings = settings))
+views$family <- internal$rank_family(views$family, c(1, 3, 2, 0))
+shuffles <- list(labels = as.integer(c(labels, rev(labels))))
+features <- .Call(internal$C_prw_features, x, list(kinds = 0:13), layout, settings)
 calls <- alist(
+  .Call(internal$C_prw_relax, x, y, NULL, NULL, c(list(max_iterations = 9), settings)),
+  .Call(internal$C_prw_product, x, NULL, settings),
+  .Call(internal$C_prw_column_scores, x, layout, settings),
+  .Call(internal$C_prw_features, round(x), list(kinds = 0:13), layout, settings),
+  .Call(internal$C_prw_pack_features, list(features), layout, settings),
+  .Call(internal$C_prw_neighbours, x, layout, settings),
+  .Call(internal$C_prw_view_statistics, views, shuffles, settings),
+  .Call(internal$C_prw_feature_evidence, views, shuffles, settings),
+  .Call(internal$C_prw_column_transport, x, labels / 15, (1 - labels) / 15, settings),
+  .Call(internal$C_prw_shuffle, list(labels = 1:5, members = 0:4, ends = c(2L, 5L)), 1L),
   .Call(internal$C_prw_solve, x, y, NULL, NULL, settings),
   tryCatch(.Call(internal$C_prw_solve, x, y, NULL, NULL, verbose), message = conditionMessage),
   .Call(internal$C_prw_solve, x * 1e200, y, NULL, NULL, settings)$failure,

@@ -5,21 +5,51 @@
 #include <string.h>
 
 enum { ALIGNMENT = 64 };
+/* Blocks of these sizes are kept for reuse, up to a total for each thread. The system would take
+ * them back, and faulting them in again took a fifth of a long search. */
+enum { SMALLEST_SPARE = 1 << 15, LARGEST_SPARE = 1 << 23, ALL_SPARES = 1 << 25 };
 
 /* Sits just before the memory that it describes. The list runs from the newest block. */
 typedef struct memory_block {
   struct memory_block *older;
   void *allocation;
-  size_t serial, bytes;
+  size_t serial, bytes, capacity;
 } memory_block;
 
 static size_t change_held(run *r, size_t bytes) {
   return __atomic_add_fetch(&r->shared->bytes_held, bytes, __ATOMIC_RELAXED);
 }
 
+static memory_block *take_spare(run *r, size_t bytes) {
+  spare_blocks *spares = r->shared->spares + r->thread;
+  for (memory_block **link = &spares->newest; bytes >= SMALLEST_SPARE && *link;
+       link = &(*link)->older) {
+    memory_block *block = *link;
+    if (block->capacity >= bytes && block->capacity <= bytes + bytes / 4) {
+      *link = block->older;
+      spares->bytes -= block->capacity;
+      change_held(r, block->bytes = bytes);
+      return block;
+    }
+  }
+  return NULL;
+}
+
+void memory_free_spares(spare_blocks *spares) {
+  while (spares->newest != NULL) {
+    void *allocation = spares->newest->allocation;
+    spares->newest = spares->newest->older;
+    free(allocation);
+  }
+  spares->bytes = 0;
+}
+
 static memory_block *new_block(run *r, size_t count, size_t size) {
   const size_t overhead = sizeof(memory_block) + ALIGNMENT;
   const bool countable = count <= SIZE_MAX / 4 / size;
+  memory_block *spare = countable ? take_spare(r, count * size) : NULL;
+  if (spare != NULL)
+    return spare;
   char *allocation = countable ? malloc(count * size + overhead) : NULL;
   if (allocation == NULL) {
     const size_t needed = countable ? change_held(r, 0) + count * size : SIZE_MAX;
@@ -28,14 +58,24 @@ static memory_block *new_block(run *r, size_t count, size_t size) {
   }
   char *start = allocation + overhead - (uintptr_t)(allocation + overhead) % ALIGNMENT;
   memory_block *block = (memory_block *)(void *)start - 1;
-  *block = (memory_block){.allocation = allocation, .bytes = count * size};
+  *block =
+      (memory_block){.allocation = allocation, .bytes = count * size, .capacity = count * size};
   change_held(r, block->bytes);
   return block;
 }
 
 static void free_block(run *r, memory_block *block) {
   change_held(r, 0 - block->bytes);
-  free(block->allocation);
+  if (block->capacity < SMALLEST_SPARE || block->capacity > LARGEST_SPARE) {
+    free(block->allocation);
+    return;
+  }
+  spare_blocks *spares = r->shared->spares + r->thread;
+  if (spares->bytes + block->capacity > ALL_SPARES)
+    memory_free_spares(spares);
+  block->older = spares->newest;
+  spares->newest = block;
+  spares->bytes += block->capacity;
 }
 
 void *memory_reserve(run *r, size_t count, size_t size) {
@@ -52,6 +92,8 @@ void *memory_zeroed(run *r, size_t count, size_t size) {
 
 void *memory_grow(run *r, void *old, size_t count, size_t size) {
   memory_block *previous = (memory_block *)old - 1;
+  if (count <= previous->bytes / size)
+    return old;
   memory_block *block = new_block(r, count, size);
   memcpy(block + 1, old, previous->bytes);
   block->older = previous->older;

@@ -107,6 +107,8 @@ run_status run_protected(run *r, void (*body)(run *r, void *context), void *cont
   r->shared->team = &threads;
   team_work(&threads, call_protected, &(protected_call){.r = r, .body = body, .context = context});
   r->shared->team = NULL;
+  for (size_t thread = 0; thread < r->threads; thread++)
+    memory_free_spares(r->shared->spares + thread);
   return status_of(r);
 }
 

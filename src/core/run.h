@@ -20,17 +20,25 @@ typedef enum {
   RUN_FAILED
 } run_status;
 
+typedef struct {
+  struct memory_block *newest;
+  size_t bytes;
+} spare_blocks;
+
 /* What all threads of a call share. */
 typedef struct {
   /* Shows `message` unless it is NULL. Only ever called on the caller's own thread. */
   bool (*interrupted)(void *host, const char *message);
   void *host;
   bool verbose;
+  bool fast_blas;  /* R's BLAS is an optimised one */
   double deadline; /* on run_clock(); past it, solvers wind up with their best answer */
   double last_poll;
   int status;
   team *team;
+  size_t memory_budget; /* the caller's, whatever the number of threads */
   size_t bytes_held, bytes_needed;
+  spare_blocks spares[MAX_THREADS];
 } run_shared;
 
 typedef struct run {
@@ -74,6 +82,7 @@ void *memory_grow(run *r, void *old, size_t count, size_t size);
 void memory_require(run *r, double bytes);
 size_t memory_mark(const run *r);
 void memory_release(run *r, size_t mark);
+void memory_free_spares(spare_blocks *spares);
 
 #define NEW(r, count, type) ((type *)memory_zeroed(r, count, sizeof(type)))
 #define RESERVE(r, count, type) ((type *)memory_reserve(r, count, sizeof(type)))

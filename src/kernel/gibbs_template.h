@@ -150,7 +150,7 @@ static TARGET void OWN(sweep)(const gibbs *shared, gibbs_band *band, gibbs_scrat
                               bool rebuild, size_t moments) {
   const gibbs g = *shared;
   memset(band->column_sums, 0, (moments + 1) * g.tiles * sizeof(vector));
-  size_t used = 0, kept = 0;
+  size_t used = 0;
   for (size_t block = band->first_block; block < band->end_block; block++) {
     struct gibbs_strip *strip = g.strips + block;
     if (rebuild)
@@ -164,10 +164,8 @@ static TARGET void OWN(sweep)(const gibbs *shared, gibbs_band *band, gibbs_scrat
     if (rebuild || !strip->cached)
       strip->count = OWN(build_strip)(shared, block, scratch.values, values, tiles);
     used += strip->cached ? strip->count : 0;
-    kept += strip->count;
     OWN(sweep_strip)(&g, block, values, tiles, strip->count, moments, band->column_sums);
   }
-  band->kept = kept;
 }
 
 static TARGET void OWN(column_peaks)(const gibbs *g, gibbs_band *band, gibbs_scratch scratch,

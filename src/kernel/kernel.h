@@ -40,7 +40,7 @@ typedef struct {
 /* A band of row blocks: the unit of parallel work. Blocks that do not fit in its cache are
  * recomputed on every pass, to the same bits. */
 typedef struct {
-  size_t first_block, end_block, capacity, kept; /* the last two count tiles */
+  size_t first_block, end_block, capacity; /* the last counts tiles */
   void *cache;
   uint32_t *cache_tiles;
   void *column_sums; /* out: sum_i plan_ij / v_j, then the same times each row coordinate */

@@ -5,9 +5,10 @@
 #include "core/random.h"
 #include "core/util.h"
 #include "kernel/kernel.h"
+#include "linalg/blas.h"
 
 /* Pieces of these sizes stay in cache. They never depend on the number of threads. */
-enum { PANEL_ROWS = 256, PANEL_COLUMNS = 16, PANEL_DEPTH = 1024, BASIS_BLOCK = 16 };
+enum { PANEL_ROWS = 256, PANEL_COLUMNS = 16, PANEL_DEPTH = 1024, BASIS_BLOCK = 32 };
 /* A column with less than this share of its length outside the basis is rounding noise. */
 static const double DEPENDENT = 1e-13;
 
@@ -16,6 +17,7 @@ typedef struct {
   size_t rows, inner, columns;
   const double *a, *b;
   double *c;
+  bool lower; /* only the lower triangle is wanted */
 } product;
 
 static void multiply_panel(size_t index, size_t thread, void *context) {
@@ -34,13 +36,16 @@ static double work_of(const product *p) {
 
 static void add_product(run *r, product p) {
   const size_t panels = divide_up(p.rows, PANEL_ROWS) * divide_up(p.columns, PANEL_COLUMNS);
-  run_loop(r, panels, work_of(&p), multiply_panel, &p);
+  if (suits_blas(r, p.rows, p.inner, p.columns))
+    blas_add_product(r, false, p.rows, p.inner, p.columns, p.a, p.b, p.c);
+  else
+    run_loop(r, panels, work_of(&p), multiply_panel, &p);
 }
 
 void multiply(run *r, size_t rows, size_t inner, size_t columns, const double *a, const double *b,
               double *c) {
   zero_doubles(c, rows * columns);
-  add_product(r, (product){r->kernels, rows, inner, columns, a, b, c});
+  add_product(r, (product){r->kernels, rows, inner, columns, a, b, c, false});
 }
 
 void rotate_columns(run *r, size_t rows, size_t k, const double *rotation, double *matrix) {
@@ -51,38 +56,35 @@ void rotate_columns(run *r, size_t rows, size_t k, const double *rotation, doubl
   memory_release(r, mark);
 }
 
-static void cross_band(const product *p, size_t band, size_t columns) {
+static void cross_band(size_t band, size_t thread, void *context) {
+  (void)thread;
+  const product *p = context;
   const size_t first = band * BLOCK_ROWS, rows = min_size(BLOCK_ROWS, p->rows - first);
+  const size_t columns = p->lower ? min_size(first + BLOCK_ROWS, p->columns) : p->columns;
   for (size_t l = 0; l < p->inner; l += PANEL_DEPTH)
     p->kernels->add_crossproduct(rows, min_size(PANEL_DEPTH, p->inner - l), columns,
                                  p->a + first * p->inner + l, p->inner, p->b + l, p->inner,
                                  p->c + first, p->rows);
 }
 
-static void cross_step(size_t index, size_t thread, void *context) {
-  (void)thread;
-  const product *p = context;
-  cross_band(p, index, p->columns);
+static void add_crossproduct(run *r, product p) {
+  if (suits_blas(r, p.rows, p.inner, p.columns))
+    blas_add_product(r, true, p.rows, p.inner, p.columns, p.a, p.b, p.c);
+  else
+    run_loop(r, divide_up(p.rows, BLOCK_ROWS), work_of(&p), cross_band, &p);
 }
 
 void crossproduct(run *r, size_t rows, size_t inner, size_t columns, const double *a,
                   const double *b, double *c) {
   zero_doubles(c, rows * columns);
-  product p = {r->kernels, rows, inner, columns, a, b, c};
-  run_loop(r, divide_up(rows, BLOCK_ROWS), work_of(&p), cross_step, &p);
-}
-
-/* Short and long bands of the lower triangle alternate, to even out the threads' shares. */
-static void gram_step(size_t index, size_t thread, void *context) {
-  (void)thread;
-  const product *p = context;
-  const size_t band = index % 2 ? divide_up(p->rows, BLOCK_ROWS) - 1 - index / 2 : index / 2;
-  cross_band(p, band, min_size((band + 1) * BLOCK_ROWS, p->columns));
+  add_crossproduct(r, (product){r->kernels, rows, inner, columns, a, b, c, false});
 }
 
 void add_gram(run *r, size_t size, size_t inner, const double *a, double *c) {
-  product p = {r->kernels, size, inner, size, a, a, c};
-  run_loop(r, divide_up(size, BLOCK_ROWS), work_of(&p) / 2, gram_step, &p);
+  if (suits_blas(r, size, inner, size))
+    blas_add_gram(r, size, inner, a, c);
+  else
+    add_crossproduct(r, (product){r->kernels, size, inner, size, a, a, c, true});
   for (size_t j = 0; j < size; j++)
     for (size_t i = 0; i < j; i++)
       c[j * size + i] = c[i * size + j];
@@ -124,7 +126,7 @@ static void remove_span(run *r, size_t rows, size_t known, const double *basis, 
   double *overlap = RESERVE(r, known * count, double);
   crossproduct(r, known, rows, count, basis, block, overlap);
   scale_by(known * count, -1, overlap);
-  add_product(r, (product){r->kernels, rows, known, count, basis, overlap, block});
+  add_product(r, (product){r->kernels, rows, known, count, basis, overlap, block, false});
   memory_release(r, mark);
 }
 
@@ -145,6 +147,11 @@ static size_t orthonormalise_block(const run *r, size_t rows, size_t count, doub
 }
 
 size_t extend_basis(run *r, size_t rows, size_t known, size_t added, double *basis) {
+  return extend_basis_by(r, rows, known, added, DEPENDENT, basis);
+}
+
+size_t extend_basis_by(run *r, size_t rows, size_t known, size_t added, double least,
+                       double *basis) {
   const size_t end = known + added;
   for (size_t next = known; next < end && known < rows; next += BASIS_BLOCK) {
     size_t count = min_size(BASIS_BLOCK, end - next);
@@ -155,7 +162,7 @@ size_t extend_basis(run *r, size_t rows, size_t known, size_t added, double *bas
     /* The second round removes the rounding that the first one magnified. */
     for (size_t round = 0; round < (known > 0 ? 2U : 1U); round++) {
       remove_span(r, rows, known, basis, count, block);
-      count = orthonormalise_block(r, rows, count, round == 0 ? DEPENDENT : 0.5, block);
+      count = orthonormalise_block(r, rows, count, round == 0 ? least : 0.5, block);
     }
     known = min_size(known + count, rows);
   }

@@ -1,7 +1,6 @@
 /* Products and orthonormal bases of packed column-major matrices.
  *
- * These run on our own kernels and not on BLAS: they must be quick under R's reference BLAS, give
- * the same bits at any thread count, run inside worker threads, and stop on an interrupt. */
+ * Large products go to R's BLAS, and the others to our kernels: see blas.h. */
 #ifndef PRW_LINALG_DENSE_H
 #define PRW_LINALG_DENSE_H
 
@@ -29,6 +28,10 @@ void scale_by(size_t count, double factor, double *values);
 /* The first `known` columns of `basis` are orthonormal. Orthonormalises the `added` columns after
  * them, drops those that bring nothing new, and returns the new number of columns. */
 size_t extend_basis(run *r, size_t rows, size_t known, size_t added, double *basis);
+
+/* The same, for columns that have at least the share `least` of their length outside the basis. */
+size_t extend_basis_by(run *r, size_t rows, size_t known, size_t added, double least,
+                       double *basis);
 
 /* The Q of a QR decomposition with a positive diagonal, completed if the rank falls short. */
 void orthonormalise(run *r, size_t rows, size_t columns, double *basis);

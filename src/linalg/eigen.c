@@ -8,7 +8,7 @@
 #include "linalg/lapack.h"
 
 /* Householder reduction. Column j keeps its reflector, of length sqrt(2), below the diagonal.
- * LAPACK's dsytrd would start OpenBLAS's threads, at any size, beside our own. */
+ * This is for small matrices: LAPACK's dsytrd starts OpenBLAS's threads at any size. */
 static void tridiagonalise(run *r, size_t size, double *a, double *diagonal, double *subdiagonal) {
   double *image = RESERVE(r, size, double);
   for (size_t j = 0; j < size; j++) {
@@ -37,17 +37,11 @@ static void tridiagonalise(run *r, size_t size, double *a, double *diagonal, dou
   }
 }
 
-void dense_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
-                 double *vectors) {
-  const size_t mark = memory_mark(r);
-  double largest = 1e-300;
-  for (size_t i = 0; i < size * size; i++)
-    largest = larger(largest, fabs(matrix[i]));
-  scale_by(size * size, 1 / largest, matrix);
+static void reduce_and_solve(run *r, size_t size, double *matrix, size_t count, double *values,
+                             double *vectors) {
   double *diagonal = RESERVE(r, size, double), *subdiagonal = RESERVE(r, size, double);
   tridiagonalise(r, size, matrix, diagonal, subdiagonal);
   tridiagonal_eigen(r, size, diagonal, subdiagonal, count, values, vectors);
-  scale_by(count, largest, values);
   for (size_t l = 0; vectors != NULL && l < count; l++) {
     for (size_t j = size - 1; j-- > 0;) {
       const size_t rest = size - j - 1;
@@ -57,6 +51,20 @@ void dense_eigen(run *r, size_t size, double *matrix, size_t count, double *valu
     }
     run_check(r);
   }
+}
+
+void dense_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
+                 double *vectors) {
+  const size_t mark = memory_mark(r);
+  double largest = 1e-300;
+  for (size_t i = 0; i < size * size; i++)
+    largest = larger(largest, fabs(matrix[i]));
+  scale_by(size * size, 1 / largest, matrix);
+  if (suits_lapack(r, size))
+    symmetric_eigen(r, size, matrix, count, values, vectors);
+  else
+    reduce_and_solve(r, size, matrix, count, values, vectors);
+  scale_by(count, largest, values);
   memory_release(r, mark);
 }
 

@@ -7,6 +7,9 @@
 #include <math.h>
 
 #include "core/util.h"
+#include "linalg/blas.h"
+
+enum { SMALLEST_DENSE = 200, LARGEST_DENSE = 1500 };
 
 /* Bisection and inverse iteration, for a few pairs of a large matrix. Ascending. */
 static bool selected_pairs(run *r, int size, double *diagonal, double *subdiagonal, int count,
@@ -32,12 +35,26 @@ static bool all_pairs(run *r, int size, double *diagonal, double *subdiagonal, d
   return info == 0;
 }
 
+/* LAPACK reports bad input by a call into R, which a worker thread must never make. */
+static void require_finite(run *r, size_t count, const double *values) {
+  for (size_t i = 0; i < count; i++)
+    if (!isfinite(values[i]))
+      run_abort(r, RUN_FAILED);
+}
+
+static void largest_first(size_t size, size_t found, const double *ascending, const double *columns,
+                          size_t count, double *values, double *vectors) {
+  for (size_t l = 0; l < count; l++) {
+    values[l] = ascending[found - 1 - l];
+    if (vectors != NULL)
+      copy_doubles(vectors + l * size, columns + (found - 1 - l) * size, size);
+  }
+}
+
 void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagonal, size_t count,
                        double *values, double *vectors) {
-  /* LAPACK reports bad input by a call into R, which a worker thread must never make. */
-  for (size_t i = 0; i < size; i++)
-    if (!isfinite(diagonal[i]) || !isfinite(subdiagonal[i]))
-      run_abort(r, RUN_FAILED);
+  require_finite(r, size, diagonal);
+  require_finite(r, size, subdiagonal);
   const size_t mark = memory_mark(r);
   double *ascending = RESERVE(r, size, double), *columns = NULL;
   size_t found = count;
@@ -53,10 +70,32 @@ void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagona
     if (!all_pairs(r, (int)size, diagonal, subdiagonal, columns))
       run_abort(r, RUN_FAILED);
   }
-  for (size_t l = 0; l < count; l++) {
-    values[l] = ascending[found - 1 - l];
-    if (vectors != NULL)
-      copy_doubles(vectors + l * size, columns + (found - 1 - l) * size, size);
-  }
+  largest_first(size, found, ascending, columns, count, values, vectors);
   memory_release(r, mark);
+}
+
+bool suits_lapack(const run *r, size_t size) {
+  return r->shared->fast_blas && size >= SMALLEST_DENSE && size <= LARGEST_DENSE;
+}
+
+void symmetric_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
+                     double *vectors) {
+  require_finite(r, size * size, matrix);
+  const size_t mark = memory_mark(r);
+  const int n = (int)size, first = n - (int)count + 1, work_size = 70 * n, index_size = 10 * n;
+  const double zero = 0;
+  int found = 0, info = 0, *indices = RESERVE(r, 12 * size, int);
+  double *ascending = RESERVE(r, size, double), *columns = RESERVE(r, size * count, double);
+  double *work = RESERVE(r, (size_t)work_size, double);
+  blas_lock();
+  F77_CALL(dsyevr)
+  (vectors ? "V" : "N", "I", "L", &n, matrix, &n, &zero, &zero, &first, &n, &zero, &found,
+   ascending, columns, &n, indices + index_size, work, &work_size, indices, &index_size,
+   &info FCONE FCONE FCONE);
+  blas_unlock();
+  if (info != 0 || found != (int)count)
+    run_abort(r, RUN_FAILED);
+  largest_first(size, count, ascending, columns, count, values, vectors);
+  memory_release(r, mark);
+  run_check(r);
 }

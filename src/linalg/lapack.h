@@ -8,4 +8,11 @@
 void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagonal, size_t count,
                        double *values, double *vectors);
 
+/* Whether a dense eigenproblem is worth LAPACK's threads, and short enough not to delay a stop. */
+bool suits_lapack(const run *r, size_t size);
+
+/* As dense_eigen(). */
+void symmetric_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
+                     double *vectors);
+
 #endif

@@ -1,22 +1,23 @@
 #include "solver/climb.h"
 
 #include "core/util.h"
+#include "methods/tuning.h"
 #include "solver/exact_ascent.h"
-#include "solver/tuning.h"
 
 /* About what a warm simplex costs, in sweeps, at any size. */
 enum { EXACT_STEP_SWEEPS = 30 };
+/* An ascent slows down, so it has at most about this many times its recent gain left in it. */
+static const double GAINS_LEFT = 3;
 
-summit summit_create(run *r, size_t d, size_t k) {
-  return (summit){NEW(r, d * k, double), NEW(r, k, double), 0, false, false};
+static bool is_known(const run *r, const climb_settings *settings, const iterate *at) {
+  const summit *known = settings->known ? peak_at(r, settings->known, at->basis) : NULL;
+  const bool comparable = at->eta == 0 && known != NULL && known->checked;
+  return known != NULL && (!comparable || at->value < known->score);
 }
 
-void summit_copy(size_t d, size_t k, const summit *from, summit *to) {
-  copy_doubles(to->basis, from->basis, d * k);
-  copy_doubles(to->shares, from->shares, k);
-  to->score = from->score;
-  to->checked = from->checked;
-  to->sharp = from->sharp;
+static bool is_futile(const run *r, const void *context, const iterate *at, double gain) {
+  const climb_settings *settings = context;
+  return at->value + GAINS_LEFT * gain < settings->target || is_known(r, settings, at);
 }
 
 static outcome ascend(run *r, oracle *o, climb_settings settings, iterate *at) {
@@ -31,7 +32,8 @@ static outcome ascend(run *r, oracle *o, climb_settings settings, iterate *at) {
     inner.patience = EXACT_STEP_SWEEPS;
     end = irbbs(r, o, inner, at, NULL).end;
     const bool rescaled = fabs(log(cost_scale(at) / scale)) > 0.4;
-    if (end == TIME_LIMIT || !(rescaled || (brief && end == ITERATION_LIMIT)))
+    if (end == TIME_LIMIT || is_known(r, &settings, at) ||
+        !(rescaled || (brief && end == ITERATION_LIMIT)))
       break;
   }
   return end;
@@ -49,14 +51,21 @@ work_counts climb(run *r, const samples *data, climb_settings settings, summit *
   iterate_restart(r, data, k, &at);
   const bool may_go_exact = settings.exact_steps > 0;
   const bool needs_exact = (top->sharp && may_go_exact) || ascend(r, o, settings, &at) == STALLED;
+  if (at.evaluated && is_known(r, &settings, &at)) {
+    top->score = -1;
+    memory_release(r, mark);
+    return counts;
+  }
   const bool goes_exact = needs_exact && may_go_exact;
   if (settings.exact || goes_exact)
     oracle_evaluate_exactly(r, data, k, exact, false, &at);
-  const ascent_settings ascent = {k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts};
+  const ascent_settings ascent = {
+      k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts, is_futile, &settings};
   if (goes_exact)
     exact_ascent(r, data, exact, ascent, &at);
   top->checked = at.eta == 0;
   top->score = top->checked ? at.value : at.shape_cost + at.shift_cost;
+  top->score = is_known(r, &settings, &at) ? -1 : top->score;
   iterate_align(r, data, k, &at);
   copy_doubles(top->basis, at.basis, data->d * k);
   for (size_t l = 0; l < k; l++)

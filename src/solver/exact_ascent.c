@@ -55,8 +55,10 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
   outcome end = ITERATION_LIMIT;
   for (size_t t = 0; t < settings.max_steps; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
-    const bool calm = t >= WINDOW && at->value - earlier[t % WINDOW] <= small;
-    if (calm || !(slope > small / WINDOW) || run_out_of_time(r)) {
+    const double gain = t >= WINDOW ? at->value - earlier[t % WINDOW] : INFINITY;
+    const bool futile =
+        settings.is_futile != NULL && settings.is_futile(r, settings.context, at, gain);
+    if (gain <= small || futile || !(slope > small / WINDOW) || run_out_of_time(r)) {
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
       break;
     }

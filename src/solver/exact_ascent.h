@@ -4,7 +4,7 @@
 #ifndef PRW_SOLVER_EXACT_ASCENT_H
 #define PRW_SOLVER_EXACT_ASCENT_H
 
-#include "solver/trace.h"
+#include "methods/trace.h"
 
 typedef struct {
   size_t k;
@@ -12,6 +12,9 @@ typedef struct {
   size_t max_steps;
   trace *history;
   work_counts *counts;
+  /* Ends the ascent early, unless it is NULL. `gain` is that of the last few steps together. */
+  bool (*is_futile)(const run *r, const void *context, const iterate *at, double gain);
+  const void *context;
 } ascent_settings;
 
 /* `at` has been evaluated exactly, and never gets worse. */

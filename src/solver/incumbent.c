@@ -5,24 +5,29 @@
 #include "solver/exact_ascent.h"
 
 /* The budget of a polish: its steps times the points. */
-enum { POLISHED_POINTS = 1500000 };
+enum {
+  POLISHED_POINTS = 1500000,
+  BRIEFLY_POLISHED_POINTS = 16000,
+  FEWEST_STEPS = 8,
+  MOST_STEPS = 600
+};
 
 incumbent incumbent_create(run *r, const samples *data, size_t k) {
-  return (incumbent){.at = iterate_create(r, data, k),
+  return (incumbent){.own = {.at = iterate_create(r, data, k),
+                             .history = {.rows = RESERVE(r, TRACE_CAPACITY, trace_row)}},
                      .checked = iterate_create(r, data, k),
                      .exact = exact_create(r, data->n, data->m, k, data->amounts),
                      .best_basis = NEW(r, data->d * k, double),
-                     .best_cost = -1,
-                     .history = {.rows = RESERVE(r, TRACE_CAPACITY, trace_row)}};
+                     .best_cost = -1};
 }
 
 void incumbent_restart(run *r, const samples *data, size_t k, const double *basis, incumbent *c) {
-  copy_doubles(c->at.basis, basis, data->d * k);
-  iterate_restart(r, data, k, &c->at);
+  copy_doubles(c->own.at.basis, basis, data->d * k);
+  iterate_restart(r, data, k, &c->own.at);
   c->best_cost = -1;
-  c->end = CONVERGED;
-  c->counts = (work_counts){0};
-  c->history.count = c->history.outer = 0;
+  c->own.end = CONVERGED;
+  c->own.counts = (work_counts){0};
+  c->own.history.count = c->own.history.outer = 0;
 }
 
 double incumbent_promise(run *r, const samples *data, size_t k, incumbent *c) {
@@ -54,13 +59,15 @@ double incumbent_check(run *r, const samples *data, size_t k, const double *basi
 outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c) {
   if (c->checked.value < c->best_cost)
     incumbent_check(r, data, opt->k, c->best_basis, c);
-  const size_t affordable = min_size(max_size(POLISHED_POINTS / point_count(data), 8), 600);
+  const size_t budget = opt->provisional ? BRIEFLY_POLISHED_POINTS : POLISHED_POINTS;
+  const size_t affordable =
+      min_size(max_size(budget / point_count(data), FEWEST_STEPS), MOST_STEPS);
   const ascent_settings settings = {.k = opt->k,
                                     .tolerance = opt->tolerance,
                                     .max_steps =
                                         opt->max_iterations > 0 ? opt->max_iterations : affordable,
-                                    .history = &c->history,
-                                    .counts = &c->counts};
+                                    .history = &c->own.history,
+                                    .counts = &c->own.counts};
   const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
   keep_if_best(data, opt->k, c);
   run_report(r, "  exact ascent to %.8g", c->best_cost * square(opt->unit));

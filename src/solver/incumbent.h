@@ -2,17 +2,14 @@
 #ifndef PRW_SOLVER_INCUMBENT_H
 #define PRW_SOLVER_INCUMBENT_H
 
-#include "solver/options.h"
-#include "solver/trace.h"
+#include "methods/trace.h"
+#include "problem/options.h"
 
 typedef struct {
-  iterate at;
+  attempt own;
   iterate checked; /* the last exact evaluation, whose plan `exact` holds */
   exact_solver *exact;
   double *best_basis, best_cost;
-  outcome end;
-  work_counts counts;
-  trace history;
 } incumbent;
 
 incumbent incumbent_create(run *r, const samples *data, size_t k);

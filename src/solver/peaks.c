@@ -3,34 +3,53 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 
-/* Adds up the squared sines between a's axes and the span of b. An axis with no cost to speak of
- * can point anywhere, so it counts for less. */
-static bool same_peak(const run *r, const peak_list *list, const summit *a, const summit *b) {
+/* Two projections are one peak if the squared sines between them add up to less than SAME_PEAK. An
+ * axis with less than the share WEAK_AXIS of the cost can point anywhere, so it counts for less. */
+static const double SAME_PEAK = 0.03, WEAK_AXIS = 0.01;
+
+summit summit_create(run *r, size_t d, size_t k) {
+  return (summit){NEW(r, d * k, double), NEW(r, k, double), 0, false, false};
+}
+
+void summit_copy(size_t d, size_t k, const summit *from, summit *to) {
+  copy_doubles(to->basis, from->basis, d * k);
+  copy_doubles(to->shares, from->shares, k);
+  to->score = from->score;
+  to->checked = from->checked;
+  to->sharp = from->sharp;
+}
+
+static bool same_peak(const run *r, const peak_list *list, const summit *a, const double *basis) {
   const size_t d = list->d;
   double gap = 0;
   for (size_t j = 0; j < list->k; j++) {
     double sine = 1;
     for (size_t i = 0; i < list->k; i++)
-      sine -= square(dot(r, d, a->basis + j * d, b->basis + i * d));
-    gap += sine * smaller(a->shares[j] / 0.01, 1);
+      sine -= square(dot(r, d, a->basis + j * d, basis + i * d));
+    gap += sine * smaller(a->shares[j] / WEAK_AXIS, 1);
   }
-  return gap < 0.03;
+  return gap < SAME_PEAK;
 }
 
 /* Returns the count if there is no such peak. */
-static size_t position_of(const run *r, const peak_list *list, const summit *wanted) {
+static size_t position_of(const run *r, const peak_list *list, const double *wanted) {
   size_t at = 0;
   while (at < list->count && !same_peak(r, list, &list->peaks[at].top, wanted))
     at++;
   return at;
 }
 
+const summit *peak_at(const run *r, const peak_list *list, const double *basis) {
+  const size_t at = position_of(r, list, basis);
+  return at < list->count ? &list->peaks[at].top : NULL;
+}
+
 void peaks_mark_taken(const run *r, peak_list *list, const summit *at) {
-  list->peaks[position_of(r, list, at)].taken = true;
+  list->peaks[position_of(r, list, at->basis)].taken = true;
 }
 
 void peaks_add(run *r, peak_list *list, const summit *found) {
-  const size_t at = position_of(r, list, found);
+  const size_t at = position_of(r, list, found->basis);
   const bool fresh = at == list->count;
   peak *p = list->peaks + at;
   if (p->top.basis == NULL)

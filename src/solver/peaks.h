@@ -2,9 +2,21 @@
 #ifndef PRW_SOLVER_PEAKS_H
 #define PRW_SOLVER_PEAKS_H
 
-#include "solver/climb.h"
+#include "core/run.h"
 
 enum { MAX_PEAKS = 64 };
+
+typedef struct {
+  double *basis;  /* axes in falling order of cost */
+  double *shares; /* of that cost */
+  double score;
+  bool checked; /* the score is the exact cost */
+  bool sharp;   /* climbs on the exact cost alone: smoothing favours directions of high variance */
+} summit;
+
+summit summit_create(run *r, size_t d, size_t k);
+
+void summit_copy(size_t d, size_t k, const summit *from, summit *to);
 
 typedef struct {
   summit top;
@@ -16,6 +28,9 @@ typedef struct {
   double noise; /* a peak that is reached again must gain this share to count as new */
   peak peaks[MAX_PEAKS + 1];
 } peak_list;
+
+/* The peak that `basis` is at, or NULL. */
+const summit *peak_at(const run *r, const peak_list *list, const double *basis);
 
 void peaks_add(run *r, peak_list *list, const summit *found);
 

@@ -1,17 +1,34 @@
 #include "solver/search.h"
 
 #include "core/util.h"
-#include "solver/peaks.h"
+#include "linalg/dense.h"
+#include "solver/anneal.h"
+#include "solver/new_axes.h"
 #include "solver/starts.h"
 
-enum { WAVE = 8, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1, MAX_FINALISTS = 6 };
+enum { WAVE = 8, SCOUTS = 2, CHAINS = 2, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1 };
 
 /* Each subsample is three times the last, in points a side. */
-enum { FIRST_SUBSAMPLE = 160, MAX_STARTS = 256, FINALIST_POINTS = 60000, NEARBY_STEPS = 100 };
-/* Bounds this far apart, as a share of the cost, always or never call for a thorough search. */
-static const double WIDE_GAP = 0.1, NARROW_GAP = 1e-3;
-/* In multiply-adds: what a light and a thorough search spend anyway, and the most for either. */
-static const double LIGHT_WORK = 2e8, THOROUGH_WORK = 3e9, MAX_WORK = 6e10;
+enum { FIRST_SUBSAMPLE = 160, FEW_POINTS = 400, LANDING_STEPS = 40 };
+
+/* Shares of the best score. A peak within RIVAL of it shows that the cost is rough, and one within
+ * PARENT is worth varying. An exact ascent goes on while it may come within CONTENDER, which is
+ * wider on a subsample. Finalists must be as close as their scores are reliable. */
+static const double RIVAL = 0.05, PARENT = 0.03, CONTENDER = 0.003, SAMPLED_CONTENDER = 0.03;
+static const double LARGE_FINALIST = 0.004, ESTIMATED_FINALIST = 0.015;
+/* A better peak must gain this share, and a subsample's own must gain the second to count as new.
+ */
+static const double IMPROVEMENT = 1e-3, SAMPLED_IMPROVEMENT = 2e-2;
+/* A subsample is fitting its own noise if the truth is below this share of its best score. */
+static const double OVERFITTED = 0.8;
+/* The shares of the starts that climb the exact cost alone. On a line that is only a sort. */
+static const double SHARP_ON_LINE = 0.6, SHARP_IF_THOROUGH = 0.25;
+
+/* Climbs on all points aim closer than those on subsamples. */
+static const climb_settings TOP_CLIMB = {
+    .eta_fraction = 0.1, .tolerance = 3e-4, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
+static const climb_settings SAMPLED_CLIMB = {
+    .eta_fraction = 0.15, .tolerance = 1e-3, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
 
 /* One size of subsample. */
 typedef struct {
@@ -34,8 +51,11 @@ struct search {
   size_t last_cheap;         /* the highest rung on which exact transport is quick */
   climber wave[WAVE];
   bool thorough;
-  size_t starts, improved_at, finalists;
-  double work;
+  effort level;
+  search_record record;
+  size_t finalists, rounds;
+  size_t batch;  /* the first of the climbers that are under way */
+  double target; /* the cost that annealing must beat */
   work_counts *counts;
 };
 
@@ -44,13 +64,15 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
   search *s = NEW(r, 1, search);
   s->opt = opt;
   s->given = given;
+  s->record.k = opt->k;
   s->counts = counts;
   random_stream stream = random_open(opt->seed, 5);
   const size_t largest = max_size(data->n, data->m);
   for (size_t size = FIRST_SUBSAMPLE;; s->top++, size *= 3) {
     const bool whole = 2 * largest <= 5 * size || s->top == SUBSAMPLES;
     s->rungs[s->top].data = whole ? *data : subsample(r, data, size, &stream);
-    s->rungs[s->top].found = (peak_list){.d = data->d, .k = opt->k, .noise = whole ? 1e-3 : 2e-2};
+    s->rungs[s->top].found =
+        (peak_list){.d = data->d, .k = opt->k, .noise = whole ? IMPROVEMENT : SAMPLED_IMPROVEMENT};
     if (whole)
       break;
   }
@@ -63,29 +85,25 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
 
 static void climb_task(run *r, size_t index, void *context) {
   search *s = context;
+  const rung *level = s->rungs + s->height;
   const bool top = s->height == s->top, cheap = s->height <= s->last_cheap || s->opt->k == 1;
-  const climb_settings settings = {.k = s->opt->k,
-                                   .cells = s->opt->cells,
-                                   .eta_fraction = top ? 0.1 : 0.15,
-                                   .tolerance = top ? 3e-4 : 1e-3,
-                                   .max_passes = 4,
-                                   .max_steps = 24,
-                                   .exact = top && cheap &&
-                                            (s->thorough || s->top == 0 || s->opt->k == 1),
-                                   .exact_steps = cheap ? 30 : 0};
-  climber *c = s->wave + index;
+  climb_settings settings = top ? TOP_CLIMB : SAMPLED_CLIMB;
+  settings.k = s->opt->k;
+  settings.cells = s->opt->cells;
+  settings.exact = top && cheap && (s->thorough || s->top == 0 || s->opt->k == 1);
+  settings.exact_steps *= cheap;
+  /* Few points make a rough cost, whose peaks are worth climbing again, and quick to climb. */
+  settings.known = top && point_count(&level->data) <= FEW_POINTS ? NULL : &level->found;
+  if (level->found.count > 0 && level->found.peaks[0].top.checked)
+    settings.target = (1 - (top ? CONTENDER : SAMPLED_CONTENDER)) * peaks_best(&level->found);
+  climber *c = s->wave + s->batch + index;
   c->counts = climb(r, &s->rungs[s->height].data, settings, &c->top);
 }
 
-/* Work is counted, and not timed, so that the result does not depend on the machine. */
 static void account(search *s, const samples *data, work_counts counts) {
-  const double pairs = smaller((double)data->n * (double)data->m, 1.6e7),
-               points = (double)point_count(data);
   s->counts->gradients += counts.gradients;
   s->counts->sweeps += counts.sweeps;
-  const double k = (double)s->opt->k, exact_work = points * (k > 1 ? 1e4 * k : 1e3);
-  s->work += (counts.sweeps + 5 * (counts.gradients - counts.exact)) * (pairs + 200 * points) +
-             counts.exact * exact_work + counts.gradients * 2 * points * (double)data->d * k;
+  s->record.work += work_of_counts(data, s->opt->k, counts);
 }
 
 /* Those whose turn it is climb, and go on to the next rung if they are new and competitive. */
@@ -98,10 +116,16 @@ static void climb_rung(run *r, search *s) {
       s->wave[c] = s->wave[count];
       s->wave[count++] = due;
     }
-  run_tasks(r, count, climb_task, s);
-  for (climber *c = s->wave; c < s->wave + count; c++) {
-    account(s, &level->data, c->counts);
-    peaks_add(r, &level->found, &c->top);
+  /* Scouts go first on a new rung, so that the others can stop at the peaks that they find. */
+  for (size_t end = level->found.count == 0 ? min_size(count, SCOUTS) : count, begin = 0;
+       begin < count; begin = end, end = count) {
+    s->batch = begin;
+    run_tasks(r, end - begin, climb_task, s);
+    for (climber *c = s->wave + begin; c < s->wave + end; c++) {
+      account(s, &level->data, c->counts);
+      if (c->top.score >= 0)
+        peaks_add(r, &level->found, &c->top);
+    }
   }
   /* A score's sampling error shrinks as the root of the size. */
   const double margin = 2.5 / sqrt((double)point_count(&level->data));
@@ -116,20 +140,19 @@ static void climb_rung(run *r, search *s) {
 /* One of the few best peaks, most often the very best. */
 static const double *choose_parent(search *s) {
   const peak_list *found = &s->rungs[s->top].found;
-  const double choices = (double)min_size(peaks_within(found, 0.03), 4);
+  const double choices = (double)min_size(peaks_within(found, PARENT), 4);
   return found->peaks[(size_t)(square(random_uniform(&s->maker.stream)) * choices)].top.basis;
 }
 
 static void place_start(run *r, search *s, climber *c) {
-  const size_t index = s->starts++ - (s->given != NULL);
+  const size_t index = s->record.starts++ - (s->given != NULL);
   c->height = s->first;
-  /* In one dimension, exact transport is only a sort. */
-  const double sharp_share = s->opt->k == 1 ? 0.6 : s->thorough ? 0.25 : 0;
+  const double sharp_share = s->opt->k == 1 ? SHARP_ON_LINE : s->thorough ? SHARP_IF_THOROUGH : 0;
   c->top.sharp = random_uniform(&s->maker.stream) < sharp_share && index > 1;
-  if (s->given != NULL && s->starts == 1) {
+  if (s->given != NULL && s->record.starts == 1) {
     copy_doubles(c->top.basis, s->given, s->maker.data->d * s->opt->k);
     c->height = s->top;
-  } else if (s->starts <= WAVE) {
+  } else if (s->record.starts <= WAVE) {
     fresh_start(r, &s->maker, index, c->top.basis);
   } else if (index % 2 == 0) {
     fresh_start(r, &s->maker, index / 2 + WAVE, c->top.basis);
@@ -140,33 +163,54 @@ static void place_start(run *r, search *s, climber *c) {
   }
 }
 
-void search_wave(run *r, search *s) {
+static void climb_wave(run *r, search *s) {
   const peak_list *best = &s->rungs[s->top].found;
   const double before = peaks_best(best);
-  for (climber *c = s->wave; c < s->wave + WAVE; c++) {
-    c->height = MAX_RUNGS;
-    if (s->opt->starts == 0 || s->starts < s->opt->starts)
-      place_start(r, s, c);
-  }
   for (s->height = s->first; s->height <= s->top; s->height++)
     climb_rung(r, s);
-  /* A subsample whose best score is far above the truth is fitting its own noise. */
-  while (s->first < s->last_cheap && 0.8 * peaks_best(&s->rungs[s->first].found) > peaks_best(best))
+  while (s->first < s->last_cheap &&
+         OVERFITTED * peaks_best(&s->rungs[s->first].found) > peaks_best(best))
     s->first++;
-  if (peaks_best(best) > (1 + 1e-3) * before)
-    s->improved_at = s->starts;
-  run_report(r, "search: %.0f starts, %.0f peaks, the best at about %.6g ", (double)s->starts,
-             (double)best->count, peaks_best(best) * square(s->opt->unit));
+  if (peaks_best(best) > (1 + IMPROVEMENT) * before)
+    s->record.improved_at = s->record.starts;
+  s->record.rivals = peaks_within(best, RIVAL);
+  run_report(r, "search: %.0f starts, %.0f peaks, the best at about %.6g ",
+             (double)s->record.starts, (double)best->count,
+             peaks_best(best) * square(s->opt->unit));
+}
+
+void search_wave(run *r, search *s) {
+  for (climber *c = s->wave; c < s->wave + WAVE; c++) {
+    c->height = MAX_RUNGS;
+    if (s->opt->starts == 0 || s->record.starts < s->opt->starts)
+      place_start(r, s, c);
+  }
+  climb_wave(r, s);
+}
+
+/* Starts from the best peak, with each of its two weakest axes replaced by each of two new ones. */
+static void swap_axes(run *r, search *s) {
+  const size_t mark = memory_mark(r), d = s->maker.data->d, k = s->opt->k;
+  const double *parent = s->rungs[s->top].found.peaks[0].top.basis;
+  const peak_list *axes = find_new_axes(r, &s->maker, parent, s->counts);
+  for (size_t at = 0; at < WAVE; at++) {
+    climber *c = s->wave + at;
+    c->height = at < 2 * min_size(axes->count, 2) ? s->last_cheap : MAX_RUNGS;
+    if (c->height == MAX_RUNGS)
+      continue;
+    s->record.starts++;
+    c->top.sharp = false;
+    copy_doubles(c->top.basis, parent, d * k);
+    copy_doubles(c->top.basis + (k - 1 - at % 2) * d, axes->peaks[at / 2].top.basis, d);
+    orthonormalise(r, d, k, c->top.basis);
+  }
+  memory_release(r, mark);
+  climb_wave(r, s);
 }
 
 static bool searched_enough(const search *s) {
-  if (s->opt->starts > 0)
-    return s->starts >= s->opt->starts;
-  const double rivals = (double)peaks_within(&s->rungs[s->top].found, 0.1);
-  const double patience = s->thorough ? 16 + 6 * rivals : 4 * rivals;
-  const bool cheap = s->work < (s->thorough ? THOROUGH_WORK : LIGHT_WORK);
-  return ((double)(s->starts - s->improved_at) >= patience && !cheap) || s->starts >= MAX_STARTS ||
-         s->work > MAX_WORK;
+  return s->opt->starts > 0 ? s->record.starts >= s->opt->starts
+                            : has_searched_enough(s->level, s->record);
 }
 
 /* Estimates are good enough to rank peaks only where the cost is smooth, so they are replaced. */
@@ -188,16 +232,16 @@ static void become_thorough(run *r, search *s) {
   peaks_mark_taken(r, found, &solved);
 }
 
-/* Each further axis multiplies the peaks, and poor estimates cannot rank them. */
-static bool calls_for_thoroughness(const search *s, double cost, double gap) {
-  const bool misjudged = fabs(peaks_best(&s->rungs[s->top].found) - cost) > 0.015 * cost;
-  return gap > (misjudged || s->opt->k > 2 ? NARROW_GAP : WIDE_GAP) ||
-         s->opt->starts > (size_t)2 * WAVE;
-}
-
 void search_further(run *r, search *s, double cost, double gap) {
-  if (calls_for_thoroughness(s, cost, gap))
+  s->level =
+      effort_for(gap, fabs(peaks_best(&s->rungs[s->top].found) / cost - 1), s->opt->tolerance);
+  if (s->opt->starts > (size_t)2 * WAVE)
+    s->level = EFFORT_THOROUGH;
+  if (s->level == EFFORT_THOROUGH)
     become_thorough(r, s);
+  const bool swaps = s->thorough && s->opt->k > 1 && s->opt->starts == 0;
+  while (swaps && s->record.improved_at == s->record.starts && !run_out_of_time(r))
+    swap_axes(r, s);
   while (!searched_enough(s) && !run_out_of_time(r))
     search_wave(r, s);
 }
@@ -205,35 +249,48 @@ void search_further(run *r, search *s, double cost, double gap) {
 const summit *search_take_finalist(search *s) {
   /* On large data each finalist is dear, and the cost is smooth, so scores are good. */
   const bool large = s->top > s->last_cheap;
-  const size_t affordable = FINALIST_POINTS / point_count(&s->rungs[s->top].data);
-  if (s->finalists++ >= min_size(max_size(affordable, 2), MAX_FINALISTS))
+  if (s->finalists++ >= most_finalists(s->level, &s->rungs[s->top].data, s->opt->k))
     return NULL;
-  return peaks_take(&s->rungs[s->top].found, large ? 0.004 : 0.015);
+  return peaks_take(&s->rungs[s->top].found, large         ? LARGE_FINALIST
+                                             : s->thorough ? CONTENDER
+                                                           : ESTIMATED_FINALIST);
 }
 
-static void nearby_task(run *r, size_t index, void *context) {
+static void anneal_task(run *r, size_t index, void *context) {
   search *s = context;
+  const samples *data = &s->rungs[s->top].data;
+  climber *c = s->wave + index;
+  random_stream stream = random_open(s->opt->seed, 100 + CHAINS * s->rounds + index);
+  const anneal_settings walk =
+      annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
+  const work_counts walked = anneal(r, data, walk, &stream, c->top.basis);
   const climb_settings settings = {.k = s->opt->k,
                                    .cells = s->opt->cells,
                                    .tolerance = s->opt->tolerance,
-                                   .exact_steps = NEARBY_STEPS};
-  s->wave[index].counts = climb(r, &s->rungs[s->top].data, settings, &s->wave[index].top);
+                                   .exact_steps = LANDING_STEPS,
+                                   .target = s->target};
+  c->top.sharp = true;
+  c->counts = climb(r, data, settings, &c->top);
+  c->counts.gradients += walked.gradients;
+  c->counts.sweeps += walked.sweeps;
 }
 
-const summit *search_nearby(run *r, search *s, const double *best) {
-  const rung *level = s->rungs + s->top;
-  const bool rough = s->thorough && s->top == s->last_cheap && level->found.count > 1;
-  if (!rough || s->work > 2 * MAX_WORK || run_out_of_time(r))
+const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
+                                  anneal_record record) {
+  const samples *data = &s->rungs[s->top].data;
+  if (s->top > s->last_cheap || run_out_of_time(r) ||
+      !is_worth_annealing(s->level, s->record, gap, record))
     return NULL;
-  for (climber *c = s->wave; c < s->wave + WAVE; c++) {
-    tilted_start(r, &s->maker, best, 0.25, c->top.basis);
-    c->top.sharp = true;
-  }
-  run_tasks(r, WAVE, nearby_task, s);
+  s->target = cost;
+  s->rounds = record.rounds;
+  for (climber *c = s->wave; c < s->wave + CHAINS; c++)
+    copy_doubles(c->top.basis, best, data->d * s->opt->k);
+  run_tasks(r, CHAINS, anneal_task, s);
   const summit *found = &s->wave[0].top;
-  for (const climber *c = s->wave; c < s->wave + WAVE; c++) {
-    account(s, &level->data, c->counts);
+  for (const climber *c = s->wave; c < s->wave + CHAINS; c++) {
+    account(s, data, c->counts);
     found = c->top.score > found->score ? &c->top : found;
   }
+  run_report(r, "annealing: reached %.8g", found->score * square(s->opt->unit));
   return found;
 }

@@ -3,8 +3,9 @@
 #ifndef PRW_SOLVER_SEARCH_H
 #define PRW_SOLVER_SEARCH_H
 
+#include "problem/options.h"
 #include "solver/climb.h"
-#include "solver/options.h"
+#include "solver/effort.h"
 
 typedef struct search search;
 
@@ -22,7 +23,8 @@ void search_further(run *r, search *s, double cost, double gap);
 const summit *search_take_finalist(search *s);
 
 /* On a rough cost, peaks have neighbours too close for the waves to tell apart. Returns the best
- * that careful climbs from around `best` reach, or NULL if there is no call for them. */
-const summit *search_nearby(run *r, search *s, const double *best);
+ * that a round of annealing from `best` reaches, or NULL if there is no call for one. */
+const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
+                                  anneal_record record);
 
 #endif

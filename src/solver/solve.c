@@ -3,10 +3,7 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "solver/climb.h"
-#include "solver/fixed_eta.h"
-#include "solver/moments.h"
-#include "solver/realm.h"
-#include "solver/search.h"
+#include "solver/guided.h"
 #include "solver/starts.h"
 
 /* Writes the best projection in the cases that need no iteration, and returns whether this is one.
@@ -27,84 +24,6 @@ static bool closed_form(run *r, const samples *data, size_t k, double *basis) {
     return false;
   }
   return true;
-}
-
-/* The best start so far, and room for the next. */
-typedef struct {
-  const samples *data;
-  const options *opt;
-  incumbent best, next;
-  work_counts counts;
-  double bound; /* the least upper bound so far */
-  bool out_of_time;
-} contest;
-
-static void enter(run *r, contest *c, const double *basis) {
-  const options *opt = c->opt;
-  incumbent *entrant = &c->best;
-  if (c->best.best_cost >= 0) {
-    c->out_of_time |= run_out_of_time(r);
-    if (c->out_of_time)
-      return;
-    if (c->next.exact == NULL)
-      c->next = incumbent_create(r, c->data, opt->k);
-    entrant = &c->next;
-  }
-  const size_t mark = memory_mark(r);
-  incumbent_restart(r, c->data, opt->k, basis, entrant);
-  if (opt->method != REALM)
-    solve_at_fixed_eta(r, c->data, opt, entrant);
-  else if (opt->paper)
-    realm_as_published(r, c->data, opt, entrant);
-  else
-    realm(r, c->data, opt, c->best.best_cost, entrant);
-  memory_release(r, mark);
-  c->out_of_time |= entrant->end == TIME_LIMIT;
-  c->counts.gradients += entrant->counts.gradients;
-  c->counts.sweeps += entrant->counts.sweeps;
-  if (entrant->best_cost > c->best.best_cost) {
-    const incumbent beaten = c->best;
-    c->best = *entrant;
-    *entrant = beaten;
-  }
-}
-
-/* Smoothing can lead away from a narrow peak, so a start that was better is taken up again. */
-static void reconsider(run *r, contest *c, const double *basis) {
-  const options *opt = c->opt;
-  const double before = c->best.best_cost;
-  const bool better = incumbent_check(r, c->data, opt->k, basis, &c->best) > before;
-  if (better && opt->method == REALM && isnan(opt->eta_min))
-    c->best.end = incumbent_polish(r, c->data, opt, &c->best);
-}
-
-static void enter_finalist(run *r, contest *c, const summit *finalist) {
-  enter(r, c, finalist->basis);
-  if (finalist->checked && finalist->score > c->best.best_cost)
-    reconsider(r, c, finalist->basis);
-}
-
-static void enter_finalists(run *r, contest *c, const double *given) {
-  search *s = search_create(r, c->data, c->opt, given, &c->counts);
-  search_wave(r, s);
-  enter_finalist(r, c, search_take_finalist(s));
-  c->bound = moment_bound(r, c->data, &c->best.exact->plan, c->opt->k, c->best.best_basis);
-  const double gap = c->bound / larger(c->best.best_cost, 1e-300) - 1;
-  if (gap < 10 * c->opt->tolerance)
-    return;
-  search_further(r, s, c->best.best_cost, gap);
-  c->out_of_time |= run_out_of_time(r);
-  for (const summit *next = search_take_finalist(s); next; next = search_take_finalist(s))
-    enter_finalist(r, c, next);
-  for (size_t failures = 0; failures < 2;) {
-    const summit *neighbour = search_nearby(r, s, c->best.best_basis);
-    if (neighbour == NULL)
-      return;
-    const double before = c->best.best_cost;
-    if (neighbour->score > before)
-      reconsider(r, c, neighbour->basis);
-    failures += c->best.best_cost <= before * (1 + 3 * c->opt->tolerance);
-  }
 }
 
 /* No search: the method itself does all the work, so that methods can be compared. */
@@ -171,15 +90,15 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
     if (opt.paper)
       absorb_shift(&problem.data);
     optimise(r, &problem, &c);
+    if (opt.tighten && !c.out_of_time)
+      out->tightening = tighten(r, &c);
   }
-  certify(r, &problem, opt.k, c.best.best_basis, c.best.exact, &out->answer);
-  out->answer.cost_upper =
-      smaller(out->answer.cost_upper, larger(c.bound * area, out->answer.cost));
-  out->end = c.out_of_time ? TIME_LIMIT : c.best.end;
+  certify(r, &problem, opt.k, c.best.best_basis, c.bound, c.best.exact, &out->answer);
+  out->end = c.out_of_time ? TIME_LIMIT : c.best.own.end;
   out->counts = c.counts;
-  out->counts.outer = c.best.counts.outer;
-  out->counts.updates = c.best.counts.updates;
-  report_history(&c.best.history, area, &out->history);
+  out->counts.outer = c.best.own.counts.outer;
+  out->counts.updates = c.best.own.counts.updates;
+  report_history(&c.best.own.history, area, &out->history);
 }
 
 double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k, double *projection) {

@@ -2,13 +2,13 @@
 #ifndef PRW_SOLVER_SOLVE_H
 #define PRW_SOLVER_SOLVE_H
 
-#include "solver/certificate.h"
-#include "solver/options.h"
-#include "solver/trace.h"
+#include "bounds/certificate.h"
+#include "methods/trace.h"
+#include "problem/options.h"
 
 typedef struct {
   certificate answer;
-  outcome end;
+  outcome end, tightening;
   work_counts counts; /* gradients and sweeps of all starts; the rest of the winning one */
   trace history;      /* of the winning start; the caller gives TRACE_CAPACITY rows */
 } solution;

@@ -3,50 +3,9 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "linalg/eigen.h"
-#include "solver/moments.h"
 #include "transport/dense_plan.h"
 
-enum { SPARE_DIRECTIONS = 8, GUARD_VECTORS = 3, ROUGH_STEPS = 3, MAX_STEPS = 100 };
-
-/* A Gaussian draw with the pooled covariance of the points. */
-static void draw_from_points(run *r, const samples *data, size_t count, random_stream *stream,
-                             double *directions) {
-  const size_t mark = memory_mark(r), total = point_count(data);
-  double *mix = RESERVE(r, total * count, double);
-  for (size_t l = 0; l < count; l++)
-    for (size_t v = 0; v < total; v++)
-      mix[l * total + v] = data->weights[v] * (random_uniform(stream) - 0.5);
-  crossproduct(r, data->d, total, count, data->points, mix, directions);
-  memory_release(r, mark);
-}
-
-/* Eigenvectors from a start in the span of the points and the shift. Returns their values' sum. */
-static double leading_vectors(run *r, const samples *data, symmetric_operator a, size_t count,
-                              size_t block, double tolerance, size_t steps, double *vectors) {
-  const size_t mark = memory_mark(r), d = data->d;
-  block = min_size(block, d);
-  double *start = RESERVE(r, d * block, double), *values = RESERVE(r, block, double), sum = 0;
-  random_stream stream = random_open(0, 2);
-  draw_from_points(r, data, block, &stream, start);
-  axpy(r, d, 1, data->shift, start);
-  krylov_eigen(r, a, count, block, tolerance, steps, values, start);
-  copy_doubles(vectors, start, d * count);
-  for (size_t l = 0; l < count; l++)
-    sum += values[l];
-  memory_release(r, mark);
-  return sum;
-}
-
-static void apply_independent(run *r, const void *context, size_t count, const double *in,
-                              double *out) {
-  const samples *data = context;
-  scatter_times(r, data, data->weights, 1, count, in, out);
-}
-
-double principal_start(run *r, const samples *data, size_t k, double tolerance, double *basis) {
-  return leading_vectors(r, data, (symmetric_operator){data->d, apply_independent, data}, k,
-                         k + GUARD_VECTORS, tolerance, MAX_STEPS, basis);
-}
+enum { SPARE_DIRECTIONS = 8, ROUGH_STEPS = 3 };
 
 typedef struct {
   const samples *data;
@@ -82,7 +41,7 @@ void random_plan_start(run *r, const samples *data, size_t k, random_stream *str
   }
   round_plan(r, n, m, data->weights, plan);
   leading_vectors(r, data, (symmetric_operator){data->d, apply_dense, &(dense_moment){data, plan}},
-                  k, k + GUARD_VECTORS, 1e-6, MAX_STEPS, basis);
+                  k, k + GUARD_VECTORS, 1e-6, KRYLOV_STEPS, basis);
   memory_release(r, mark);
 }
 
@@ -180,8 +139,7 @@ static void mix_directions(run *r, start_maker *maker, const double *directions,
   memory_release(r, mark);
 }
 
-/* A unit vector of one of four kinds. */
-static void draw_direction(run *r, start_maker *maker, size_t kind, double *direction) {
+void draw_direction(run *r, start_maker *maker, size_t kind, double *direction) {
   const size_t fewest = min_size(maker->count, maker->k + 1);
   const size_t count = fewest + draw_index(&maker->stream, maker->count - fewest + 1);
   if (kind % 4 == 0)
@@ -195,7 +153,9 @@ static void draw_direction(run *r, start_maker *maker, size_t kind, double *dire
   orthonormalise(r, maker->data->d, 1, direction);
 }
 
-void tilted_start(run *r, start_maker *maker, const double *parent, double tilt, double *basis) {
+/* `parent` with each axis tilted by about `tilt` radians. */
+static void tilted_start(run *r, start_maker *maker, const double *parent, double tilt,
+                         double *basis) {
   const size_t d = maker->data->d, k = maker->k, kind = draw_index(&maker->stream, 4);
   const double drawn = tilt * (0.5 + random_uniform(&maker->stream));
   for (size_t l = 0; l < k; l++) {

@@ -2,13 +2,9 @@
 #ifndef PRW_SOLVER_STARTS_H
 #define PRW_SOLVER_STARTS_H
 
-#include "solver/samples.h"
+#include "problem/scatter.h"
 
-/* The k leading eigenvectors of V for the independent plan, to a relative `tolerance`. Returns the
- * sum of their eigenvalues, which no projection's cost exceeds. */
-double principal_start(run *r, const samples *data, size_t k, double tolerance, double *basis);
-
-/* The same for a random dense plan, as in the paper's experiments. */
+/* As principal_start(), for a random dense plan as in the paper's experiments. */
 void random_plan_start(run *r, const samples *data, size_t k, random_stream *stream, double *basis);
 
 /* Roughly the best projection if both samples were Gaussian: where means and variances differ. */
@@ -24,14 +20,14 @@ typedef struct {
 
 start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t seed);
 
+/* A unit vector, of one of four kinds in turn. */
+void draw_direction(run *r, start_maker *maker, size_t kind, double *direction);
+
 /* Start number `index` of an endless series. */
 void fresh_start(run *r, start_maker *maker, size_t index, double *basis);
 
 /* `parent`, whose axes are in falling order of cost, with one axis replaced or all of them tilted.
  */
 void varied_start(run *r, start_maker *maker, const double *parent, double *basis);
-
-/* `parent` with each axis tilted by about `tilt` radians. */
-void tilted_start(run *r, start_maker *maker, const double *parent, double tilt, double *basis);
 
 #endif

@@ -35,7 +35,9 @@ static double sum_of(size_t count, const double *values) {
   return sum;
 }
 
-void round_plan(run *r, size_t n, size_t m, const double *weights, double *plan) {
+/* Without `complete`, it only shrinks the rows and the columns that have too much. */
+static void adjust_plan(run *r, size_t n, size_t m, const double *weights, bool complete,
+                        double *plan) {
   const size_t mark = memory_mark(r);
   double *column_mass = NEW(r, m, double), *shrink = RESERVE(r, m, double);
   for (size_t i = 0; i < n; i++) {
@@ -54,10 +56,15 @@ void round_plan(run *r, size_t n, size_t m, const double *weights, double *plan)
     double *row = plan + i * m;
     for (size_t j = 0; j < m; j++)
       row[j] *= shrink[j];
-    axpy(r, m, larger(weights[i] - sum_of(m, row), 0) / all_lacking, lacking, row);
+    if (complete)
+      axpy(r, m, larger(weights[i] - sum_of(m, row), 0) / all_lacking, lacking, row);
     run_check(r);
   }
   memory_release(r, mark);
+}
+
+void round_plan(run *r, size_t n, size_t m, const double *weights, double *plan) {
+  adjust_plan(r, n, m, weights, true, plan);
 }
 
 /* Rows are scaled to their weights from their own peak, so none can overflow or vanish. */
@@ -77,7 +84,8 @@ static void fill_plan(run *r, const ot_cost *cost, const double *weights, double
   }
 }
 
-/* Returns the span of the costs, and sets the largest size of a cost that some point must pay. */
+/* Returns the span of the finite costs, and sets the largest size of a cost that some point must
+ * pay. */
 static double cost_span(run *r, const ot_cost *cost, double *needed) {
   double least = INFINITY, most = -INFINITY, *column_least = RESERVE(r, cost->m, double);
   copy_doubles(column_least, cost->matrix, cost->m);
@@ -88,7 +96,7 @@ static double cost_span(run *r, const ot_cost *cost, double *needed) {
       const double entry = cost->matrix[i * cost->m + j];
       row_least = smaller(row_least, entry);
       column_least[j] = smaller(column_least[j], entry);
-      most = larger(most, entry);
+      most = entry < INFINITY ? larger(most, entry) : most;
     }
     least = smaller(least, row_least);
     *needed = larger(*needed, fabs(row_least));
@@ -128,9 +136,9 @@ void entropic_plan(run *r, const ot_cost *cost, const double *weights, entropic_
     eta = next;
   }
   fill_plan(r, cost, weights, eta, potential + n, problem->plan);
-  round_plan(r, n, m, weights, problem->plan);
+  adjust_plan(r, n, m, weights, !problem->incomplete, problem->plan);
   scale_by(total, eta, potential);
   problem->eta = eta;
   problem->residual = state.residual;
-  problem->cost = dot(r, n * m, problem->plan, cost->matrix);
+  problem->cost = problem->incomplete ? 0 : dot(r, n * m, problem->plan, cost->matrix);
 }

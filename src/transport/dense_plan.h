@@ -14,6 +14,8 @@ void round_plan(run *r, size_t n, size_t m, const double *weights, double *plan)
 typedef struct {
   double eta, tolerance; /* eta is raised if it is too small for the arithmetic */
   size_t max_sweeps;
+  bool
+      incomplete; /* leaves the plan short of its marginals, and unpriced, as infinite costs need */
   double *potential, *plan; /* out; the caller owns them */
   double cost, residual, sweeps;
 } entropic_problem;

@@ -2,12 +2,13 @@
 
 #include <math.h>
 
+#include "transport/dense_plan.h"
 #include "transport/first_plan.h"
 #include "transport/matching.h"
 #include "transport/order.h"
 #include "transport/pricing.h"
 
-enum { COARSEST_NODES = 48, GROUP = 2 };
+enum { COARSEST_NODES = 48, GROUP = 2, TREE_DIMENSIONS = 12 };
 
 exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights) {
   exact_solver *solver = NEW(r, 1, exact_solver);
@@ -68,7 +69,7 @@ static void interpolate_targets(run *r, const simplex *coarse, const network *fi
 }
 
 /* Solves a coarser copy of the problem first, and splits its plan. */
-static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
+static void start_from_coarse(run *r, simplex *tree, arc_list *list, bool rough) {
   const network *net = tree->net;
   const size_t mark = memory_mark(r), nodes = net->n + net->m;
   const dual_guess guess = blank_guess(r, net);
@@ -80,8 +81,11 @@ static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
   const size_t sources = 2 * net->n > net->m ? GROUP : 1, targets = 2 * net->m > net->n ? GROUP : 1;
   const network merged = network_coarsen(r, net, sources, targets);
   simplex coarse = simplex_create(r, &merged);
-  start_from_coarse(r, &coarse, list);
-  optimise(r, &coarse, list);
+  start_from_coarse(r, &coarse, list, rough);
+  if (rough)
+    simplex_optimise(r, &coarse, list);
+  else
+    optimise(r, &coarse, list);
 
   loaded_arc *coarse_plan = RESERVE(r, merged.n + merged.m, loaded_arc);
   loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
@@ -106,7 +110,7 @@ static tree_costs measure_costs(const simplex *tree) {
     if (v == tree->root)
       continue;
     const size_t parent = tree->parent[v];
-    const double mass = flow_share(net, tree->flow[v]);
+    const double mass = flow_share(net, v, parent, tree->flow[v]);
     const double cost = fabs(arc_cost(net, min_size(v, parent), max_size(v, parent)));
     double *dearest = mass > 0 ? &costs.dearest_loaded : &costs.dearest_idle;
     *dearest = larger(*dearest, cost);
@@ -148,7 +152,7 @@ static void report_plan(exact_solver *solver, const loaded_arc *arcs) {
   plan->count = 0;
   solver->cost = 0;
   for (size_t e = 0; e + 1 < net->n + net->m; e++) {
-    const double mass = flow_share(net, arcs[e].flow);
+    const double mass = flow_share(net, arcs[e].from, arcs[e].to, arcs[e].flow);
     plan->from[plan->count] = solver->order[arcs[e].from];
     plan->to[plan->count] = solver->order[arcs[e].to];
     plan->mass[plan->count] = mass;
@@ -183,7 +187,7 @@ void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double
   arrange(r, solver, cost);
   arc_list list = arc_list_create(r, net);
   if (target_guess == NULL) {
-    start_from_coarse(r, &solver->tree, &list);
+    start_from_coarse(r, &solver->tree, &list, false);
   } else {
     const dual_guess guess = blank_guess(r, net);
     for (size_t v = net->n; v < net->n + net->m; v++)
@@ -192,6 +196,47 @@ void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double
   }
   finish(r, solver, &list);
   memory_release(r, mark);
+}
+
+static void solve_roughly(run *r, exact_solver *solver, const ot_cost *cost) {
+  arrange(r, solver, cost);
+  arc_list list = arc_list_create(r, &solver->net);
+  start_from_coarse(r, &solver->tree, &list, true);
+  simplex_optimise(r, &solver->tree, &list);
+  loaded_arc *arcs = RESERVE(r, cost->n + cost->m, loaded_arc);
+  simplex_get_plan(&solver->tree, arcs);
+  report_plan(solver, arcs);
+}
+
+/* In many dimensions the tree of bounds skips little, and each pass would compute every cost anew.
+ */
+static double *cost_matrix(run *r, const ot_cost *cost) {
+  const size_t n = cost->n, m = cost->m;
+  double *matrix = RESERVE(r, n * m, double), *sides = RESERVE(r, (n + m) * cost->dim, double);
+  for (size_t l = 0; l < cost->dim; l++) {
+    copy_doubles(sides + l * n, cost->points + l * (n + m), n);
+    copy_doubles(sides + n * cost->dim + l * m, cost->points + l * (n + m) + n, m);
+  }
+  squared_distances(r, n, m, cost->dim, sides, sides + n * cost->dim, matrix);
+  return matrix;
+}
+
+exact_solver *transport_points(run *r, const ot_cost *cost, const double *weights, bool rough) {
+  const bool dense =
+      !rough && cost->dim > TREE_DIMENSIONS &&
+      (double)cost->n * (double)cost->m * sizeof(double) <= (double)r->shared->memory_budget;
+  exact_solver *solver = exact_create(r, cost->n, cost->m, dense ? 0 : cost->dim, weights);
+  const size_t mark = memory_mark(r);
+  if (dense)
+    exact_solve(r, solver, &(ot_cost){cost->n, cost->m, 0, NULL, cost_matrix(r, cost)}, NULL);
+  else if (cost->dim == 1)
+    exact_solve_line(r, solver, cost);
+  else if (rough)
+    solve_roughly(r, solver, cost);
+  else
+    exact_solve(r, solver, cost, NULL);
+  memory_release(r, mark);
+  return solver;
 }
 
 /* Whether many neighbours have drawn apart or together. Mending the old plan is then slower than

@@ -28,6 +28,10 @@ void exact_resolve(run *r, exact_solver *solver, const ot_cost *cost);
 /* The plan and the cost alone, which in one dimension takes only a sort. */
 void exact_solve_line(run *r, exact_solver *solver, const ot_cost *cost);
 
+/* The plan and the cost alone, for points of any dimension, in the run's memory. A `rough` plan is
+ * only the best among a few promising arcs for each point. */
+exact_solver *transport_points(run *r, const ot_cost *cost, const double *weights, bool rough);
+
 /* For each point and column: the sum, over its arcs, of mass times (own value - partner's). */
 void plan_differences(const ot_plan *plan, size_t points, size_t columns, const double *values,
                       double *sums);

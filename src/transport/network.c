@@ -65,10 +65,12 @@ void network_set_masses(network *net, const double *weights, const uint32_t *ord
   const whole_weights x = as_whole(n, weights), y = as_whole(m, weights + n);
   if (x.total > 0 && y.total > 0 && x.total * y.total < total) {
     total = x.total * y.total;
+    net->crumb = 0;
     for (size_t v = 0; v < n + m; v++)
       net->mass[v] = (mass_t)(int64_t)rint(weights[order[v]] / (v < n ? x.unit : y.unit)) *
                      (int64_t)(v < n ? y.total : x.total);
   } else {
+    net->crumb = 16 * DBL_EPSILON;
     round_masses(n, weights, order, total, net->mass);
     round_masses(m, weights, order + n, total, net->mass + n);
   }

@@ -22,6 +22,7 @@ typedef struct {
   mass_t *mass;
   mass_t unit;
   double total; /* of either side's mass */
+  double crumb; /* the share of it that the weights' rounding can leave over; 0 for whole weights */
 } network;
 
 typedef struct {
@@ -48,9 +49,13 @@ static inline double arc_cost(const network *net, size_t from, size_t to) {
   return cost;
 }
 
-/* A flow without its perturbation, as a share of all mass. */
-static inline double flow_share(const network *net, mass_t flow) {
-  return (double)((flow + net->unit / 2) & -net->unit) / net->total;
+/* An arc's flow without its perturbation, as a share of all mass. Weights such as 0.1 + 0.2 and 0.3
+ * miss each other by a crumb, which is no reason to cross between far groups. */
+static inline double flow_share(const network *net, size_t from, size_t to, mass_t flow) {
+  const double share = (double)((flow + net->unit / 2) & -net->unit) / net->total;
+  return share <= net->crumb && flow < net->mass[from] / 1024 && flow < net->mass[to] / 1024
+             ? 0
+             : share;
 }
 
 network network_create(run *r, size_t n, size_t m, size_t dim);

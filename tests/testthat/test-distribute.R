@@ -79,3 +79,33 @@ test_that("a plan without future.apply gets a warning", {
   )
   expect_warning(warn_without(user_call), "future.apply", class = "prw_warning_plan")
 })
+
+test_that("Box-Muller's next number is the same with and without a plan", {
+  skip_if_not_installed("future")
+  before <- RNGkind(normal.kind = "Box-Muller")
+  withr::defer(RNGkind(normal.kind = before[2]))
+  next_numbers <- function() {
+    vapply(alist(prw_test(1:5, 3:9, permutations = 9), prw_compare(1:9, 3:9, permutations = 9), prw_pairwise(list(1:3, 2:5))), function(code) {
+      set.seed(1)
+      stats::rnorm(1)
+      eval(code)
+      stats::rnorm(1)
+    }, 0)
+  }
+  alone <- next_numbers()
+  local_plan("multisession", workers = 2)
+  expect_identical(next_numbers(), alone)
+})
+
+test_that("a future's worker takes its share of the threads, and the calling process keeps its own", {
+  withr::local_envvar(OMP_NUM_THREADS = "2")
+  in_future <- function() future::value(future::future(prw:::default_threads()))
+  local_plan("multisession", workers = 2)
+  expect_identical(in_future(), 1L)
+  local_plan("cluster", workers = c("localhost", "localhost"))
+  expect_identical(in_future(), 1L)
+  local_plan("sequential")
+  expect_identical(in_future(), 2L)
+  local_plan("multisession", workers = 1)
+  expect_setequal(describe_workers()$threads, 2)
+})

@@ -50,3 +50,51 @@ test_that("forked children finish after the parent has used threads", {
   }))
   expect_identical(printed, "TRUE")
 })
+
+test_that("the default obeys OpenMP's variables and a control group's quota", {
+  withr::local_envvar(OMP_NUM_THREADS = "2,4")
+  expect_identical(default_threads(), 2L)
+  withr::local_envvar(OMP_THREAD_LIMIT = "1")
+  expect_identical(default_threads(), 1L)
+
+  quota_with <- function(membership, ...) {
+    root <- withr::local_tempdir()
+    files <- c(own = membership, ...)
+    for (path in names(files)) {
+      dir.create(dirname(file.path(root, path)), FALSE, TRUE)
+      writeLines(files[[path]], file.path(root, path))
+    }
+    cpu_quota(root, file.path(root, "own"))
+  }
+  expect_identical(quota_with("0::/a/b", "a/cpu.max" = "250000 100000", "a/b/cpu.max" = "max 100000"), 3)
+  expect_identical(quota_with("0::/", "cpu.max" = "50000 100000"), 1)
+  older <- function(quota) {
+    quota_with("4:cpu,cpuacct:/x", "cpu/cpu.cfs_quota_us" = quota, "cpu/cpu.cfs_period_us" = "100000")
+  }
+  expect_identical(c(older("200000"), older("-1"), quota_with("")), c(2, Inf, Inf))
+})
+
+test_that("the default obeys the CPU affinity", {
+  skip_unless_installed_on_unix()
+  skip_if(!nzchar(Sys.which("taskset")) || is.null(parallel::mcaffinity()))
+  prefix <- sprintf("env -u OMP_NUM_THREADS taskset -c %d", parallel::mcaffinity()[1] - 1)
+  expect_identical(run_in_new_session(quote(cat(prw:::default_threads())), prefix), "1")
+})
+
+test_that("R's BLAS and our own routines give the same answers", {
+  set.seed(1)
+  a <- normal_rows(400, 310)
+  wide <- list(normal_rows(110, 6000), normal_rows(110, 6000) + 0.5)
+  results <- lapply(c(TRUE, FALSE), function(blas) {
+    withr::local_options(prw.blas = blas)
+    context <- list(settings = run_settings(prw_control(), user_call), call = user_call)
+    expect_equal(product(t(a), a, context), crossprod(a))
+    expect_equal(gram(a, context), crossprod(a))
+    fits <- lapply(1:2, function(threads) {
+      prw_distance(wide[[1]], wide[[2]], 1, control = prw_control(threads = threads))
+    })
+    expect_identical(fits[[1]], fits[[2]])
+    fits[[1]][c("cost", "cost_upper")]
+  })
+  expect_equal(results[[1]], results[[2]], tolerance = 1e-3)
+})

@@ -56,3 +56,26 @@ test_that("the routines refuse what R would never pass", {
   expect_error(.Call(C_prw_solve, diag(2), diag(2), NULL, NULL, settings), "`k`")
   expect_error(.Call(C_prw_exact_matrix, diag(2), 1, NULL, settings), "weights")
 })
+
+test_that("every wording of a failed allocation is recognised", {
+  for (message in c(
+    "cannot allocate vector of size 7.5 Gb", "cannot allocate vector of size 512 Kb",
+    "vector memory exhausted (limit reached?)", "vector memory exhausted",
+    "vector memory limit of 16.0 Gb reached, see mem.maxVSize()",
+    "cannot allocate memory block of size 134217728 Tb"
+  )) {
+    expect_error(with_memory(stop(message), 1e9, user_call), "1 GB", class = "prw_error_memory")
+  }
+  expect_false(is_allocation_failure("cannot open the connection"))
+})
+
+test_that("a failed allocation keeps its class in a translated session", {
+  skip_unless_installed_on_unix()
+  for (language in c("de", "ja", "zh_CN", "ru")) {
+    printed <- run_in_new_session(quote({
+      failure <- tryCatch(numeric(2^50), error = conditionMessage)
+      cat(prw:::is_allocation_failure(failure), prw:::is_allocation_failure(gettext("invalid argument", domain = "R")))
+    }), paste0("LC_ALL=en_US.UTF-8 LANGUAGE=", language))
+    expect_identical(utils::tail(printed, 1), "TRUE FALSE")
+  }
+})

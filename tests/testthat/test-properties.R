@@ -59,3 +59,65 @@ test_that("every awkward problem gives a feasible entropic plan", {
     expect_true(max(abs(errors)) < 1e-12, info = paste("seed", seed))
   }
 })
+
+# Small samples with fill values: whole rows or single entries, in one sample or both.
+far_problem <- function(seed) {
+  set.seed(seed)
+  d <- sample(2:5, 1)
+  n <- sample(c(3, 8, 30), 1)
+  near <- list(x = normal_rows(n, d), y = normal_rows(n, d, stats::runif(d, 0.3, 3)) + 0.5)
+  far <- 10^stats::runif(1, 2, sample(c(16, 38), 1)) * sample(c(-1, 1), 1)
+  rows <- seq_len(sample(2, 1))
+  columns <- sample(d, sample(c(1, d), 1))
+  both <- stats::runif(1) < 0.7
+  if (stats::runif(1) < 0.5) near$y[rows, ] <- near$x[rows, ]
+  place <- function(sample, value) `[<-`(sample, rows, columns, value)
+  list(x = place(near$x, far), y = if (both) place(near$y, far) else near$y, k = sample(d, 1), both = both)
+}
+
+# From the differences themselves, which lose nothing to a far point that both samples have.
+cost_by_differences <- function(x, y, projection) {
+  moves <- x[rep(seq_len(nrow(x)), nrow(y)), ] - y[rep(seq_len(nrow(y)), each = nrow(x)), ]
+  ot_exact(cost = matrix(rowSums((moves %*% projection)^2), nrow(x)))$cost
+}
+
+test_that("far points never make a bound false", {
+  for (seed in property_seeds) {
+    p <- far_problem(seed)
+    info <- paste("seed", seed)
+    d <- ncol(p$x)
+    solver <- if (seed %% 4 == 0) srw_distance else prw_distance
+    control <- prw_control(tighten = seed %% 4 == 1)
+    fit <- tryCatch(
+      suppressWarnings(solver(p$x, p$y, p$k, control = control), "prw_warning_convergence"),
+      prw_error_far_rows = identity
+    )
+    in_full <- cost_by_differences(p$x, p$y, diag(d))
+    expect_equal(ot_exact(p$x, p$y)$cost, in_full, tolerance = 1e-9, info = info)
+    if (inherits(fit, "error")) {
+      expect_true(p$both && grepl("rows? 1 (and 2 )?of `x`", conditionMessage(fit)), info = info)
+      next
+    }
+    others <- c(replicate(8, qr.Q(qr(normal_rows(d, p$k))), FALSE), list(diag(d)[, seq_len(p$k)]))
+    costs <- vapply(others, cost_by_differences, 0, x = p$x, y = p$y)
+    own <- if (is.null(fit$projection)) fit$cost else cost_by_differences(p$x, p$y, fit$projection)
+    held <- c(max(costs, own) <= fit$cost_upper * (1 + 1e-12), abs(own / fit$cost - 1) < 2e-4)
+    expect_true(all(held, max(costs) <= fit$cost * 1.002), info = info)
+  }
+})
+
+test_that("a fill value in both samples is refused by row, unless it cannot matter", {
+  near <- rbind(c(0, 0, 0), c(0, 1, 0), c(0, 0, 1))
+  filled <- function(far) list(x = rbind(near, c(far, 0, 0)), y = rbind(sweep(near, 2, c(2, 1, 0), "+"), c(far, 0, 0)))
+  with(filled(1e20), {
+    for (solver in c(prw_distance, srw_distance, prw_profile, prw_test)) {
+      expect_error(solver(x, y), "row 4 of `x` and row 4 of `y`", class = "prw_error_range")
+    }
+    expect_error(prw_pairwise(list(a = x, b = y)), "row 4 of \"a\"", class = "prw_error_far_rows")
+    expect_equal(c(ot_exact(x, y)$cost, prw_distance(x, y, 3)$cost), c(3.75, 3.75))
+    expect_identical(prw_distance(x, x[4:1, ])$cost_upper, 0)
+  })
+  expect_equal(with(filled(1e9), prw_distance(x, y)$cost), 3.75, tolerance = 1e-4)
+  pair <- lapply(named_pair(30, 30), function(sample) replace(sample, 1, 1e20))
+  expect_identical(named_variables(seeded_comparison(pair))$variable, c("b", "d"))
+})

@@ -121,3 +121,59 @@ test_that("a transport result prints its cost", {
   expect_output(print(ot_exact(0, 3)), "Exact.*1 and 1 points.*Cost: 9.*Distance: 3")
   expect_output(print(ot_sinkhorn(cost = matrix(2), eta = 5)), "eta = 5.*Cost: 2$")
 })
+
+test_that("any power agrees with a linear program, and on a line needs no matrix", {
+  skip_if_not_installed("lpSolve")
+  set.seed(1)
+  for (d in 1:2) {
+    x <- round(normal_rows(9, d), 1)
+    y <- normal_rows(7, d) + 1
+    a <- c(0, stats::runif(8))
+    for (p in c(1, 1.5, 3)) {
+      cost <- pair_costs(x, y)^(p / 2)
+      solved <- ot_exact(x, y, a, p = p, control = list(memory = if (d == 1) 0 else 1e6))
+      expect_equal(solved$distance, linear_program_cost(cost, a)^(1 / p))
+      expect_certified(solved, cost, a)
+      expect_equal(ot_sinkhorn(x, y, eta = 2, p = p)$plan, plain_sinkhorn(cost, 2)$plan, tolerance = 1e-6)
+    }
+  }
+  expect_output(print(solved), "p = 3")
+  expect_error(ot_exact(x, y, p = 0.5), "`p`", class = "prw_error_argument")
+  expect_error(ot_exact(x, y, p = 1000), "`p` = 1000", class = "prw_error_range")
+  expect_error(ot_exact(cost = cost, p = 2), "cost\\^2", class = "prw_error_argument")
+  expect_error(ot_exact(x, y, p = 1, control = list(memory = 0)), class = "prw_error_memory")
+})
+
+test_that("a table of numbers is a weighted sample", {
+  raw <- list(c(1, 1, 1, 2, 3), c(7, 8, 9, 9, 9))
+  x <- table(raw[[1]])
+  y <- table(raw[[2]])
+  for (distance in list(
+    ot_exact(x, y)$distance, ot_exact(prop.table(x), stats::xtabs(~ raw[[2]]))$distance,
+    prw_distance(x, raw[[2]])$distance, srw_distance(x, y)$distance, c(prw_pairwise(list(x, y)))
+  )) {
+    expect_equal(distance, sqrt(46.8))
+  }
+  expect_identical(test_outcome(seeded_test(x, y)), test_outcome(seeded_test(raw[[1]], raw[[2]])))
+  expect_identical(seeded_comparison(list(x, y))$p.value, seeded_comparison(raw)$p.value)
+  expect_error(ot_exact(x, y, 1:3), "entries are its weights", class = "prw_error_weights")
+  expect_error(prw_test(prop.table(x), y), "counts", class = "prw_error_weights")
+  expect_warning(ot_exact(table(c("a", "b", "b")), y), class = "prw_warning_table")
+  expect_warning(ot_exact(table(raw), diag(3)), class = "prw_warning_table")
+})
+
+test_that("weights follow the names of a cost, which can be a dist", {
+  cost <- matrix(c(0, 1, 1, 0), 2, dimnames = rep(list(c("a", "b")), 2))
+  for (given in list(cost, stats::as.dist(cost), as.data.frame(cost))) {
+    expect_identical(ot_exact(NULL, NULL, c(a = 0.9, b = 0.1), c(b = 0.1, a = 0.9), given)$cost, 0)
+  }
+  expect_equal(ot_sinkhorn(NULL, NULL, c(1, 0, 0), c(0, 0, 1), stats::dist(c(1, 2, 7)))$cost, 6)
+})
+
+test_that("a sparse cost draws a warning, and an entropic distance says that it is biased", {
+  expect_output(print(ot_sinkhorn(1:5, 1:5)), "biased upward")
+  skip_if_not_installed("Matrix")
+  sparse <- Matrix::sparseMatrix(1:3, 1:3, x = 2)
+  expect_warning(ot_exact(cost = sparse), "Inf", class = "prw_warning_sparse_cost")
+  expect_silent(ot_exact(cost = Matrix::Matrix(1 - diag(3), sparse = TRUE)))
+})

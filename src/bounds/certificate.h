@@ -1,0 +1,38 @@
+/* The checked answer at a projection, in the caller's rows, variables and units. */
+#ifndef PRW_BOUNDS_CERTIFICATE_H
+#define PRW_BOUNDS_CERTIFICATE_H
+
+#include "problem/reduction.h"
+#include "transport/exact.h"
+
+/* The caller owns the arrays. Pairs of them are for x, then y. */
+typedef struct {
+  double cost, cost_upper;
+  double blur;                           /* see rounding_blur() */
+  double gradient_norm, complementarity; /* the paper's Definition 2.2, for the exact plan */
+  double *projection, *axis_cost;
+  double *origin;    /* the point of the data's box that is nearest to zero */
+  double *centre;    /* the mean of the data */
+  double *spread;    /* see reduce() */
+  double *scores[2]; /* (rows - origin) projection */
+  double *potential[2];
+  ot_plan plan; /* rows of x and rows of y, from 0; needs room for one arc per row of both */
+} certificate;
+
+/* From points to the caller's rows. `plan` needs room for the arcs of `merged` and one for each
+ * row. */
+void expand_plan(run *r, const reduction *problem, const ot_plan *merged, ot_plan *plan);
+
+/* Fills out->cost, origin, scores, potential and plan for the d x k map in out->projection, where
+ * NULL is the identity. `exact` may hold a plan for a nearby projection, and ends with this one's.
+ */
+void certify_transport(run *r, const reduction *problem, size_t k, exact_solver *exact,
+                       certificate *out);
+
+/* Fills all of `out` for an orthonormal basis in the reduced variables, and an upper `bound` known
+ * in their units. If axis_cost is NULL, it
+ * stops after the transport. */
+void certify(run *r, const reduction *problem, size_t k, const double *basis, double bound,
+             exact_solver *exact, certificate *out);
+
+#endif

@@ -1,0 +1,23 @@
+/* Defaults from the data, in place of the paper's settings for each data set. */
+#ifndef PRW_METHODS_TUNING_H
+#define PRW_METHODS_TUNING_H
+
+#include "methods/irbbs.h"
+#include "problem/options.h"
+
+/* The size of cost that eta is measured against. */
+double cost_scale(const iterate *at);
+
+/* Moves o->eta to `fraction` of the cost's scale, or to `eta` if that is not NaN, and evaluates
+ * `at` nearby. It goes by stages, as Sinkhorn is slow from far away, unless `at` is exact. */
+void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at);
+
+oracle *oracle_for(run *r, const samples *data, const options *opt, work_counts *counts);
+
+/* The largest weight, which the paper's tolerances are multiples of. */
+double largest_weight(const samples *data);
+
+/* Applies the caller's theta, step and iteration limit. */
+inner_settings with_options(inner_settings settings, const options *opt);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the caller asks of a solve. NaN leaves a number to the data. */
+#ifndef PRW_PROBLEM_OPTIONS_H
+#define PRW_PROBLEM_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { REALM, IRBBS, IRGD, RBCD, RABCD, RGAS, RAGAS } method_kind;
+
+typedef struct {
+  method_kind method;
+  size_t k;
+  bool paper;        /* the paper's start, tolerances and plain Sinkhorn */
+  bool random_start; /* from a random plan, as in the paper's experiments */
+  bool tighten;      /* lowers the upper bound until the relaxation is solved */
+  const double *start;
+  size_t starts; /* 0 leaves the number to the data */
+  uint64_t seed;
+  double eta, eta_min, eta_factor, progress_factor, theta, step, tolerance;
+  size_t max_iterations, max_updates, cells; /* 0 for the default, except for max_updates */
+  bool provisional;                          /* a better start may follow, so a polish is brief */
+  double unit; /* of the reduced data, once eta and eta_min are in it */
+} options;
+
+#endif

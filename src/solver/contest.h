@@ -1,0 +1,27 @@
+/* Starts compete to be the answer. */
+#ifndef PRW_SOLVER_CONTEST_H
+#define PRW_SOLVER_CONTEST_H
+
+#include "solver/incumbent.h"
+
+/* The best start so far, and room for the next. */
+typedef struct {
+  const samples *data;
+  options *opt;
+  incumbent best, next;
+  work_counts counts;
+  double bound; /* the least upper bound so far */
+  bool out_of_time;
+} contest;
+
+/* Solves from `basis` by the method of the options, and keeps the result if it is the best. */
+void enter(run *r, contest *c, const double *basis);
+
+/* Smoothing can lead away from a narrow peak, so a start that was better is taken up again. */
+void reconsider(run *r, contest *c, const double *basis);
+
+/* Whether the options end on an ascent of the exact cost, and that ascent. */
+bool polishes(const options *opt);
+void polish(run *r, contest *c);
+
+#endif

@@ -1,0 +1,89 @@
+#include "solver/effort.h"
+
+#include "core/util.h"
+
+/* Tightening. It stops at CLOSE_GAP, and after the first steps, which do most, at SMALL_GAP, unless
+ * one more should reach the former. */
+static const double CLOSE_GAP = 2.9e-3, SMALL_GAP = 8e-3;
+/* A step that leaves more of the gap than this is near the relaxation's own value, and a gap as
+ * wide as this one will stay wide. */
+static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5;
+/* A step takes as long as an exact transport, so large samples get few or none. */
+enum { FEWEST_STEPS = 2, MOST_STEPS = 8, TIGHTENED_POINTS = 15000 };
+
+/* Searching. Above WIDE_GAP a much better peak may exist. Estimates that miss the exact cost by
+ * MISJUDGED cannot rank peaks, which matters from NARROW_GAP on. */
+static const double WIDE_GAP = 0.03, NARROW_GAP = 0.015, MISJUDGED = 0.015;
+/* The starts that must pass without a better peak, in all and for each rival. Many rivals mean a
+ * rough cost, where the best peak has a small basin. */
+enum { LIGHT_PER_RIVAL = 4, THOROUGH_PATIENCE = 8, THOROUGH_PER_RIVAL = 3, MOST_STARTS = 256 };
+/* What a search spends anyway, as nobody would notice it, and the most: about a second. */
+static const double LIGHT_WORK = 2e8, MOST_LIGHT_WORK = 1.5e9, THOROUGH_WORK = 2e9, MOST_WORK = 8e9;
+/* A single axis has no weak ones to swap, so only more starts can find its other peaks. */
+static const double LINE_PATIENCE = 2, LINE_WORK = 7;
+
+/* Each finalist takes several exact transports. */
+enum { MOST_FINALISTS = 6, FINALIST_POINTS = 60000 };
+
+/* Annealing. Below ROUGH_GAP it has found nothing that the waves had not. Above NOISE_GAP the
+ * samples differ by little but noise, and a round that fails is often followed by one that does
+ * not. */
+static const double ROUGH_GAP = 0.1, NOISE_GAP = 3, WORTHWHILE_GAIN = 2e-3;
+enum { MOST_ROUNDS = 5 };
+
+/* A gradient takes as long as five sweeps, and a warm simplex as long as 10,000 multiply-adds for
+ * each point and axis. Cells cap the pairs of a sweep. */
+double work_of_counts(const samples *data, size_t k, work_counts counts) {
+  const double pairs = smaller((double)data->n * (double)data->m, 1.6e7),
+               points = (double)point_count(data);
+  const double exact_work = points * (k > 1 ? 1e4 * (double)k : 300);
+  return (counts.sweeps + 5 * (counts.gradients - counts.exact)) * (pairs + 200 * points) +
+         counts.exact * exact_work + counts.gradients * 2 * points * (double)(data->d * k);
+}
+
+bool is_worth_tightening(const samples *data, size_t steps, double gap_before, double gap) {
+  if (gap <= CLOSE_GAP || steps == MOST_STEPS || (steps + 1) * point_count(data) > TIGHTENED_POINTS)
+    return false;
+  if (steps < FEWEST_STEPS || gap < WIDE_GAP)
+    return steps < FEWEST_STEPS || gap > SMALL_GAP ||
+           (steps == FEWEST_STEPS && gap < 1.5 * CLOSE_GAP);
+  return gap < SLOW_STEP * gap_before && gap < HOPELESS_GAP;
+}
+
+effort effort_for(double gap, double misjudged, double tolerance) {
+  if (gap < 10 * tolerance)
+    return EFFORT_NONE;
+  if (gap <= SMALL_GAP)
+    return EFFORT_FINALISTS;
+  return gap > (misjudged > MISJUDGED ? NARROW_GAP : WIDE_GAP) ? EFFORT_THOROUGH : EFFORT_LIGHT;
+}
+
+bool has_searched_enough(effort level, search_record record) {
+  if (level < EFFORT_LIGHT)
+    return record.work >= LIGHT_WORK || record.starts >= MOST_STARTS;
+  const bool thorough = level == EFFORT_THOROUGH, line = thorough && record.k == 1;
+  const size_t patience = thorough ? THOROUGH_PATIENCE + THOROUGH_PER_RIVAL * record.rivals
+                                   : LIGHT_PER_RIVAL * record.rivals;
+  const bool settled =
+      (double)(record.starts - record.improved_at) >= (double)patience * (line ? LINE_PATIENCE : 1);
+  if (!thorough && record.work > MOST_LIGHT_WORK)
+    return true;
+  return (settled && record.work >= (thorough ? THOROUGH_WORK : LIGHT_WORK)) ||
+         record.starts >= MOST_STARTS || record.work > MOST_WORK * (line ? LINE_WORK : 1);
+}
+
+/* Many axes have many peaks of nearly one height, and where the gap is small one will do. */
+size_t most_finalists(effort level, const samples *data, size_t k) {
+  const size_t affordable = min_size(FINALIST_POINTS / point_count(data), MOST_FINALISTS);
+  return k > 2 && level < EFFORT_THOROUGH ? 2 : max_size(affordable, 2);
+}
+
+anneal_record after_annealing(anneal_record record, double gain) {
+  return (anneal_record){record.rounds + 1, gain > WORTHWHILE_GAIN ? 0 : record.failures + 1};
+}
+
+bool is_worth_annealing(effort level, search_record search, double gap, anneal_record record) {
+  const size_t patience = gap > NOISE_GAP || search.work < MOST_WORK ? 2 : 1;
+  return level == EFFORT_THOROUGH && gap > ROUGH_GAP && record.failures < patience &&
+         record.rounds < MOST_ROUNDS;
+}

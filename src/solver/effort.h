@@ -1,0 +1,44 @@
+/* How hard to search. Work is counted, and never timed, so that a result does not depend on the
+ * machine. */
+#ifndef PRW_SOLVER_EFFORT_H
+#define PRW_SOLVER_EFFORT_H
+
+#include "methods/oracle.h"
+
+/* A gap is the share by which the upper bound is above the best cost. */
+typedef enum {
+  EFFORT_NONE,      /* the gap proves the best peak to be global */
+  EFFORT_FINALISTS, /* little more than the peaks that are known are solved */
+  EFFORT_LIGHT,     /* little is left to find */
+  EFFORT_THOROUGH   /* peaks are scored exactly, and varied starts climb on large samples */
+} effort;
+
+typedef struct {
+  size_t k;
+  size_t starts, improved_at; /* the latter is the number of starts at the last better peak */
+  size_t rivals;              /* peaks that are nearly as high as the best */
+  double work;                /* in multiply-adds */
+} search_record;
+
+/* The multiply-adds that these counts stand for. */
+double work_of_counts(const samples *data, size_t k, work_counts counts);
+
+/* Whether to take another step of the relaxation, after `steps` that left `gap`. The last one
+ * started from `gap_before`. */
+bool is_worth_tightening(const samples *data, size_t steps, double gap_before, double gap);
+
+/* `misjudged` is the share by which the search's estimate missed the best peak's exact cost. */
+effort effort_for(double gap, double misjudged, double tolerance);
+
+bool has_searched_enough(effort level, search_record record);
+
+size_t most_finalists(effort level, const samples *data, size_t k);
+
+typedef struct {
+  size_t rounds, failures; /* the latter are the last rounds in a row that gained nothing */
+} anneal_record;
+
+anneal_record after_annealing(anneal_record record, double gain);
+bool is_worth_annealing(effort level, search_record search, double gap, anneal_record record);
+
+#endif

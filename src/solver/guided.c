@@ -1,0 +1,104 @@
+#include "solver/guided.h"
+
+#include "bounds/relaxation.h"
+#include "core/util.h"
+#include "solver/search.h"
+
+/* A little under the gap at which R calls a maximum global. */
+static const double PROVEN_GAP = 0.99e-4;
+/* With a wider gap there is no saddle point for a multiplier to converge to. */
+static const double SADDLE_GAP = 0.05;
+
+static void enter_finalist(run *r, contest *c, const summit *finalist) {
+  enter(r, c, finalist->basis);
+  if (finalist->checked && finalist->score > c->best.best_cost)
+    reconsider(r, c, finalist->basis);
+}
+
+static double gap_of(const contest *c) {
+  return c->bound / larger(c->best.best_cost, 1e-300) - 1;
+}
+
+static relaxation *relax_from_best(run *r, contest *c) {
+  incumbent *best = &c->best;
+  if (best->checked.value < best->best_cost)
+    incumbent_check(r, c->data, c->opt->k, best->best_basis, best);
+  relaxation *x = relaxation_create(r, c->data, c->opt->k, &best->exact->plan, best->checked.basis,
+                                    best->checked.value);
+  c->bound = smaller(c->bound, x->upper);
+  return x;
+}
+
+static void bound_by_best_plan(run *r, contest *c) {
+  const size_t mark = memory_mark(r);
+  relax_from_best(r, c);
+  memory_release(r, mark);
+}
+
+/* Most of the first gap is slack in the bound, and a few rough steps of the relaxation remove it.
+ */
+static void lower_bound_briefly(run *r, contest *c) {
+  const size_t mark = memory_mark(r);
+  relaxation *x = relax_from_best(r, c);
+  double before = INFINITY;
+  for (size_t steps = 0;
+       is_worth_tightening(c->data, steps, before, gap_of(c)) && !run_out_of_time(r); steps++) {
+    before = gap_of(c);
+    relaxation_step(r, x, true, INFINITY);
+    c->bound = smaller(c->bound, x->upper);
+  }
+  run_report(r, "upper bound %.8g", c->bound * square(c->opt->unit));
+  memory_release(r, mark);
+}
+
+static void anneal_from_best(run *r, contest *c, search *s) {
+  for (anneal_record record = {0};;) {
+    const double before = c->best.best_cost;
+    const summit *found = search_by_annealing(r, s, c->best.best_basis, before, gap_of(c), record);
+    if (found == NULL)
+      return;
+    if (found->score > before)
+      reconsider(r, c, found->basis);
+    record = after_annealing(record, c->best.best_cost / before - 1);
+  }
+}
+
+void enter_finalists(run *r, contest *c, const double *given) {
+  search *s = search_create(r, c->data, c->opt, given, &c->counts);
+  search_wave(r, s);
+  c->opt->provisional = true;
+  enter_finalist(r, c, search_take_finalist(s));
+  lower_bound_briefly(r, c);
+  if (gap_of(c) > SADDLE_GAP)
+    c->opt->max_updates = 0;
+  const double first_cost = c->best.best_cost;
+  const bool open = effort_for(gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
+  if (open)
+    search_further(r, s, c->best.best_cost, gap_of(c));
+  for (const summit *next = open ? search_take_finalist(s) : NULL; next;
+       next = search_take_finalist(s))
+    enter_finalist(r, c, next);
+  anneal_from_best(r, c, s);
+  c->opt->provisional = false;
+  if (polishes(c->opt) && c->best.own.end == ITERATION_LIMIT && c->opt->max_iterations == 0)
+    polish(r, c);
+  if (c->best.best_cost > first_cost && gap_of(c) > PROVEN_GAP)
+    bound_by_best_plan(r, c);
+  c->out_of_time |= run_out_of_time(r);
+}
+
+/* More digits are worth their time only while they might prove the maximum global. */
+outcome tighten(run *r, contest *c) {
+  enum { MAX_STEPS = 1000 };
+  const double proof = (1 + PROVEN_GAP) * c->best.best_cost;
+  relaxation *x = relax_from_best(r, c);
+  for (size_t steps = 0;; steps++) {
+    const double enough = larger(proof, x->lower / (1 - (x->lower <= proof ? 1e-5 : 1e-3)));
+    c->bound = smaller(c->bound, x->upper);
+    if (c->bound <= enough + DBL_EPSILON * DBL_EPSILON)
+      return CONVERGED;
+    if (steps == MAX_STEPS || run_out_of_time(r))
+      return steps == MAX_STEPS ? ITERATION_LIMIT : TIME_LIMIT;
+    relaxation_step(r, x, false, steps + 1 == MAX_STEPS ? INFINITY : enough);
+  }
+}

@@ -1,0 +1,100 @@
+#include "solver/refine.h"
+
+#include "core/util.h"
+#include "methods/multiplier.h"
+#include "methods/realm.h"
+#include "methods/tuning.h"
+
+enum { SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
+/* Steps for a subproblem, with and without a new multiplier. */
+enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
+
+/* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
+static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
+  /* With cells, an exact check costs more than all else, so the first step aims to be the last. */
+  const double fraction = o->cells ? 0.01 : 0.04;
+  o->max_sweeps = 40;
+  approach_eta(r, o, fraction, opt->eta, &c->own.at);
+  if (o->cells == NULL && c->own.at.sweeps >= o->max_sweeps) {
+    oracle_evaluate_exactly(r, o->data, opt->k, c->exact, true, &c->own.at);
+    approach_eta(r, o, fraction, opt->eta, &c->own.at);
+  }
+  o->eta = fmax(opt->eta_min, o->eta);
+  o->max_sweeps = isnan(opt->eta_min) ? 300 : 1000;
+}
+
+/* What the exact checks say so far. */
+typedef struct {
+  iterate kept;      /* the last outer step that did no harm */
+  double promise;    /* the share of the cost that further steps are likely to add, at most */
+  size_t calm_steps; /* in a row, with no gain to speak of */
+} review;
+
+static void review_step(run *r, oracle *o, const options *opt, incumbent *c, review *v) {
+  const double before = c->best_cost;
+  const double cost = incumbent_check(r, o->data, opt->k, c->own.at.basis, c);
+  const double size = larger(c->best_cost, 1e-300), gain = (cost - before) / size;
+  c->own.history.rows[c->own.history.count - 1].cost = cost;
+  run_report(r, "  exact cost %.8g", cost * square(opt->unit));
+  /* At a kink the exact gradient never vanishes, but the entropic plan's cost bounds the gain. */
+  const double smooth_gain = incumbent_promise(r, o->data, opt->k, c);
+  v->promise = smaller(3 * smooth_gain, 0.3 * fabs(c->own.at.plan_cost - cost)) / size;
+  /* Far from a saddle point, a multiplier holds the plan still while U runs off to exploit it. */
+  if (o->updates > 0 && gain < -opt->tolerance) {
+    reset_multiplier(o);
+    o->settings.max_updates = 0;
+    iterate_copy(o->data, opt->k, &v->kept, &c->own.at);
+    return;
+  }
+  v->calm_steps = fabs(gain) < 3 * opt->tolerance ? v->calm_steps + 1 : 0;
+  iterate_copy(o->data, opt->k, &c->own.at, &v->kept);
+}
+
+static bool has_settled(const oracle *o, const options *opt, const review *v, size_t outer) {
+  if (o->cells != NULL && v->promise < 30 * opt->tolerance)
+    return true;
+  return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
+}
+
+static double final_eta(const oracle *o, const options *opt, const iterate *at) {
+  const double wanted = isnan(opt->eta_min) ? 100 * opt->tolerance * cost_scale(at) : opt->eta_min;
+  return larger(wanted, oracle_least_eta(o, at));
+}
+
+void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c) {
+  oracle *o = oracle_for(r, data, opt, &c->own.counts);
+  iterate *at = &c->own.at;
+  review v = {.kept = iterate_create(r, data, opt->k)};
+  const bool automatic = isnan(opt->eta_min);
+  double last_violation = INFINITY, step = INFINITY;
+  bool updated = false;
+  warm_up(r, o, opt, c);
+  for (size_t outer = 1; outer <= MAX_OUTER_STEPS; outer++) {
+    inner_settings settings = settings_from_data(at, opt->tolerance);
+    settings.first_step = smaller(settings.first_step, step);
+    settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
+    settings.patience = automatic && o->cells == NULL ? PATIENT_SWEEPS : 0;
+    step = solve_subproblem(r, o, opt, settings, &c->own).step;
+    review_step(r, o, opt, c, &v);
+    const bool hopeless = (1 + 3 * v.promise + 1e-4) * c->best_cost < rival;
+    if (c->own.end == TIME_LIMIT || hopeless)
+      return;
+    if (c->own.end != CONVERGED && settings.patience > 0 && !updated)
+      break;
+    if (automatic && has_settled(o, opt, &v, outer)) {
+      c->own.end = CONVERGED;
+      return;
+    }
+    const double eta_min = final_eta(o, opt, at);
+    if (o->eta <= eta_min)
+      break;
+    const bool may_update = o->updates < o->settings.max_updates;
+    const double norm = may_update ? measure_violation(r, o, at, SAMPLED_ROWS).norm : 0;
+    const bool progressed = norm <= opt->progress_factor * last_violation;
+    updated = next_subproblem(r, o, opt, progressed, eta_min, at);
+    last_violation = norm;
+    c->own.end = ITERATION_LIMIT;
+  }
+  if (automatic)
+    c->own.end = incumbent_polish(r, data, opt, c);
+}

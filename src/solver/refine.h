@@ -1,0 +1,11 @@
+/* ReALM with its schedule and tolerances from the data, and each outer step checked by exact
+ * transport. */
+#ifndef PRW_SOLVER_REFINE_H
+#define PRW_SOLVER_REFINE_H
+
+#include "solver/incumbent.h"
+
+/* It gives up once it plainly cannot beat the cost `rival`. */
+void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c);
+
+#endif
