@@ -1,3 +1,5 @@
+# Compact cells of points, found without labels.
+
 # The cell of each of many distinct points. The cell with the largest sum of squares is cut across
 # its widest axis, again and again, so that tails and small clusters get cells of their own.
 quantise <- function(points, count) {

@@ -8,9 +8,9 @@
 #' @param k For a profile, the dimension whose fit is wanted. The default is the largest.
 #' @param ... Ignored.
 #'
-#' @return A matrix with a row for each variable and a column for each axis. For three or more groups
-#'   the axes are those of [plot.prw_comparison()]. Plain transport has no axes, and gives its dual
-#'   potentials.
+#' @return A matrix with a row for each variable and a column for each axis. For three or more
+#'   groups the axes are those of [plot.prw_comparison()]. Plain transport has no axes, and gives
+#'   its dual potentials.
 #' @examples
 #' coef(prw_distance(. ~ Species, iris, subset = Species != "setosa"))
 #' @export

@@ -1,11 +1,14 @@
 # How each variable differs: the kind of change, its direction and its size.
 
-# The `variables` of a comparison, strongest first, with the `column` and `partner` that a plot would
-# draw. `shown` is the pool as it is reported.
+# The `variables` of a comparison, strongest first, with the `column` and `partner` that a plot
+# would draw. `shown` is the pool as it is reported.
 variable_changes <- function(evidence, shown, coding, groups) {
   found <- variable_significance(evidence, coding)
   by_feature <- function(values) {
-    matrix(values[evidence$columns + 1L], ncol = ncol(evidence$columns), dimnames = dimnames(evidence$columns))
+    matrix(
+      values[evidence$columns + 1L], ncol = ncol(evidence$columns),
+      dimnames = dimnames(evidence$columns)
+    )
   }
   strength <- by_feature(evidence$evidence)
   # Each variable is described by its strongest column, and by the group that stands out there.
@@ -45,7 +48,9 @@ variable_changes <- function(evidence, shown, coding, groups) {
 column_contrasts <- function(pool, columns, group, context) {
   contrasts <- matrix(0, 5, length(columns))
   for (g in unique(group)) {
-    sides <- lapply(c(TRUE, FALSE), function(inside) normalise(pool$weights * ((pool$group == g) == inside)))
+    sides <- lapply(
+      c(TRUE, FALSE), function(inside) normalise(pool$weights * ((pool$group == g) == inside))
+    )
     values <- pool$values[, columns[group == g], drop = FALSE]
     solved <- .Call(C_prw_column_transport, values, sides[[1]], sides[[2]], context$settings)
     contrasts[, group == g] <- native(solved, context$call)$contrasts
@@ -84,7 +89,8 @@ change_kinds <- function(parts, strength) {
   for_shape <- best_of(strength, feature_classes$shape)
   by_cost <- parts[, 3] > parts[of_moment] & for_shape >= 0.8 * for_moment
   # Rounding moves almost no mass, so only the ranks show it.
-  by_ranks <- pmax(for_shape, best_of(strength, feature_classes$repeats)) > best_of(strength, c("location", "spread")) &
+  for_either <- pmax(for_shape, best_of(strength, feature_classes$repeats))
+  by_ranks <- for_either > best_of(strength, c("location", "spread")) &
     parts[of_moment] < 0.08 & for_moment < 2.5
   ifelse(by_cost | by_ranks, 3L, moment)
 }
@@ -99,7 +105,10 @@ shape_changes <- function(strength, leaning) {
   skewed <- strength[, "skew"] >= for_shape
   wording[skewed] <- ifelse(leaning("skew") > 0, "more right-skewed", "more left-skewed")[skewed]
   heaped <- best_of(strength, repeats) > for_shape
-  replace(wording, heaped, paste(ifelse(more_repeats, "more", "fewer"), "repeated or round values")[heaped])
+  replace(
+    wording, heaped,
+    paste(ifelse(more_repeats, "more", "fewer"), "repeated or round values")[heaped]
+  )
 }
 
 # The size is the share of rows that would have to change their level.
@@ -124,19 +133,28 @@ relation_change <- function(found, pool, coding, groups) {
   rows <- split(seq_along(pool$group), pool$group)
   if (found$kind == "offset") {
     others <- setdiff(seq_len(ncol(pool$values)), which(coding$owner == coding$owner[found$column]))
-    others <- others[utils::head(order(-abs(safe_cor(values[, 1], pool$values[, others, drop = FALSE]))), min(nrow(values) / 4, 50))]
-    fitted <- stats::lm.fit(cbind(outer(pool$group, seq_along(rows), "==") + 0, pool$values[, others]), values[, 1])
+    closeness <- abs(safe_cor(values[, 1], pool$values[, others, drop = FALSE]))
+    others <- utils::head(others[order(-closeness)], min(nrow(values) / 4, 50))
+    fitted <- stats::lm.fit(
+      cbind(outer(pool$group, seq_along(rows), "==") + 0, pool$values[, others]), values[, 1]
+    )
     levels <- fitted$coefficients[seq_along(rows)]
     odd <- odd_one_out(levels)
     gap <- levels[odd] - mean(levels[-odd])
-    wording <- sprintf("location: %s in %s, given the other variables", if (gap > 0) "higher" else "lower", groups[odd])
-    return(list(wording, abs(gap) / max(stats::sd(fitted$residuals), 1e-8 * stats::sd(values[, 1]))))
+    wording <- sprintf(
+      "location: %s in %s, given the other variables", if (gap > 0) "higher" else "lower",
+      groups[odd]
+    )
+    return(
+      list(wording, abs(gap) / max(stats::sd(fitted$residuals), 1e-8 * stats::sd(values[, 1])))
+    )
   }
   correlations <- vapply(rows, function(at) safe_cor(rank(values[at, 1]), rank(values[at, 2])), 0)
   odd <- odd_one_out(correlations)
   both <- c(correlations[odd], mean(correlations[-odd]))
   clear <- min(abs(both)) > 2.5 / sqrt(min(lengths(rows)))
-  trend <- if (prod(both) < 0 && clear) "reversed" else if (abs(both[1]) > abs(both[2])) "stronger" else "weaker"
+  trend <- if (abs(both[1]) > abs(both[2])) "stronger" else "weaker"
+  if (prod(both) < 0 && clear) trend <- "reversed"
   linked <- if (is.na(found$partner)) "the others" else coding$variables[coding$owner[partner]]
   list(sprintf("dependence: %s with %s in %s", trend, linked, groups[odd]), abs(diff(both)))
 }

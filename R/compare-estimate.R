@@ -5,7 +5,8 @@ most_folds <- 5
 unknown_effect <- list(cost = NA_real_, noise = NA_real_, se = NA_real_, df = NA_real_)
 
 # `pool` has two groups, and is as it is reported. Returns the `cost` less the `noise`, its standard
-# error `se` with `df`, and the folds' `projections`. The numbers are NA if a group cannot be divided.
+# error `se` with `df`, and the folds' `projections`. The numbers are NA if a group cannot be
+# divided.
 held_out_cost <- function(pool, settings, call) {
   piece <- fold_pieces(pool)
   fold <- deal_folds(piece, pool$group)
@@ -14,7 +15,9 @@ held_out_cost <- function(pool, settings, call) {
   }
   folds <- seq_len(max(fold))
   settings$k <- min(2L, ncol(pool$values))
-  projections <- quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes
+  projections <- quick_projections(
+    pool, outer(fold, folds, "!="), pool$group == 1, settings, call
+  )$axes
   # The variance of a cost has the fourth power of the data's unit, which could overflow.
   pool$values <- pool$values - rep(pool$values[1, ], each = length(fold))
   unit <- length_unit(pool$values, call)
@@ -22,7 +25,9 @@ held_out_cost <- function(pool, settings, call) {
   parts <- vapply(folds, function(f) {
     scores <- pool$values %*% projections[[f]] / unit
     aligned <- align_groups(scores, pool)
-    noise <- native(.Call(C_prw_solve_labellings, aligned, shuffled$x, shuffled$y, settings), call)$cost
+    noise <- native(
+      .Call(C_prw_solve_labellings, aligned, shuffled$x, shuffled$y, settings), call
+    )$cost
     # The projection favours directions in which its own rows happen to vary more.
     squares <- rowSums(aligned^2)
     noise <- noise * stats::weighted.mean(squares, pool$weights * (fold == f)) /
@@ -93,7 +98,9 @@ deal_folds <- function(piece, group) {
 quick_projections <- function(pool, used, in_x, settings, call) {
   weights <- pool$weights * used
   settings$projections <- TRUE
-  solved <- native(.Call(C_prw_solve_labellings, pool$values, weights * in_x, weights * !in_x, settings), call)
+  solved <- native(
+    .Call(C_prw_solve_labellings, pool$values, weights * in_x, weights * !in_x, settings), call
+  )
   size <- ncol(pool$values) * settings$k
   axes <- split(solved$projections, rep(seq_along(solved$cost), each = size))
   list(axes = lapply(unname(axes), matrix, ncol = settings$k), cost = solved$cost)
@@ -127,7 +134,9 @@ fold_cost <- function(scores, pool, held, piece, settings, call) {
   sides <- lapply(1:2, function(g) which(held & pool$group == g))
   points <- lapply(sides, function(rows) unname(scores[rows, , drop = FALSE]))
   weights <- lapply(sides, function(rows) normalise(pool$weights[rows]))
-  solved <- native(.Call(C_prw_exact_points, points[[1]], points[[2]], weights[[1]], weights[[2]], settings), call)
+  solved <- native(
+    .Call(C_prw_exact_points, points[[1]], points[[2]], weights[[1]], weights[[2]], settings), call
+  )
   influence <- Map(function(potential, share, rows) {
     pieces <- length(unique(piece[rows]))
     share * (potential - sum(share * potential)) * sqrt(pieces / max(pieces - 1, 1))

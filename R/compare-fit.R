@@ -1,4 +1,4 @@
-# What a comparison reports in the data's own terms: their units, the fit, and the rows to draw.
+# What a comparison reports in the data's own terms: their units, and the fit.
 
 # Without a choice by the user, columns keep their units if those are comparable.
 reporting_scale <- function(pool, coding, scale) {
@@ -15,25 +15,17 @@ reporting_scale <- function(pool, coding, scale) {
 }
 
 # The fit in the reported units, unless the user left those open and another geometry shows a
-# significant difference better: whitened columns if it lies most in their relations, drawn-in values
-# if a few far rows would take the projection for themselves, and the variables that were named if
-# noise in the others would.
+# significant difference better: whitened columns if it lies most in their relations, drawn-in
+# values if a few far rows would take the projection for themselves, and the variables that were
+# named if noise in the others would.
 comparison_fit <- function(shown, data, coding, found, design, call) {
   data$variables <- if (!is.null(data$variables) || any(coding$nominal)) coding$name
-  solve <- function(geometry) {
-    pool <- in_geometry(shown, geometry, coding, call)
-    k <- min(2L, ncol(pool$values))
-    control <- if (design$brief_fit) brief_control(pool, k, design$control, call) else design$control
-    fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
-    fit$coding <- if (any(lengths(coding$levels) > 0)) coding
-    fit$geometry <- geometry
-    fit
-  }
-  free <- is.null(design$scale) && found$p_value <= naming_level && is.null(design$control$start)
+  solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, design, call)
+  drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
+  free <- all(is.null(design$scale), is.null(design$control$start), found$p_value <= naming_level)
   if (free && !is.na(found$variables$kind[1])) {
     return(solve(whitened_geometry(shown, design, call)))
   }
-  drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
   fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
   as_given <- found$views$p.adjusted[found$views$view == "projection of the data as given"]
   if (!free || as_given <= naming_level) {
@@ -42,14 +34,28 @@ comparison_fit <- function(shown, data, coding, found, design, call) {
   if (!is.null(influential_rows(fit))) {
     fit <- drawn_in()
   }
-  variables <- found$variables
+  columns <- hidden_columns(fit, found$variables, coding)
+  if (is.null(columns)) fit else solve(c(fit$geometry, list(columns = columns)))
+}
+
+fit_in_geometry <- function(shown, geometry, data, coding, design, call) {
+  pool <- in_geometry(shown, geometry, coding, call)
+  k <- min(2L, ncol(pool$values))
+  control <- if (design$brief_fit) brief_control(pool, k, design$control, call) else design$control
+  fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
+  fit$coding <- if (any(lengths(coding$levels) > 0)) coding
+  fit$geometry <- geometry
+  fit
+}
+
+# The columns of the named variables and their partners, and at least two, if the fit is mostly
+# about others. Otherwise NULL.
+hidden_columns <- function(fit, variables, coding) {
   named <- variables$p.adjusted <= naming_level
   columns <- which(coding$owner %in% coding$owner[variables$column[named]])
   if (any(named) && sum(variable_shares(fit)[columns]) < 0.5) {
-    columns <- union(columns, stats::na.omit(c(variables$partner[named], variables$column[1:2])))
-    fit <- solve(c(fit$geometry, list(columns = columns)))
+    union(columns, stats::na.omit(c(variables$partner[named], variables$column[1:2])))
   }
-  fit
 }
 
 # On many rows, the last digits of the cost would take longer than the whole test.
@@ -58,8 +64,12 @@ brief_control <- function(pool, k, control, call) {
     return(control)
   }
   settings <- neutral_settings(control, k, call)
-  start <- quick_projections(pool, matrix(TRUE, length(pool$group)), pool$group == 1, settings, call)$axes[[1]]
-  utils::modifyList(control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L))
+  start <- quick_projections(
+    pool, matrix(TRUE, length(pool$group)), pool$group == 1, settings, call
+  )$axes[[1]]
+  utils::modifyList(
+    control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L)
+  )
 }
 
 unscaled <- function(pool) {
@@ -73,7 +83,8 @@ outer_limits <- function(values) {
   outer <- if (n < 8) 0 else max(floor(0.025 * n), 1)
   blocks <- lapply(index_blocks(ncol(values), n), function(columns) {
     block <- values[, columns, drop = FALSE]
-    ends <- matrix(block[order(col(block), block)], n)[c(1 + outer, n - outer, 1, n), , drop = FALSE]
+    sorted <- matrix(block[order(col(block), block)], n)
+    ends <- sorted[c(1 + outer, n - outer, 1, n), , drop = FALSE]
     flat <- ends[1, ] == ends[2, ]
     ends[1:2, flat] <- ends[3:4, flat]
     ends[1:2, , drop = FALSE]
@@ -118,68 +129,4 @@ in_geometry <- function(shown, geometry, coding, call) {
   shown$values <- apply_geometry(unscaled(shown), geometry)
   shown$scale <- NULL
   scale_pool(shown, if (scaled) "within" else FALSE, call, coding$nominal)
-}
-
-# Rows of each group that a result keeps for its plot.
-plotted_rows <- 1500
-
-# The `loadings` of the two axes, and for some rows their `group`, their `scores` and their `values`
-# of the leading variables.
-comparison_display <- function(shown, fit, variables, coding, design, call) {
-  members <- split(seq_along(shown$group), shown$group)
-  rows <- unlist(lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)]))
-  shown <- pool_rows(shown, unname(rows))
-  if (is.null(fit)) {
-    axes <- common_axes(shown, coding, design, call)
-  } else {
-    sides <- lapply(1:2, function(g) fit$scores[[g]][shown$rows[shown$group == g], , drop = FALSE])
-    axes <- list(loadings = fit$projection, scores = unname(do.call(rbind, sides)))
-  }
-  values <- function(columns) {
-    shown$values[, columns, drop = FALSE] * rep(shown$scale[columns] %||% 1, each = length(rows))
-  }
-  leading <- lapply(seq_len(min(nrow(variables), 6)), function(row) {
-    plotted_variable(variables[row, ], values, coding)
-  })
-  c(axes, list(group = shown$group, variables = leading))
-}
-
-plotted_variable <- function(found, values, coding) {
-  owner <- coding$owner[found$column]
-  plotted <- list(name = found$variable, change = found$change, p.adjusted = found$p.adjusted)
-  if (coding$nominal[found$column]) {
-    columns <- which(coding$owner == owner)
-    shares <- values(columns) / level_heights(coding)[columns[1]]
-    colnames(shares) <- substring(coding$name[columns], nchar(found$variable) + 3)
-    other <- coding$levels[[owner]][-unlist(coding$codes[columns])]
-    if (length(columns) == 1 && length(other) == 1) shares <- cbind(shares, matrix(1 - shares, dimnames = list(NULL, other)))
-    return(c(plotted, list(shares = shares)))
-  }
-  plotted$values <- drop(values(found$column))
-  if (!is.na(found$partner) && grepl("^dependence|given the other", found$change)) {
-    plotted$partner <- coding$name[found$partner]
-    plotted$partner_values <- drop(values(found$partner))
-  }
-  plotted
-}
-
-# For three or more groups: the plane that is closest to the axes which set each apart from the rest.
-common_axes <- function(shown, coding, design, call) {
-  fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
-  groups <- seq_len(max(shown$group))
-  in_x <- outer(shown$group, groups, "==")
-  found <- quick_projections(fitted, in_x | TRUE, in_x, neutral_settings(design$control, 1L, call), call)
-  weights <- sqrt(found$cost / max(found$cost, 1e-300) * colMeans(in_x)) + 1e-6
-  d <- ncol(shown$values)
-  loadings <- svd(do.call(cbind, found$axes) * rep(weights, each = d), nu = min(2, d), nv = 0)$u
-  loadings <- with_positive_peaks(loadings)
-  dimnames(loadings) <- list(coding$name, paste0("PRW", seq_len(ncol(loadings))))
-  values <- unscaled(shown)
-  centre <- colMeans(fitted$values) * (fitted$scale %||% 1)
-  list(loadings = loadings, scores = unname(project_rows(values, centre, fitted$scale, loadings)))
-}
-
-# An axis has no sign of its own, so its largest loading is made positive.
-with_positive_peaks <- function(axes) {
-  axes * rep(apply(axes, 2, function(axis) sign(axis[which.max(abs(axis))])), each = nrow(axes))
 }

@@ -1,5 +1,5 @@
-# Each pair of three or more groups. A pair is tested on its own rows alone: shuffles that brought in
-# a third group, which may differ from both, would not show what chance does to these two.
+# Each pair of three or more groups. A pair is tested on its own rows alone: shuffles that brought
+# in a third group, which may differ from both, would not show what chance does to these two.
 
 # Returns the `table` for users, and the `effects` that its intervals are made from.
 compare_pairs <- function(pool, shown, coding, groups, p_value, design, tick, call) {

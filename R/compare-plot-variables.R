@@ -11,8 +11,14 @@ plot_variable <- function(variable, title, group, style) {
   if (related) {
     plot_relation(variable, group, style)
   } else {
-    if (is.null(variable$shares)) plot_boxes(variable$values, group, style) else plot_levels(variable$shares, group, style)
-    graphics::mtext(style$names, 2, 0.4, at = -seq_len(count), las = 1, cex = size * graphics::par("cex"))
+    if (is.null(variable$shares)) {
+      plot_boxes(variable$values, group, style)
+    } else {
+      plot_levels(variable$shares, group, style)
+    }
+    graphics::mtext(
+      style$names, 2, 0.4, at = -seq_len(count), las = 1, cex = size * graphics::par("cex")
+    )
   }
   verdict <- sprintf(
     "%s; adjusted p = %s", sub(":.*", "", variable$change),
@@ -59,7 +65,10 @@ plot_levels <- function(indicators, group, style) {
   dark <- c(TRUE, FALSE, TRUE, FALSE, TRUE, FALSE)[seq_along(common)]
   right <- t(apply(shares, 1, cumsum))
   open_strips(0:1, nrow(shares))
-  graphics::rect(right - shares, -row(shares) - 0.38, right, -row(shares) + 0.38, col = c(fills, "white")[col(shares)], border = guide_colour)
+  graphics::rect(
+    right - shares, -row(shares) - 0.38, right, -row(shares) + 0.38,
+    col = c(fills, "white")[col(shares)], border = guide_colour
+  )
   fits <- shares > graphics::strwidth(levels, cex = 0.75)[col(shares)]
   graphics::text(
     right - shares / 2, -row(shares), ifelse(fits, levels[col(shares)], ""), cex = 0.75,
@@ -70,7 +79,8 @@ plot_levels <- function(indicators, group, style) {
 plot_relation <- function(variable, group, style) {
   points <- cbind(variable$partner_values, variable$values)
   graphics::plot(
-    points, type = "n", xlim = inner_range(points[, 1], group), ylim = inner_range(points[, 2], group),
+    points, type = "n", xlim = inner_range(points[, 1], group),
+    ylim = inner_range(points[, 2], group),
     xlab = shorten(variable$partner, 34), ylab = ""
   )
   draw_rows(points, group, style, 0.7)

@@ -1,20 +1,21 @@
 #' Plot a comparison of groups
 #'
-#' The default is one figure for a report. On the left are the rows on the two fitted axes, with each
-#' group named. On the right are the leading variables by group: a box plot for numbers, the shares
-#' of the levels for a factor, and a scatter plot for a broken relation.
+#' The default is one figure for a report. On the left are the rows on the two fitted axes, with
+#' each group named. On the right are the leading variables by group: a box plot for numbers, the
+#' shares of the levels for a factor, and a scatter plot for a broken relation.
 #'
 #' The axes were fitted to these very rows, so groups look further apart than they are, and can look
 #' apart by chance. The title gives the p-value. With three or more groups, the axes span the plane
 #' closest to the directions that set each group apart from the rest.
 #'
-#' A row that lies far outside the others is drawn as a cross at the edge, so that it does not squash
-#' them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been removed.
+#' A row that lies far outside the others is drawn as a cross at the edge, so that it does not
+#' squash them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been
+#' removed.
 #'
 #' @param x A result of [prw_compare()].
 #' @param type What to draw. `"groups"` is the left part alone, and takes its place in your own
-#'   layout. `"variables"` is the right part, `"loadings"` shows the variables that make up the axes,
-#'   and `"null"` shows the statistic beside those of the shuffled labellings.
+#'   layout. `"variables"` is the right part, `"loadings"` shows the variables that make up the
+#'   axes, and `"null"` shows the statistic beside those of the shuffled labellings.
 #' @param ... Graphical parameters for the plot of the groups, the loadings or the statistic.
 #' @param top The number of variables, which is at most 6 except for the loadings.
 #' @param col A colour for each group.
@@ -26,8 +27,8 @@
 #' plot(flowers)
 #' plot(flowers, "loadings")
 #' @export
-plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "loadings", "null"), ...,
-                                top = NULL, col = NULL) {
+plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "loadings", "null"),
+                                ..., top = NULL, col = NULL) {
   call <- sys.call()
   type <- check_choice(type, c("report", "groups", "variables", "loadings", "null"), "type", call)
   top <- check_count(top, "top", call, null = TRUE)
@@ -35,7 +36,9 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
   if (type == "null") {
     plot_evidence(x, ...)
   } else if (type == "loadings") {
-    plot_loadings(x$fit %||% axes_as_fit(x$display), seq_len(ncol(coef.prw_comparison(x))), top %||% 15, ...)
+    plot_loadings(
+      x$fit %||% axes_as_fit(x$display), seq_len(ncol(coef.prw_comparison(x))), top %||% 15, ...
+    )
   } else if (type == "groups") {
     plot_groups(x, style, ...)
   } else {
@@ -48,7 +51,8 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
 
 group_style <- function(groups, col) {
   count <- length(groups)
-  usual <- if (count <= 7) plot_colours(count) else grDevices::hcl(seq(15, 375, length.out = count + 1)[-1], 75, c(45, 65))
+  hues <- 15 + 360 * seq_len(count) / count
+  usual <- if (count <= 7) plot_colours(count) else grDevices::hcl(hues, 75, c(45, 65))
   list(
     names = shorten(groups, 18), col = rep_len(col %||% usual, count),
     pch = rep_len(c(16, 17, 15, 18), count)
@@ -70,7 +74,9 @@ plot_report <- function(x, variables, with_groups, style, ...) {
   old <- graphics::par(no.readonly = TRUE)
   on.exit(graphics::par(old[c("mfrow", "mar", "mgp", "tcl", "cex")]))
   columns <- if (length(variables) > 3) 2 else 1
-  panels <- matrix(seq_len(columns * ceiling(length(variables) / columns)), ncol = columns, byrow = TRUE)
+  panels <- matrix(
+    seq_len(columns * ceiling(length(variables) / columns)), ncol = columns, byrow = TRUE
+  )
   graphics::layout(
     if (with_groups) cbind(1, panels + 1) else panels,
     widths = c(if (with_groups) 1.3 * sqrt(columns), rep(1, columns))
@@ -79,7 +85,9 @@ plot_report <- function(x, variables, with_groups, style, ...) {
   graphics::par(cex = size, mar = c(3.8, 3.2, 4, 0.8), mgp = c(1.8, 0.5, 0), tcl = -0.25)
   if (with_groups) plot_groups(x, style, ...)
   titles <- shorten(vapply(variables, `[[`, "", "name"), 34)
-  for (at in seq_along(variables)) plot_variable(variables[[at]], titles[at], x$display$group, style)
+  for (at in seq_along(variables)) {
+    plot_variable(variables[[at]], titles[at], x$display$group, style)
+  }
 }
 
 # Limits that hold all values but those far outside the rest of their group.
@@ -93,7 +101,10 @@ inner_range <- function(values, group) {
 # Draws the rows, with a cross at the edge for each that is beyond it. Returns how many were.
 draw_rows <- function(points, group, style, size = 1) {
   box <- graphics::par("usr")
-  held <- cbind(pmin(pmax(points[, 1], min(box[1:2])), max(box[1:2])), pmin(pmax(points[, 2], min(box[3:4])), max(box[3:4])))
+  held <- cbind(
+    pmin(pmax(points[, 1], min(box[1:2])), max(box[1:2])),
+    pmin(pmax(points[, 2], min(box[3:4])), max(box[3:4]))
+  )
   beyond <- rowSums(held != points) > 0
   crowding <- min(1, 200 / length(group))
   drawn <- setdiff(order(scatter_key(seq_along(group))), which(beyond))
@@ -101,7 +112,9 @@ draw_rows <- function(points, group, style, size = 1) {
     points[drawn, , drop = FALSE], col = translucent(style$col, 0.8 * crowding^0.2)[group[drawn]],
     pch = style$pch[group[drawn]], cex = size * max(0.4, crowding^0.25)
   )
-  graphics::points(held[beyond, , drop = FALSE], col = style$col[group[beyond]], pch = 4, lwd = 2, xpd = NA)
+  graphics::points(
+    held[beyond, , drop = FALSE], col = style$col[group[beyond]], pch = 4, lwd = 2, xpd = NA
+  )
   sum(beyond)
 }
 
@@ -139,8 +152,12 @@ axis_label <- function(x, axis) {
     return("")
   }
   leader <- which.max(abs(loadings[, axis]))
-  names <- shorten(rownames(loadings)[c(leader, which.max(abs(loadings[, ncol(loadings) + 1 - axis])))], 26)
-  sprintf("Axis %d (%s %s)", axis, if (loadings[leader, axis]^2 > 0.5) "mostly" else "led by", names[1])
+  names <- shorten(
+    rownames(loadings)[c(leader, which.max(abs(loadings[, ncol(loadings) + 1 - axis])))], 26
+  )
+  sprintf(
+    "Axis %d (%s %s)", axis, if (loadings[leader, axis]^2 > 0.5) "mostly" else "led by", names[1]
+  )
 }
 
 # Writes each name at its group's centre, or as near to it as is free.
@@ -157,12 +174,16 @@ name_groups <- function(centres, style) {
     for (step in 0:200) {
       away <- sqrt(step) * c(cos(2.4 * step), sin(2.4 * step)) * (box[2, ] - box[1, ]) / 45
       places[g, ] <- pmin(pmax(centres[g, ] + away, box[1, ] + half[g, ]), box[2, ] - half[g, ])
-      apart <- abs(t(places[earlier, , drop = FALSE]) - places[g, ]) > t(half[earlier, , drop = FALSE]) + half[g, ]
+      needed <- t(half[earlier, , drop = FALSE]) + half[g, ]
+      apart <- abs(t(places[earlier, , drop = FALSE]) - places[g, ]) > needed
       if (all(colSums(apart) > 0)) break
     }
   }
   graphics::segments(centres[, 1], centres[, 2], places[, 1], places[, 2], col = style$col)
   corners <- cbind(places - half, places + half)
-  graphics::rect(corners[, 1], corners[, 2], corners[, 3], corners[, 4], col = translucent("white", 0.85), border = style$col)
+  graphics::rect(
+    corners[, 1], corners[, 2], corners[, 3], corners[, 4], col = translucent("white", 0.85),
+    border = style$col
+  )
   graphics::text(places, labels = style$names, cex = size, font = 2)
 }

@@ -1,26 +1,26 @@
 #' Print, summarise and tidy a comparison of groups
 #'
-#' `print()` gives the p-value, what kind of difference was found, the variables that differ, and the
-#' distance. `summary()` adds every view and more of the variables. `tidy()` and `glance()` are for
-#' the generics or the broom package.
+#' `print()` gives the p-value, what kind of difference was found, the variables that differ, and
+#' the distance. `summary()` adds every view and more of the variables. `tidy()` and `glance()` are
+#' for the generics or the broom package.
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
 #' @param top Number of variables, and of pairs, to print. `Inf` prints all of them.
-#' @param parm The pairs of groups to give, by number or as in the result's row names. The default is
-#'   all.
+#' @param parm The pairs of groups to give, by number or as in the result's row names. The default
+#'   is all.
 #' @param level The confidence level. The default is the comparison's own.
 #' @param component What `tidy()` returns: one row for the `"test"`, or that table of the result.
 #' @param ... Ignored.
 #'
-#' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in a
-#'   list of class `summary.prw_comparison`. `confint()` returns a matrix with a row for each pair of
-#'   groups, and the limits of its distance.
+#' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in
+#'   a list of class `summary.prw_comparison`. `confint()` returns a matrix with a row for each pair
+#'   of groups, and the limits of its distance.
 #'
 #'   `tidy()` returns one row by default: for two groups the `estimate`, `conf.low` and `conf.high`,
-#'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds the
-#'   strongest `view`, `n_groups`, the rows used `n` and `n_dropped`, `n_variables`, and `n_changed`,
-#'   which counts those with `p.adjusted <= 0.05`.
+#'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds
+#'   the strongest `view`, `n_groups`, the rows used `n` and `n_dropped`, `n_variables`, and
+#'   `n_changed`, which counts those with `p.adjusted <= 0.05`.
 #'
 #' @examples
 #' set.seed(1)
@@ -66,7 +66,9 @@ check_printing <- function(digits, top, call) {
 
 print_verdict <- function(x, digits) {
   lost <- x$dropped > 0
-  by_group <- function(counts) enumerate(paste(format_count(counts), "of", group_phrases(names(counts))), 12)
+  by_group <- function(counts) {
+    enumerate(paste(format_count(counts), "of", group_phrases(names(counts))), 12)
+  }
   cat("\n", paste0("\t", strwrap(x$method, getOption("width") - 8), "\n"), "\n", sep = "")
   write_wrapped(c(
     paste("Data:", x$data.name), paste("Rows:", by_group(x$sizes)),
@@ -99,7 +101,8 @@ finding <- function(x) {
   kinds <- sort(table(sub(":.*", "", named)), decreasing = TRUE)
   phrases <- change_phrases[names(kinds)]
   if (length(named) == 1) phrases <- sub("their", "its", phrases)
-  how <- if (length(kinds) == 1) paste("", phrases) else paste(":", enumerate(paste(format_count(c(kinds)), phrases)))
+  counted <- enumerate(paste(format_count(c(kinds)), phrases))
+  how <- if (length(kinds) == 1) paste("", phrases) else paste(":", counted)
   if (nrow(x$variables) == 1) {
     return(sprintf("The groups differ in %s. %s", names(kinds), view))
   }
@@ -153,7 +156,9 @@ confint.prw_comparison <- function(object, parm, level = object$conf.level, ...)
   call <- sys.call()
   level <- check_number(level, "level", call, 0, 1, c("min", "max"))
   if (is.null(object$effects)) {
-    abort("There are no distances, as the comparison had `pairs = FALSE`.", "prw_error_argument", call)
+    abort(
+      "There are no distances, as the comparison had `pairs = FALSE`.", "prw_error_argument", call
+    )
   }
   pairs <- group_pairs(length(object$groups))
   limits <- as.matrix(distance_intervals(object$effects, level)[-1])
@@ -174,7 +179,9 @@ confint.prw_comparison <- function(object, parm, level = object$conf.level, ...)
 #' @rdname summary.prw_comparison
 #' @exportS3Method generics::tidy
 tidy.prw_comparison <- function(x, component = "test", ...) { # nolint: object_name_linter.
-  component <- check_choice(component, c("test", "variables", "views", "pairs"), "component", sys.call())
+  component <- check_choice(
+    component, c("test", "variables", "views", "pairs"), "component", sys.call()
+  )
   if (component != "test") {
     return(x[[component]] %||% data.frame())
   }

@@ -41,7 +41,7 @@ count_rows <- function(study, call) {
     few <- sprintf("%s has %s", quote_text(names(sizes)), format_count(sizes))[sizes < 2]
     abort(c(
       sprintf("Each group needs at least two usable rows, but %s.", enumerate(few)),
-      if (mean(sizes < 2) > 0.5 && length(sizes) > 5) "Is the grouping a measurement or an identifier?",
+      if (mean(sizes < 2) > 0.5 && length(sizes) > 5) "Is the grouping a measurement?",
       "Leave such groups out, or merge them."
     ), c("prw_error_groups", "prw_error_argument"), call)
   }
@@ -71,7 +71,9 @@ run_comparison <- function(study, design, data_name, call) {
   found <- with_progress_bar(steps, function(tick) {
     find_differences(pool, coding, groups, pair_count > 0, design, tick, call)
   })
-  fit <- if (length(groups) == 2) comparison_fit(found$shown, study$data, coding, found, design, call)
+  fit <- if (length(groups) == 2) {
+    comparison_fit(found$shown, study$data, coding, found, design, call)
+  }
   described <- c(describe_design(pool, found$shuffling), adjusted = !is.null(pool$covariates))
   result <- list(
     statistic = c(evidence = found$observed), parameter = c(permutations = length(found$null)),
@@ -85,7 +87,9 @@ run_comparison <- function(study, design, data_name, call) {
     display = comparison_display(found$shown, fit, found$variables, coding, design, call),
     conf.level = design$conf.level, format_version = comparison_format_version
   )
-  structure(c(result, two_group_estimate(found, coding, design)), class = c("prw_comparison", "htest"))
+  structure(
+    c(result, two_group_estimate(found, coding, design)), class = c("prw_comparison", "htest")
+  )
 }
 
 # Columns that are constant but for rounding become so exactly.
@@ -99,7 +103,9 @@ settle_constants <- function(values, call) {
       c("prw_error_constant", "prw_error_empty"), call
     )
   }
-  if (any(constant)) values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
+  if (any(constant)) {
+    values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
+  }
   values
 }
 

@@ -72,7 +72,8 @@ blame_relations <- function(table, evidence, coding, most = 6) {
   terms <- relation_terms(evidence$relations, evidence, nrow(table))
   reached <- function(terms) share_reaching(evidence$highest, max(terms$term, -Inf))
   afresh <- function(columns) relations_among(columns, evidence, coding)
-  if (length(open) < length(coding$owner) && reached(terms[terms$column %in% open, ]) <= naming_level) {
+  if (length(open) < length(coding$owner) &&
+        reached(terms[terms$column %in% open, ]) <= naming_level) {
     terms <- afresh(open)
   }
   terms <- terms[terms$column %in% open & terms$partner %in% c(open, NA), ]
@@ -85,7 +86,9 @@ blame_relations <- function(table, evidence, coding, most = 6) {
     blamed <- worst
     # If setting its partner aside would do as well, nothing tells which of the two changed.
     if (worst$mutual && reached(afresh(without(worst$partner))) > naming_level) {
-      blamed <- rbind(worst, `[<-`(worst, c("column", "partner"), value = worst[c("partner", "column")]))
+      blamed <- rbind(
+        worst, `[<-`(worst, c("column", "partner"), value = worst[c("partner", "column")])
+      )
     }
     rows <- coding$owner[blamed$column]
     table[rows, c("kind", "column", "partner")] <- blamed[c("kind", "column", "partner")]
@@ -109,10 +112,14 @@ relations_among <- function(columns, evidence, coding) {
   }
   store <- feature_store(context)
   scores <- column_scores(evidence$values[, columns], coding$nominal[columns], context)
-  relations <- relation_features(scores$normal, lapply(scores, principal_axes, context), store, context)
+  relations <- relation_features(
+    scores$normal, lapply(scores, principal_axes, context), store, context
+  )
   family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
   views <- list(layout = context$layout, table = store$pack(), family = family)
-  terms <- relation_terms(relations, observe_features(views, evidence$labels, context), length(evidence$scores))
+  terms <- relation_terms(
+    relations, observe_features(views, evidence$labels, context), length(evidence$scores)
+  )
   terms$column <- columns[terms$column]
   terms$partner <- columns[terms$partner]
   terms[is.na(terms$partner) | coding$owner[terms$column] != coding$owner[terms$partner], ]
@@ -132,7 +139,9 @@ worst_relation <- function(terms, own_scores) {
     own <- terms$term[terms$column == column & is.na(terms$partner)]
     max(own, 0) + sum(pmax(about(column)$term, 0)) + max(own_scores[column], 0)
   }
-  suspects <- stats::na.omit(c(top$column, if (is.na(top$partner)) partner_of(top$column) else top$partner))
+  suspects <- stats::na.omit(
+    c(top$column, if (is.na(top$partner)) partner_of(top$column) else top$partner)
+  )
   weights <- vapply(suspects, weigh, numeric(1))
   column <- suspects[which.max(weights)]
   data.frame(

@@ -36,8 +36,8 @@
 #' Factor, text and logical columns are coded over all groups together, with an indicator for each
 #' level. Two rows of different levels are as far apart as two standard deviations of a number,
 #' however rare the levels are. Levels that are seen once, and those past the 100 commonest, are
-#' merged. An ordered factor is used as its ranks 1, 2, and so on. A column with a different value in
-#' nearly every row is left out with a warning, and text that looks like numbers is refused.
+#' merged. An ordered factor is used as its ranks 1, 2, and so on. A column with a different value
+#' in nearly every row is left out with a warning, and text that looks like numbers is refused.
 #'
 #' @section Which variables:
 #' `p.adjusted` comes from Westfall and Young's step-down permutation method. If you name the
@@ -46,14 +46,14 @@
 #'
 #' `change` is the largest part of the variable's own difference: its location, spread or shape.
 #' `size` is the Wasserstein distance along that variable over its standard deviation within groups,
-#' once the outer 4% of values are drawn in. For a shift it is close to Cohen's d. For a factor it is
-#' the share of rows that would have to change their level. With three or more groups, both compare
-#' the group that stands out most with all the others.
+#' once the outer 4% of values are drawn in. For a shift it is close to Cohen's d. For a factor it
+#' is the share of rows that would have to change their level. With three or more groups, both
+#' compare the group that stands out most with all the others.
 #'
-#' A variable can keep its own distribution and lose its relation to the others, as after a bad join.
-#' Its `change` is then "dependence", with the variable that it is most at odds with, and its `size`
-#' is the change in their rank correlation. Both are named if the data cannot tell which one changed.
-#' Relations are examined for up to 1000 columns, and at most six are named.
+#' A variable can keep its own distribution and lose its relation to the others, as after a bad
+#' join. Its `change` is then "dependence", with the variable that it is most at odds with, and its
+#' `size` is the change in their rank correlation. Both are named if the data cannot tell which one
+#' changed. Relations are examined for up to 1000 columns, and at most six are named.
 #'
 #' @section By how much:
 #' A fitted distance is too large, because the projection is chosen to fit the noise as well, and
@@ -90,27 +90,28 @@
 #'   over 1000 rows one start and a `tolerance` of 1e-3. All else uses only `threads` and `memory`.
 #' @param na.rm Whether to drop rows with missing values, which are otherwise an error. The print
 #'   says how many each group lost, and a warning says when that is over a fifth.
-#' @param formula The variables against the group: `. ~ group` for all the columns of `data` that the
-#'   design does not use, `. - id ~ group`, `a + b ~ group`, `cbind(a, b) ~ group`, or a matrix.
+#' @param formula The variables against the group: `. ~ group` for all the columns of `data` that
+#'   the design does not use, `. - id ~ group`, `a + b ~ group`, `cbind(a, b) ~ group`, or a matrix.
 #' @inheritParams prw_test
 #'
 #' @return A list of classes `prw_comparison` and `htest`, which holds only plain R data.
 #' \describe{
-#' \item{`p.value`, `statistic`}{The p-value for "all groups have one distribution", and the combined
-#'   evidence, which has no meaning of its own.}
+#' \item{`p.value`, `statistic`}{The p-value for "all groups have one distribution", and the
+#'   combined evidence, which has no meaning of its own.}
 #' \item{`views`}{A data frame of each `view` and its `p.adjusted` for looking at all of them,
 #'   strongest first.}
 #' \item{`variables`}{A data frame of `variable`, `change`, `size`, `p.adjusted` and `q.value`,
 #'   strongest first.}
 #' \item{`estimate`, `conf.int`, `projections`}{For two groups: the distance out of sample, its
-#'   interval, and the folds' projections, which apply to the columns divided by `scale`. The estimate
-#'   is `NA` if a group is a single cluster.}
+#'   interval, and the folds' projections, which apply to the columns divided by `scale`. The
+#'   estimate is `NA` if a group is a single cluster.}
 #' \item{`pairs`}{For three or more groups, a data frame of `group1`, `group2`, `estimate`,
-#'   `conf.low`, `conf.high`, `p.value` and `p.adjusted`. Each pair is tested on its own rows. The last
-#'   column allows for testing all pairs, by a permutation form of Holm's method; the intervals do not.}
+#'   `conf.low`, `conf.high`, `p.value` and `p.adjusted`. Each pair is tested on its own rows. The
+#'   last column allows for testing all pairs, by a permutation form of Holm's method; the intervals
+#'   do not.}
 #' \item{`fit`}{For two groups, a result of [prw_distance()] that shows the difference. With
-#'   `scale = NULL` it is on whitened columns if their relations differ most, has far values drawn in
-#'   if a few rows would decide it, and is on the leading variables alone if noise in the others
+#'   `scale = NULL` it is on whitened columns if their relations differ most, has far values drawn
+#'   in if a few rows would decide it, and is on the leading variables alone if noise in the others
 #'   would. Its print says so, and [predict.prw()] does the same.}
 #' \item{`groups`, `sizes`, `dropped`}{The groups' names, and their rows used and left out.}
 #' \item{`scale`, `units`}{The divisors of the columns or `NULL`, and `"data"`, `"within"` or
@@ -157,7 +158,7 @@ prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, cl
   }
   if (!is.null(if (listed) c(weights_x, weights_y) else weights)) {
     abort(
-      "Two samples take `weights_x` and `weights_y`, and a list of samples takes a list of `weights`.",
+      "Two samples take `weights_x` and `weights_y`, and a list of samples takes `weights`.",
       "prw_error_weights", call
     )
   }
@@ -187,7 +188,9 @@ prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action =
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)
   )
-  study <- read_formula(formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust)
+  study <- read_formula(
+    formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust
+  )
   check_group_count(names(study$offered), study$grouping, call)
   run_comparison(study, design, formula_name(formula, study), call)
 }

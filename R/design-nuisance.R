@@ -65,7 +65,9 @@ covariate_terms <- function(adjust, frame, call) {
   }
   if (ncol(terms) > nrow(terms) / 2) {
     abort(c(
-      sprintf("`adjust` makes %s for %s,", count_of(ncol(terms), "term"), count_of(nrow(terms), "row")),
+      sprintf(
+        "`adjust` makes %s for %s,", count_of(ncol(terms), "term"), count_of(nrow(terms), "row")
+      ),
       "which leaves too little to compare. Give pairs or small blocks as `strata`."
     ), "prw_error_argument", call)
   }

@@ -104,7 +104,9 @@ prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
     data <- as_pair(study$data)
   } else {
     refuse_without_formula(c(extras, list(data = data, na.action = na.action)), call)
-    if (missing(y)) abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
+    if (missing(y)) {
+      abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
+    }
     data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
   }
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)

@@ -136,8 +136,8 @@ keeping_seed <- function(code) {
   home <- globalenv()
   seed <- home[[".Random.seed"]]
   kinds <- RNGkind()
-  # Box-Muller holds a number back outside .Random.seed, and any set.seed() drops it. So it is always
-  # dropped, or the next one would depend on where the work ran.
+  # Box-Muller holds a number back outside .Random.seed, and any set.seed() drops it. So it is
+  # always dropped, or the next one would depend on where the work ran.
   if (kinds[2] == "Box-Muller") RNGkind(normal.kind = kinds[2])
   on.exit(if (is.null(seed)) {
     suppressWarnings(do.call(RNGkind, as.list(kinds)))

@@ -33,8 +33,8 @@ influential_column <- function(fit) {
   }
 }
 
-# The fewest rows that carry over half of the cost, if they are at most five, and a small part of the
-# mass. A move is put down to whichever of its ends is farther from the centre.
+# The fewest rows that carry over half of the cost, if they are at most five, and a small part of
+# the mass. A move is put down to whichever of its ends is farther from the centre.
 influential_rows <- function(fit) {
   plan <- fit$plan
   ends <- list(fit$scores$x[plan$from, , drop = FALSE], fit$scores$y[plan$to, , drop = FALSE])

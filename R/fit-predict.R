@@ -31,7 +31,9 @@ predict.prw <- function(object, newdata = NULL, ...) {
   if (!all_finite(rows)) {
     refuse_infinite(is.infinite(rows), "newdata", call)
   }
-  project_rows(apply_geometry(rows, object$geometry), object$center, object$scale, object$projection)
+  project_rows(
+    apply_geometry(rows, object$geometry), object$center, object$scale, object$projection
+  )
 }
 
 # ((x - center) / scale) %*% projection, a block of rows at a time. Centring comes first, so that a

@@ -135,7 +135,9 @@ geometry_note <- function(geometry) {
     } else if (!is.null(geometry$limits)) {
       "Far values were drawn in, so that a few rows do not decide the fit."
     },
-    if (!is.null(geometry$columns)) "Only the leading variables were used, as noise in the others hides them."
+    if (!is.null(geometry$columns)) {
+      "Only the leading variables were used, as noise in the others hides them."
+    }
   )
 }
 

@@ -105,5 +105,9 @@ fit_groups <- function(fit) {
 # From the expressions for two samples, if they are short enough to serve as names.
 sample_names <- function(x, y) {
   names <- c(argument_label(x, "."), argument_label(y, "."))
-  if (any(names == "." | nchar(names) > 24 | grepl(",", names)) || names[1] == names[2]) c("x", "y") else names
+  if (any(names == "." | nchar(names) > 24 | grepl(",", names)) || names[1] == names[2]) {
+    c("x", "y")
+  } else {
+    names
+  }
 }

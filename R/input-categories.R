@@ -15,7 +15,9 @@ code_categories <- function(samples, names, call) {
   tables <- Map(function(table, sample, name) {
     table %||% matrix_columns(as_sample(sample, name, call))
   }, tables, samples, names)
-  places <- lapply(tables, function(table) rbind(stats::setNames(seq_along(table), base::names(table))))
+  places <- lapply(
+    tables, function(table) rbind(stats::setNames(seq_along(table), base::names(table)))
+  )
   aligned <- align_columns(places, names, call)
   levels <- vector("list", length(tables[[1]]))
   for (j in seq_along(levels)) {
@@ -54,7 +56,10 @@ code_column <- function(pieces, label, names, call) {
   numeric <- !vapply(pieces, is_category, NA)
   if (any(numeric) && any(worded)) {
     abort(c(
-      sprintf("Column %s holds numbers in `%s`, but in `%s` it", label, names[numeric][1], names[worded][1]),
+      sprintf(
+        "Column %s holds numbers in `%s`, but in `%s` it", label, names[numeric][1],
+        names[worded][1]
+      ),
       paste0(type_problem(pieces[worded][[1]]), ".")
     ), "prw_error_type", call)
   }
@@ -87,7 +92,9 @@ ordered_levels <- function(pieces, used, label, call) {
 # more likely to be codes.
 refuse_numbers_as_text <- function(text, label, call) {
   distinct <- setdiff(trimws(utils::head(unique(text), 1000)), c("", NA))
-  numeric <- grepl("^[-+\u2212$\u20ac\u00a3]*[0-9., '\u00a0]*[0-9][.]?([eE][-+]?[0-9]+)? ?%?$", distinct)
+  numeric <- grepl(
+    "^[-+\u2212$\u20ac\u00a3]*[0-9., '\u00a0]*[0-9][.]?([eE][-+]?[0-9]+)? ?%?$", distinct
+  )
   fractional <- grepl("[.,]", distinct[numeric])
   if (sum(numeric) > length(distinct) / 2 && (sum(numeric) > 12 || sum(fractional) > 3)) {
     abort(c(
@@ -113,7 +120,9 @@ plan_coding <- function(values, variables, levels, call) {
   names <- as.list(labels)
   for (j in nominal) {
     codes[[j]] <- level_sets(tabulate(values[, j], length(levels[[j]])), labels[j], call)
-    shown <- vapply(codes[[j]], function(set) if (length(set) > 1) "(rare)" else levels[[j]][set], "")
+    shown <- vapply(
+      codes[[j]], function(set) if (length(set) > 1) "(rare)" else levels[[j]][set], ""
+    )
     names[[j]] <- sprintf("%s: %s", labels[j], shown)
   }
   list(
@@ -127,7 +136,10 @@ level_sets <- function(counts, label, call) {
   used <- which(counts > 0)
   if (length(used) > 2 && length(used) >= 0.9 * sum(counts)) {
     warn(c(
-      sprintf("Column `%s` has a different value in %s row,", label, if (max(counts) > 1) "nearly every" else "each"),
+      sprintf(
+        "Column `%s` has a different value in %s row,", label,
+        if (max(counts) > 1) "nearly every" else "each"
+      ),
       "like an identifier, so it cannot show a difference and is left out."
     ), "prw_warning_identifier", call)
     return(list())
@@ -138,8 +150,8 @@ level_sets <- function(counts, label, call) {
   if (length(sets) == 2) sets[2] else sets
 }
 
-# Two rows of different levels are 2 apart, so a factor with two equally common levels has a variance
-# of 1. Indicators are never standardised, which would let a rare level dominate.
+# Two rows of different levels are 2 apart, so a factor with two equally common levels has a
+# variance of 1. Indicators are never standardised, which would let a rare level dominate.
 level_heights <- function(coding) {
   ifelse(tabulate(coding$owner)[coding$owner] > 1, sqrt(2), 2)
 }
@@ -160,7 +172,8 @@ expand_categories <- function(values, coding) {
 code_new_rows <- function(newdata, coding, call) {
   columns <- category_columns(newdata) %||% matrix_columns(as_sample(newdata, "newdata", call))
   d <- length(coding$variables)
-  columns <- columns[find_columns(names(columns), length(columns), coding$variables, d, "newdata", call)]
+  chosen <- find_columns(names(columns), length(columns), coding$variables, d, "newdata", call)
+  columns <- columns[chosen]
   for (j in which(lengths(coding$levels) > 0)) {
     labels <- as_labels(columns[[j]])
     unseen <- if (is.null(attr(coding$levels[[j]], "ordered"))) 0L else NA_integer_

@@ -2,8 +2,8 @@
 # as 1e20, do that when both samples have them. In one sample alone they make a cost as large as
 # themselves, which is found to full precision.
 
-# `blur` is the rounding error of a typical move, from C. `samples` is a list of matrices, and `rows`
-# has the user's numbers for theirs.
+# `blur` is the rounding error of a typical move, from C. `samples` is a list of matrices, and
+# `rows` has the user's numbers for theirs.
 refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
   if (blur <= 1e-4 * sqrt(cost)) {
     return(invisible(NULL))
@@ -21,7 +21,10 @@ refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
     if (any(flagged)) sprintf("%s of %s", enumerate_as("row", own[flagged]), name)
   }, rows, far, names))
   abort(c(
-    sprintf("Some values lie %s from the others, in %s.", format(max(ranked), digits = 2), enumerate(places)),
+    sprintf(
+      "Some values lie %s from the others, in %s.", format(max(ranked), digits = 2),
+      enumerate(places)
+    ),
     "Beside them, the difference between the samples is lost in rounding.",
     "If they stand for missing data, replace them with NA."
   ), c("prw_error_far_rows", "prw_error_range"), call)

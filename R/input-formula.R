@@ -1,8 +1,9 @@
 # Reads `variables ~ group`. model.frame() will not do: it has no dot on the left, and cbind() would
 # turn a factor into its codes before it could be refused.
 
-# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`, categories
-# are coded and not refused. Returns a study, as read_samples() does, with the row numbers of `data`.
+# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`,
+# categories are coded and not refused. Returns a study, as read_samples() does, with the row
+# numbers of `data`.
 read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
                          mixed = FALSE, adjust = NULL) {
   check_formula(formula, call)

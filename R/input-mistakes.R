@@ -1,17 +1,19 @@
 # Input that is valid as numbers, but probably not what was meant.
 
 refuse_labels_as_sample <- function(x, y, call) {
-  is_vector <- is.atomic(y) && !is.table(y) && NCOL(y) == 1 || is.data.frame(y) && length(y) == 1
   if (inherits(y, "formula")) {
     abort("Give the formula first, and then the data.", "prw_error_argument", call)
   }
-  if (is_vector && NCOL(x) > 1 && NROW(y) %in% dim(x) && anyDuplicated(y)) {
-    is_numeric <- is.numeric(if (is.data.frame(y)) y[[1]] else y)
+  labels <- if (is.data.frame(y) && length(y) == 1) y[[1]] else y
+  fits <- all(is.atomic(labels), !is.table(labels), NCOL(labels) == 1, NCOL(x) > 1)
+  if (fits && length(labels) %in% dim(x) && anyDuplicated(labels)) {
+    class <- if (is.numeric(labels)) "prw_error_columns" else "prw_error_type"
+    along <- match(length(labels), dim(x))
     abort(c(
-      "`y` looks like a label for each", if (NROW(y) == nrow(x)) "row" else "column",
-      "of `x`, but it must be a second sample. To compare groups, give a formula such as",
-      if (NROW(y) == nrow(x)) "`x ~ labels`" else "`t(x) ~ labels`", "or `. ~ group, data`."
-    ), c(if (is_numeric) "prw_error_columns" else "prw_error_type", "prw_error_argument"), call)
+      sprintf("`y` looks like a label for each %s of `x`,", c("row", "column")[along]),
+      "but it must be a second sample. To compare groups, give a formula such as",
+      sprintf("`%s ~ labels` or `. ~ group, data`.", c("x", "t(x)")[along])
+    ), c(class, "prw_error_argument"), call)
   }
 }
 
@@ -29,14 +31,17 @@ refuse_if_transposed <- function(label_count, shape, name, call) {
 # Samples that share their rows and not their columns.
 looks_transposed <- function(a, b) {
   named <- !is.null(rownames(a)) && !is.null(rownames(b))
-  same_rows <- if (named) setequal(rownames(a), rownames(b)) else nrow(a) > 10 * max(ncol(a), ncol(b))
+  tall <- nrow(a) > 10 * max(ncol(a), ncol(b))
+  same_rows <- if (named) setequal(rownames(a), rownames(b)) else tall
   nrow(a) == nrow(b) && nrow(a) > 1 && same_rows && length(intersect(colnames(a), colnames(b))) == 0
 }
 
 warn_if_distances <- function(samples, names, call) {
   for (i in which(vapply(samples, is_distance_matrix, NA))) {
     warn(c(
-      sprintf("`%s` looks like a matrix of distances, but its rows are read as observations.", names[i]),
+      sprintf(
+        "`%s` looks like a matrix of distances, but its rows are read as observations.", names[i]
+      ),
       "Give the observations themselves, or coordinates from cmdscale(). For transport under",
       "known costs, use `ot_exact(cost = )`."
     ), "prw_warning_distances", call)
@@ -75,7 +80,9 @@ identifier_columns <- function(samples, variables) {
   if (d == 1 || sum(sizes) < 5) {
     return(integer())
   }
-  named <- grepl("(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$", variables %||% character(d))
+  named <- grepl(
+    "(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$", variables %||% character(d)
+  )
   named <- named & !(variables %||% "" == "X" & "Y" %in% variables)
   top <- unname(utils::head(samples[[which.max(sizes)]], 12))
   steps <- diff(top)
@@ -120,7 +127,9 @@ warn_if_reordered <- function(labels, row_names, name, call) {
   if (!is.null(labels) && length(labels) == length(row_names) && setequal(labels, row_names) &&
         any(labels != row_names, na.rm = TRUE)) {
     warn(c(
-      sprintf("`%s` is named after the rows, but in another order, and is matched by position.", name),
+      sprintf(
+        "`%s` is named after the rows, but in another order, and is matched by position.", name
+      ),
       "Index it by the row names, or unname() it."
     ), "prw_warning_names", call)
   }

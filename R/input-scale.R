@@ -50,8 +50,8 @@ column_sd <- function(values, counts, groups) {
   n <- nrow(values)
   # A constant keeps its units, unless it is so large that its rounding errors would then count.
   constant <- is_constant(values)
-  inexact <- constant
-  inexact[constant] <- colSums(values[, constant, drop = FALSE] != rep(values[1, constant], each = n)) > 0
+  unequal <- values[, constant, drop = FALSE] != rep(values[1, constant], each = n)
+  inexact <- replace(constant, constant, colSums(unequal) > 0)
   of_constant <- ifelse(inexact, pmax(abs(values[1, ]), 1), 1)
   varies_within <- if (length(groups) > 0) !is_constant(values, match(groups, groups))
   # Measuring from one of the rows removes any offset. Halving first keeps the difference finite.
@@ -60,7 +60,9 @@ column_sd <- function(values, counts, groups) {
   # In units of the mean deviation, squares can neither overflow nor vanish.
   unit <- colSums(abs(values) / n)
   values <- values / rep(unit, each = n)
-  deviation <- function(means, lost) sqrt(colSums(counts * (values - means)^2) / (sum(counts) - lost))
+  deviation <- function(means, lost) {
+    sqrt(colSums(counts * (values - means)^2) / (sum(counts) - lost))
+  }
   spread <- deviation(rep(colSums(counts * values) / sum(counts), each = n), 1)
   if (any(varies_within)) {
     within <- deviation(block_means(values, counts, groups)[groups, , drop = FALSE], max(groups))

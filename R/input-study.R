@@ -112,9 +112,11 @@ covariate_frame <- function(adjust, data, n, call) {
   if (is.null(adjust)) {
     return(NULL)
   }
-  if (!inherits(adjust, "formula") || length(adjust) != 2 ||
-        length(all.vars(adjust)) == 0 || "." %in% all.vars(adjust)) {
-    abort_argument(adjust, "adjust", "a formula that names covariates, such as `~ age + batch`", call)
+  named <- all.vars(formula_only(adjust))
+  if (any(length(adjust) != 2, length(named) == 0, "." %in% named)) {
+    abort_argument(
+      adjust, "adjust", "a formula that names covariates, such as `~ age + batch`", call
+    )
   }
   model <- stats::terms(adjust)
   expressions <- as.list(attr(model, "variables"))[-1]
@@ -137,7 +139,9 @@ lacks_design <- function(design, n) {
 }
 
 design_of_rows <- function(design, rows, n, call) {
-  labels <- function(name) if (!is.null(design[[name]])) check_labels(design[[name]], n, name, call, rows, FALSE)
+  labels <- function(name) {
+    if (!is.null(design[[name]])) check_labels(design[[name]], n, name, call, rows, FALSE)
+  }
   kept <- list(strata = labels("strata"), clusters = labels("clusters"))
   frame <- design$covariates
   if (!is.null(frame)) {

@@ -55,19 +55,23 @@ is_running_future <- function() {
   any(vapply(c(globalenv(), sys.frames()), marked, NA))
 }
 
-# The cores' worth of time that Linux's control groups allow this process, as in a container. A limit
-# can be on its own group or on any above.
+# The cores' worth of time that Linux's control groups allow this process, as in a container. A
+# limit can be on its own group or on any above.
 cpu_quota <- function(root = "/sys/fs/cgroup", membership = "/proc/self/cgroup") {
   read <- function(path) {
-    if (file.access(path, 4) == 0) tryCatch(readLines(path, warn = FALSE), condition = function(e) NULL)
+    if (file.access(path, 4) == 0) {
+      tryCatch(readLines(path, warn = FALSE), condition = function(e) NULL)
+    }
   }
   own <- grep("^[0-9]+:([^:]*,)?(cpu)?(,[^:]*)?:", read(membership), value = TRUE)
   groups <- unlist(lapply(strsplit(sub("^[^:]*:[^:]*:", "", own), "/"), function(parts) {
     Reduce(file.path, parts, accumulate = TRUE)
   }))
-  quotas <- vapply(outer(file.path(root, c(".", "cpu", "cpu,cpuacct")), c("", groups), paste0), function(folder) {
+  folders <- outer(file.path(root, c(".", "cpu", "cpu,cpuacct")), c("", groups), paste0)
+  quotas <- vapply(folders, function(folder) {
     files <- file.path(folder, c("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"))
-    numbers <- suppressWarnings(as.double(unlist(strsplit(as.character(unlist(lapply(files, read))), " "))))
+    words <- unlist(strsplit(as.character(unlist(lapply(files, read))), " "))
+    numbers <- suppressWarnings(as.double(words))
     ceiling(numbers[1] / numbers[2])
   }, numeric(1))
   min(quotas[!is.na(quotas) & quotas > 0], Inf)
@@ -75,7 +79,9 @@ cpu_quota <- function(root = "/sys/fs/cgroup", membership = "/proc/self/cgroup")
 
 # By name, and never by timing, which would make results depend on the machine's load.
 is_fast_blas <- function(path) {
-  grepl("openblas|mkl|blis|atlas|accelerate|veclib|flexiblas|armpl|essl|nvpl", path, ignore.case = TRUE)
+  grepl(
+    "openblas|mkl|blis|atlas|accelerate|veclib|flexiblas|armpl|essl|nvpl", path, ignore.case = TRUE
+  )
 }
 
 uses_blas <- function(call) {

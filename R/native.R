@@ -63,7 +63,9 @@ with_memory <- function(value, bytes, call) {
 
 # R gives these no class, and words them by its version and its language.
 allocation_messages <- c(
-  paste("cannot allocate vector of size", c("%0.1f Gb", "%0.1f Mb", "%0.f Kb", "%0.1f %s", "%0.f %s")),
+  paste(
+    "cannot allocate vector of size", c("%0.1f Gb", "%0.1f Mb", "%0.f Kb", "%0.1f %s", "%0.f %s")
+  ),
   paste("cannot allocate memory block of size", c("%0.f Tb", "%0.1f Gb", "%0.f %s", "%0.1f %s")),
   paste0(c("vector ", "cons ", ""), "memory exhausted (limit reached?)"), "vector memory exhausted",
   "vector memory limit of %0.1f %s reached, see mem.maxVSize()",

@@ -95,7 +95,8 @@ pairwise_costs <- function(data, settings, control, call) {
   for (at in seq_len(ncol(pairs))) {
     two <- pairs[, at]
     refuse_if_unresolved(
-      solved$cost[at], solved$blur[at], data$samples[two], data$rows[two], quote_text(names(data$samples)[two]), call
+      solved$cost[at], solved$blur[at], data$samples[two], data$rows[two],
+      quote_text(names(data$samples)[two]), call
     )
   }
   warn_of_unconverged_pairs(solver_outcomes[solved$outcome + 1], pairs, names(data$samples), call)

@@ -7,8 +7,8 @@ labelling_solver <- function(work, problem, settings, control, tick, call) {
   }
 }
 
-# `solve(tickets)` gives the statistics of labellings, and `observed`, which is not negative, is that
-# of the data's own. `design` is from check_design().
+# `solve(tickets)` gives the statistics of labellings, and `observed`, which is not negative, is
+# that of the data's own. `design` is from check_design().
 permutation_test <- function(observed, solve, shuffling, design) {
   tickets <- draw_tickets(shuffling, design$permutations)
   enumerated <- !is.null(shuffling$others)

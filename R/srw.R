@@ -73,7 +73,9 @@ srw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
     run_settings(control, call)
   )
   check_relaxation_memory(data, control, call)
-  solved <- native(.Call(C_prw_relax, data$x, data$y, data$weights_x, data$weights_y, settings), call)
+  solved <- native(
+    .Call(C_prw_relax, data$x, data$y, data$weights_x, data$weights_y, settings), call
+  )
   fit <- new_srw(solved, data, k, call)
   refuse_unresolved_pair(fit$cost, solved$blur, data, call)
   if (!fit$converged) {

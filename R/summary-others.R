@@ -5,10 +5,10 @@
 #' @param object A result of [srw_distance()], [prw_profile()], [ot_exact()] or [ot_sinkhorn()].
 #' @param ... Ignored.
 #'
-#' @return A list of class `prw_summary`, with the `result` and a data frame `table`. For a relaxation
-#'   the table has each `variable` and its `share` of the axes' weights. For a profile it has the
-#'   leading `variable` at each `k` and its `share` of the cost. For transport it has the largest
-#'   moves: `from`, `to` and `mass`.
+#' @return A list of class `prw_summary`, with the `result` and a data frame `table`. For a
+#'   relaxation the table has each `variable` and its `share` of the axes' weights. For a profile it
+#'   has the leading `variable` at each `k` and its `share` of the cost. For transport it has the
+#'   largest moves: `from`, `to` and `mass`.
 #' @examples
 #' summary(srw_distance(iris[51:100, 1:4], iris[101:150, 1:4]))
 #' @export
@@ -22,7 +22,9 @@ summary.prw_srw <- function(object, ...) {
 #' @export
 summary.prw_profile <- function(object, ...) {
   leaders <- lapply(object$fits, function(fit) variable_table(fit)[1, c("variable", "share")])
-  new_summary(object, cbind(k = object$k, do.call(rbind, leaders)), "The leading variable at each k")
+  new_summary(
+    object, cbind(k = object$k, do.call(rbind, leaders)), "The leading variable at each k"
+  )
 }
 
 #' @rdname summary.prw_srw

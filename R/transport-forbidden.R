@@ -14,8 +14,13 @@ refuse_if_forbidden <- function(plan, cost, call) {
   stuck <- cost[cbind(plan$from, plan$to)] == Inf
   if (any(stuck)) {
     abort(c(
-      sprintf("No plan avoids the infinite entries of `cost`: %s of the mass", format(sum(plan$mass[stuck]), digits = 3)),
-      sprintf("has nowhere to go, as from row %d to column %d.", plan$from[stuck][1], plan$to[stuck][1]),
+      sprintf(
+        "No plan avoids the infinite entries of `cost`: %s of the mass",
+        format(sum(plan$mass[stuck]), digits = 3)
+      ),
+      sprintf(
+        "has nowhere to go, as from row %d to column %d.", plan$from[stuck][1], plan$to[stuck][1]
+      ),
       "Allow more pairs, or change the weights."
     ), c("prw_error_infeasible", "prw_error_nonfinite"), call)
   }
@@ -58,8 +63,8 @@ connected_parts <- function(allowed, plan) {
   depth_first(rev(depth_first(seq_len(count), forwards)$finished), backwards)$root
 }
 
-# Searches from each of `starts` in turn. Returns the nodes as they were `finished`, and for each the
-# `root` that reached it.
+# Searches from each of `starts` in turn. Returns the nodes as they were `finished`, and for each
+# the `root` that reached it.
 depth_first <- function(starts, neighbours) {
   root <- path <- finished <- integer(length(starts))
   done <- 0
@@ -70,7 +75,11 @@ depth_first <- function(starts, neighbours) {
       root[path[depth]] <- start
       fresh <- neighbours(path[depth])
       fresh <- fresh[root[fresh] == 0]
-      if (length(fresh) > 0) path[depth + 1] <- fresh[1] else finished[done <- done + 1] <- path[depth]
+      if (length(fresh) > 0) {
+        path[depth + 1] <- fresh[1]
+      } else {
+        finished[done <- done + 1] <- path[depth]
+      }
       depth <- depth + if (length(fresh) > 0) 1 else -1
     }
   }
@@ -87,7 +96,9 @@ complete_plan <- function(plan, cost, a, b, settings, call) {
     left <- list(pmax(a - rowSums(kept), 0), pmax(b - colSums(kept), 0))
     mass <- min(vapply(left, sum, numeric(1)))
     if (mass < 1e-15) break
-    moves <- solve_matrix(if (share < 1) prices else with_penalty(cost), left[[1]], left[[2]], settings, call)$plan
+    moves <- solve_matrix(
+      if (share < 1) prices else with_penalty(cost), left[[1]], left[[2]], settings, call
+    )$plan
     pairs <- cbind(moves$from, moves$to)
     open <- share == 1 | prices[pairs] == cost[pairs]
     kept[pairs] <- kept[pairs] + mass * moves$mass * open

@@ -37,7 +37,8 @@ read_cost <- function(cost, call) {
       "To forbid those moves, give a dense matrix with Inf in their place."
     ), "prw_warning_sparse_cost", call)
   }
-  finite <- if (isTRUE(max(cost, -Inf, na.rm = TRUE) == Inf)) replace(cost, cost == Inf, 0) else cost
+  forbids <- max(cost, -Inf, na.rm = TRUE) == Inf
+  finite <- if (forbids) replace(cost, cost == Inf, 0) else cost
   usable_rows(finite, NA, "cost", call)
   if (max(-min(finite), max(finite)) > largest_cost) {
     message <- "`cost` must have entries between -1e280 and 1e280, or Inf for a forbidden pair."

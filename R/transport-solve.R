@@ -54,7 +54,9 @@ solve_matrix <- function(cost, a, b, settings, call, guess = NULL) {
   solved[c("from", "to")] <- list(solved$to - length(loaded$y), solved$from)
   plan <- plan_frame(solved, loaded$x, loaded$y)
   refuse_if_forbidden(plan, cost, call)
-  list(cost = solved$cost, plan = plan, potentials = all_potentials(solved$potentials, finite, loaded))
+  list(
+    cost = solved$cost, plan = plan, potentials = all_potentials(solved$potentials, finite, loaded)
+  )
 }
 
 solve_entropic <- function(data, settings, call) {

@@ -17,14 +17,15 @@
 #'
 #' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
 #' @inheritParams prw_distance
-#' @param cost In place of `x` and `y`: a matrix of costs with a row for each source and a column for
-#'   each target, or a [dist]. `weights_x` is then for its rows, and `weights_y` for its columns. `Inf`
-#'   forbids a pair, and there is an error of class `prw_error_infeasible` if no plan is left.
-#' @param p The power of the distance between rows, at least 1. With 1 the result is the earth mover's
-#'   distance. A `cost` is used as it is.
+#' @param cost In place of `x` and `y`: a matrix of costs with a row for each source and a column
+#'   for each target, or a [dist]. `weights_x` is then for its rows, and `weights_y` for its
+#'   columns. `Inf` forbids a pair, and there is an error of class `prw_error_infeasible` if no plan
+#'   is left.
+#' @param p The power of the distance between rows, at least 1. With 1 the result is the earth
+#'   mover's distance. A `cost` is used as it is.
 #' @param start A result of `ot_sinkhorn()` for the same problem, to start from.
-#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean finite cost
-#'   above the least. Below about 1e-12 of the costs it makes no difference, and is raised.
+#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean finite
+#'   cost above the least. Below about 1e-12 of the costs it makes no difference, and is raised.
 #' @param tolerance The total error in the marginals at which to stop.
 #' @param max_sweeps The most sweeps at the final `eta`.
 #' @param control Settings from [prw_control()]. Only `threads` and `memory` apply.
@@ -105,7 +106,10 @@ print.prw_transport <- function(x, digits = max(3, getOption("digits") - 2), ...
     sprintf("%s optimal transport between %s points", kind, sizes),
     paste("Cost:", number(x$cost)),
     if (!is.null(x$distance)) {
-      paste0("Distance", if (isTRUE(x[["p"]] != 2)) sprintf(" (p = %g)", x[["p"]]), ": ", number(x$distance))
+      paste0(
+        "Distance", if (isTRUE(x[["p"]] != 2)) sprintf(" (p = %g)", x[["p"]]), ": ",
+        number(x$distance)
+      )
     },
     if (!is.null(x$eta) && !is.null(x$distance)) {
       paste(

@@ -1,9 +1,9 @@
 #' Print, summarise, plot and tidy a two-sample test
 #'
-#' `print()` adds the variables that lead the fit to R's usual lines for a test, and `summary()` adds
-#' the whole [summary.prw()] of the fit. `plot()` shows the statistics of the shuffled labellings
-#' beside the observed one, or the fit's samples or loadings as [plot.prw()] does. `tidy()` and
-#' `glance()` are for the generics or the broom package.
+#' `print()` adds the variables that lead the fit to R's usual lines for a test, and `summary()`
+#' adds the whole [summary.prw()] of the fit. `plot()` shows the statistics of the shuffled
+#' labellings beside the observed one, or the fit's samples or loadings as [plot.prw()] does.
+#' `tidy()` and `glance()` are for the generics or the broom package.
 #'
 #' Every fit has leading variables, even between samples of one distribution. They mean something
 #' only if the p-value is small.
@@ -15,9 +15,10 @@
 #' @param breaks The bins of the histogram, as for [graphics::hist()].
 #'
 #' @return `print()` and `plot()` return `x`, invisibly. `summary()` returns a list of the `test`,
-#'   its `p.value`, the summary of its `fit`, and that summary's `variables`. `tidy()` returns one row: `statistic`,
-#'   `p.value`, `k`, `permutations`, `method` and `alternative`. `glance()` adds `exceedances`,
-#'   `stopped_early`, the fit's `distance`, the numbers of rows `n_x` and `n_y`, and `n_variables`.
+#'   its `p.value`, the summary of its `fit`, and that summary's `variables`. `tidy()` returns one
+#'   row: `statistic`, `p.value`, `k`, `permutations`, `method` and `alternative`. `glance()` adds
+#'   `exceedances`, `stopped_early`, the fit's `distance`, the numbers of rows `n_x` and `n_y`, and
+#'   `n_variables`.
 #'
 #' @examples
 #' set.seed(1)

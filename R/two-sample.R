@@ -1,9 +1,9 @@
 #' Two-sample test by the projection robust Wasserstein distance
 #'
-#' Tests whether two samples come from one distribution, by their PRW distance alone. **For most data
-#' [prw_compare()] is the better test**, and it also takes three or more groups. Use this one when
-#' the columns share a unit and the question is how far mass has moved in that unit, or when you
-#' want one statistic with a `k` of your own choice.
+#' Tests whether two samples come from one distribution, by their PRW distance alone. **For most
+#' data [prw_compare()] is the better test**, and it also takes three or more groups. Use this one
+#' when the columns share a unit and the question is how far mass has moved in that unit, or when
+#' you want one statistic with a `k` of your own choice.
 #'
 #' The level is exact at any sample size, provided that under the null hypothesis the rows, or the
 #' `clusters`, are exchangeable (within `strata`, if given).
@@ -48,9 +48,10 @@
 #' @param ... Must be empty. The arguments after it need their full names.
 #' @param strata Blocks within which the labels are shuffled: a label for each row of `x` and then
 #'   of `y`, or a list of those two vectors. With a formula, a variable of `data`. For paired rows,
-#'   make each pair a block. The blocks' effects on the means are removed before anything is measured.
-#' @param clusters Sets of rows that lie in one group and are not independent, such as the cells of a
-#'   donor, given like `strata`. Whole clusters are shuffled. If they have no more labellings than
+#'   make each pair a block. The blocks' effects on the means are removed before anything is
+#'   measured.
+#' @param clusters Sets of rows that lie in one group and are not independent, such as the cells of
+#'   a donor, given like `strata`. Whole clusters are shuffled. If they have no more labellings than
 #'   `permutations`, all are tried, and a warning says when they are too few to reach 0.05.
 #' @param stop_after The number of exceedances at which to stop early. `Inf` never does, and 20 is
 #'   enough to tell that a result is not significant.
@@ -62,7 +63,8 @@
 #'   permutations use only `threads` and `memory`.
 #' @param formula The variables against the group: `a + b ~ group`, `cbind(a, b) ~ group`, a matrix,
 #'   `. ~ group` for all the columns of `data` that the design does not use, or `. - id ~ group`.
-#'   `I(a + b)` is a sum. The chosen rows must fall into two groups, of which the first level is `x`.
+#'   `I(a + b)` is a sum. The chosen rows must fall into two groups, of which the first level is
+#'   `x`.
 #' @param data A data frame, list or matrix that holds the variables. Any others are taken from the
 #'   environment of `formula`.
 #' @param subset The rows to use, as a condition on the variables or as row numbers.
@@ -88,7 +90,8 @@
 #'
 #' @references Besag, J. and Clifford, P. (1991). Sequential Monte Carlo p-values. *Biometrika*, 78,
 #'   301-304.
-#' @seealso [prw_compare()], [plot.prw_test()], and `vignette("two-sample-testing", package = "prw")`.
+#' @seealso [prw_compare()], [plot.prw_test()], and `vignette("two-sample-testing", package =
+#'   "prw")`.
 #' @examples
 #' # One of 20 variables has twice the spread.
 #' set.seed(1)
@@ -144,7 +147,9 @@ prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NU
     clusters = substitute(clusters)
   )
   study <- read_formula(formula, data, extras, na.action, na.rm, call)
-  check_two_groups(study, "`prw_compare()` to test them all, or `prw_pairwise()` for distances", call)
+  check_two_groups(
+    study, "`prw_compare()` to test them all, or `prw_pairwise()` for distances", call
+  )
   groups <- names(study$data$samples)
   run_test(study, k, missing(k), design, groups, formula_name(formula, study), call)
 }

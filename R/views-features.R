@@ -20,7 +20,9 @@ feature_store <- function(context) {
   count <- 0L
   add <- function(values, kinds) {
     request <- list(kinds = match(kinds, feature_kinds) - 1L)
-    made <- native(.Call(C_prw_features, as.matrix(values), request, layout, context$settings), context$call)
+    made <- native(
+      .Call(C_prw_features, as.matrix(values), request, layout, context$settings), context$call
+    )
     if (any(made$varies > 0)) blocks[[length(blocks) + 1]] <<- made[c("bytes", "varies")]
     numbers <- (count + cumsum(made$varies)) * made$varies
     count <<- count + sum(made$varies)
@@ -82,7 +84,10 @@ relation_features <- function(normal, axes, store, context) {
     column_residuals(axes[[geometry]], ridge, context)
   }
   described <- function(feature, kind) {
-    data.frame(feature = c(feature), kind, column = seq_len(d), partner = NA_integer_, prior = 1 / length(feature))
+    data.frame(
+      feature = c(feature), kind, column = seq_len(d), partner = NA_integer_,
+      prior = 1 / length(feature)
+    )
   }
   misfits <- Map(function(geometry, ridge) {
     store$add(abs(residuals(geometry, ridge)), "highest")

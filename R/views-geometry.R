@@ -7,7 +7,9 @@ leading_axes_kept <- 128
 # The centred `normal` scores of each column, and its `tamed` standardised values: see ranks.h.
 # Indicators of categories keep their own scale.
 column_scores <- function(values, nominal, context) {
-  scores <- native(.Call(C_prw_column_scores, values, context$layout, context$settings), context$call)
+  scores <- native(
+    .Call(C_prw_column_scores, values, context$layout, context$settings), context$call
+  )
   scores <- scores[c("normal", "tamed")]
   if (any(nominal)) {
     indicators <- centre_columns(values[, nominal, drop = FALSE])
@@ -61,13 +63,15 @@ leading_subspace <- function(values, context) {
   basis <- t(values[seq_len(leading_axes_kept), , drop = FALSE])
   for (step in 1:2) {
     images <- product(values, basis / max(abs(basis), .Machine$double.xmin), context)
-    basis <- row_span(rbind(0, product(t(images), values, context)), 1, context$settings, context$call)$basis
+    basis <- row_span(
+      rbind(0, product(t(images), values, context)), 1, context$settings, context$call
+    )$basis
   }
   basis
 }
 
-# The variance that each axis keeps when it is whitened with a ridge, as a share of the mean variance.
-# Without one, the weakest axes would be as loud as any, though they are mostly noise.
+# The variance that each axis keeps when it is whitened with a ridge, as a share of the mean
+# variance. Without one, the weakest axes would be as loud as any, though they are mostly noise.
 whitened_variances <- function(axes, ridge) {
   axes$variances / (axes$variances + ridge * mean(axes$variances))
 }
@@ -102,8 +106,8 @@ projection_geometry <- function(points, weights) {
   list(points = block_means(points, weights, point), point = point - 1L)
 }
 
-# The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly, and
-# how `remote` each row is from them.
+# The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly,
+# and how `remote` each row is from them.
 nearest_rows <- function(points, context) {
   layout <- context$layout
   found <- native(.Call(C_prw_neighbours, points, layout, context$settings), context$call)

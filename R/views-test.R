@@ -26,7 +26,9 @@ test_views <- function(pool, coding, design, tick, call, explained = FALSE) {
     labelling_solver(shuffled_views, views, settings, design$control, tick, call)
   }
   pilots <- solver(if (is.null(shuffling$others)) tick)(draw_tickets(shuffling, pilot_shuffles))
-  scales <- calibrate(cbind(if (!is.null(shuffling$others)) observed, pilots$statistics), views$parts)
+  scales <- calibrate(
+    cbind(if (!is.null(shuffling$others)) observed, pilots$statistics), views$parts
+  )
   evidence <- if (explained) observe_features(views, shuffling$labels, context)
   views$family <- rank_family(views$family, evidence$scores)
 
@@ -82,7 +84,8 @@ calibrate <- function(pilots, parts) {
 # For each view (rows) and labelling: the logarithm of the weighted sum of its parts' 1 / p. A power
 # a little below 1 lets several views with some evidence each add up.
 view_evidence <- function(statistics, scales) {
-  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit + log(1 / tail_share - 1)
+  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit +
+    log(1 / tail_share - 1)
   terms <- 0.85 * (pmax(beyond, 0) + log1p(exp(-abs(beyond)))) + log(scales$weight)
   rows <- split(seq_len(nrow(scales)), factor(scales$view, unique(scales$view)))
   do.call(rbind, lapply(rows, function(at) log_sum_exp(terms[at, , drop = FALSE])))

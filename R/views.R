@@ -23,8 +23,8 @@ view_parts <- rbind(
   view_part("projection of whitened ranks", ranks_means = 0.7, ranks_shape = 1.5, ranks_plane = 0.5)
 )
 
-# All that C needs to compute every statistic under any labelling: see src/inference/views.h. It also
-# has the `parts` that these data allow, with the `row` of each among C's statistics, and the
+# All that C needs to compute every statistic under any labelling: see src/inference/views.h. It
+# also has the `parts` that these data allow, with the `row` of each among C's statistics, and the
 # numbers of the features of `columns` and `relations`.
 #
 # `pool` has its nuisance effects removed, and `recorded` has its values from before that.

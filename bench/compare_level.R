@@ -18,25 +18,29 @@ mixed_table <- function(n) {
   )
 }
 
+by_group <- function(values, group, ...) {
+  list(x = values ~ group, data = list(values = values, group = group), ...)
+}
+
 # Twelve donors of 3 to 40 rows, with an effect on each variable of twice the rows' spread.
 donors <- function(strata = FALSE) {
   donor <- rep(1:12, sample(3:40, 12, TRUE))
   site <- (donor - 1) %% 2
   values <- normal(length(donor), 4) + 2 * normal(12, 4)[donor, ] + 5 * strata * site
-  list(x = values ~ I(donor > 5), clusters = donor, strata = if (strata) site)
+  by_group(values, donor > 5, clusters = donor, strata = if (strata) site)
 }
 
 blocks <- function() {
   block <- rep(1:3, each = 20)
   group <- rep(rep(1:2, 3), c(16, 4, 10, 10, 4, 16))
   values <- normal(60, 6) * c(1, 2, 0.5)[block] + 5 * normal(3, 6)[block, ]
-  list(x = values ~ group, strata = block)
+  by_group(values, group, strata = block)
 }
 
 paired <- function() {
   pair <- rep(1:20, 2)
   values <- normal(40, 6) + 3 * normal(20, 6)[pair, ]
-  list(x = values ~ rep(1:2, each = 20), strata = pair)
+  by_group(values, rep(1:2, each = 20), strata = pair)
 }
 
 # The older a row, the likelier it is in the second group.
@@ -46,7 +50,7 @@ confounded <- function(effect, n = 100) {
     batch <- factor(sample(3, n, TRUE))
     group <- stats::runif(n) < stats::plogis(1.5 * age + as.integer(batch) - 2)
     values <- effect(age, normal(n, 6)) + normal(3, 6)[batch, ]
-    list(x = values ~ group, adjust = ~ age + batch)
+    by_group(values, group, adjust = ~ age + batch)
   }
 }
 
@@ -54,15 +58,25 @@ designs <- list(
   clusters = donors, clusters_in_strata = function() donors(TRUE), blocks = blocks, pairs = paired
 )
 plain <- list(
-  normal = two_groups(stats::rnorm), heavy_tails = two_groups(function(count) stats::rt(count, 1.5)),
+  normal = two_groups(stats::rnorm),
+  heavy_tails = two_groups(function(count) stats::rt(count, 1.5)),
   ties = two_groups(function(count) stats::rpois(count, 0.4), d = 3),
   mixed_types = function() list(x = mixed_table(20), y = mixed_table(35)),
   wide = two_groups(stats::rnorm, 8, 12, 1200),
-  three_groups = function() list(x = lapply(c(6, 15, 35), function(n) exp(normal(n, 6))), pairs = FALSE),
-  real_halves = function() list(x = fault_problem(list(tumours, spam)[[sample(2, 1)]], identity, 20)()),
-  weights = function() c(two_groups(stats::rexp)(), list(weights_x = stats::rexp(20), weights_y = stats::rexp(30))),
+  three_groups = function() {
+    list(x = lapply(c(6, 15, 35), function(n) exp(normal(n, 6))), pairs = FALSE)
+  },
+  real_halves = function() {
+    list(x = fault_problem(list(tumours, spam)[[sample(2, 1)]], identity, 20)())
+  },
+  weights = function() {
+    weights <- list(weights_x = stats::rexp(20), weights_y = stats::rexp(30))
+    c(two_groups(stats::rexp)(), weights)
+  },
   linear_covariate = confounded(function(age, noise) noise + 1.5 * age),
-  curved_covariate = confounded(function(age, noise) noise + age + 0.4 * exp(age / 2) + sin(2 * age) / 3),
+  curved_covariate = confounded(
+    function(age, noise) noise + age + 0.4 * exp(age / 2) + sin(2 * age) / 3
+  ),
   covariate_spread = confounded(function(age, noise) noise * exp(age / 4) + age)
 )
 
@@ -87,7 +101,9 @@ large_p_value <- function() {
     weights = rep(1, n), strata = rep(1L, n)
   )
   coding <- internal$plan_coding(pool$values, NULL, NULL, NULL)
-  internal$test_views(pool, coding, internal$check_design(39, 3, prw_control(), NULL), NULL, NULL)$p_value
+  internal$test_views(
+    pool, coding, internal$check_design(39, 3, prw_control(), NULL), NULL, NULL
+  )$p_value
 }
 
 # Of four groups, the last differs. Counts the runs that name any pair of the first three.
@@ -99,7 +115,8 @@ pair_error <- function() {
 
 studies <- c(
   lapply(c(plain, designs), function(case) function() of_test(prw_compare, case)),
-  large = function() rejections(large_p_value), equal_pairs_named = function() rejections(pair_error),
+  large = function() rejections(large_p_value),
+  equal_pairs_named = function() rejections(pair_error),
   prw_test = lapply(designs, function(case) function() of_test(prw_test, case))
 )
 for (name in names(chosen(studies))) cat(sprintf("%-30s %.3f\n", name, studies[[name]]()))

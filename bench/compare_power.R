@@ -57,7 +57,9 @@ p_values <- function(pair) {
 
 invisible(lapply(c("ranger", "energy", "kerTests", "gTests", "ade4"), loadNamespace))
 digits <- readRDS(Sys.getenv("PRW_DIGITS"))
-cases <- chosen(c(known = power_cases(digits), unseen = unseen_cases(), design = design_cases(digits)))
+cases <- chosen(
+  c(known = power_cases(digits), unseen = unseen_cases(), design = design_cases(digits))
+)
 power <- do.call(rbind, lapply(cases, function(draw) {
   colMeans(simulate(run_count(60), function() p_values(draw())) <= 0.05)
 }))

@@ -72,6 +72,8 @@ design_faults <- function(digits) {
       glyphs[glyphs$lettr == "E", -1], mixed_with(glyphs[glyphs$lettr == "F", -1], 0.12), 100
     ),
     digits_few = fault_problem(digits[["3"]], mixed_with(digits[["5"]], 0.08), 100),
-    answers_tilted = fault_problem(answers, function(y) y + outer(rnorm(100, sd = 0.45), 1:25 > 0), 100)
+    answers_tilted = fault_problem(
+      answers, function(y) y + outer(rnorm(100, sd = 0.45), 1:25 > 0), 100
+    )
   )
 }

@@ -31,13 +31,18 @@ blocked <- list(
 )
 
 blocked_p_values <- function(drawn) {
+  in_blocks <- function(test) {
+    do.call(p_value_of, list(test, values ~ group, drawn, strata = drawn$block))
+  }
   within <- permute::how(nperm = 199, blocks = drawn$block)
   fits <- summary(stats::lm(values ~ block + group, drawn))
   t_tests <- vapply(fits, function(fit) stats::coef(fit)["group2", 4], 0)
   c(
-    prw_compare = with(drawn, p_value_of(prw_compare, values ~ group, strata = block)),
-    prw_test = with(drawn, p_value_of(prw_test, values ~ group, strata = block)),
-    adonis2 = vegan::adonis2(stats::dist(drawn$values) ~ block + group, drawn[-1], permutations = within)["group", "Pr(>F)"],
+    prw_compare = in_blocks(prw_compare),
+    prw_test = in_blocks(prw_test),
+    adonis2 = vegan::adonis2(
+      stats::dist(drawn$values) ~ block + group, drawn[-1], permutations = within
+    )["group", "Pr(>F)"],
     bonferroni_t = min(stats::p.adjust(t_tests, "bonferroni"))
   )
 }
@@ -45,14 +50,19 @@ blocked_p_values <- function(drawn) {
 groups_of <- function(name, package, columns, label, n, levels = NULL) {
   data <- package_data(name, package)
   data <- stats::na.omit(data[c(names(data)[columns], label)])
-  groups_problem(data[seq_along(columns)], data[[label]], if (is.null(levels)) unique(data[[label]]) else levels, n)
+  groups_problem(
+    data[seq_along(columns)], data[[label]],
+    if (is.null(levels)) unique(data[[label]]) else levels, n
+  )
 }
 
 many <- list(
   vehicles_4 = groups_of("Vehicle", "mlbench", 1:18, "Class", 6),
   glass_3 = groups_of("Glass", "mlbench", 1:9, "Type", 12, 1:3),
   vowels_5 = groups_of("Vowel", "mlbench", 2:10, "Class", 4, c("had", "hYd", "hAd", "hod", "hed")),
-  letters_7 = groups_of("LetterRecognition", "mlbench", 2:17, "lettr", 3, c("B", "D", "G", "H", "O", "Q", "R")),
+  letters_7 = groups_of(
+    "LetterRecognition", "mlbench", 2:17, "lettr", 3, c("B", "D", "G", "H", "O", "Q", "R")
+  ),
   education_5 = groups_of("bfi", "psych", 1:25, "education", 60),
   splice_sites_3 = groups_of("DNA", "mlbench", 1:180, "Class", 7)
 )
@@ -62,7 +72,7 @@ many_p_values <- function(samples) {
   group <- factor(rep(seq_along(samples), vapply(samples, nrow, 1L)))
   c(
     prw_compare = p_value_of(prw_compare, samples, pairs = FALSE),
-    disco = energy::disco(values, group, R = 199)$p.value,
+    disco = unname(energy::disco(values, group, R = 199)$p.value),
     adonis2 = vegan::adonis2(stats::dist(values) ~ group, permutations = 199)[1, "Pr(>F)"]
   )
 }

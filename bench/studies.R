@@ -30,8 +30,11 @@ normal <- function(n, d) {
   matrix(stats::rnorm(n * d), n)
 }
 
-# A p-value does not use the fit, so the briefest will do. The early stop changes no decision at 0.05.
+# A p-value does not use the fit, so the briefest will do. The early stop changes no decision at
+# 0.05.
 p_value_of <- function(test, ..., permutations = 199) {
   brief <- prw_control(starts = 1, max_iterations = 1)
-  test(..., permutations = permutations, stop_after = (permutations + 1) / 20 + 1, control = brief)$p.value
+  test(
+    ..., permutations = permutations, stop_after = (permutations + 1) / 20 + 1, control = brief
+  )$p.value
 }

@@ -2,7 +2,9 @@
 # Needs faults.R and real_data.R, and Debian's r-cran-{ade4,pls,vegan,mclust,kernlab,mass}.
 unseen_cases <- function() {
   liver <- stats::na.omit(survival::pbc[c(3, 5, 11:19)])
-  serum <- stats::na.omit(survival::flchain[c("age", "kappa", "lambda", "creatinine", "futime", "sex")])
+  serum <- stats::na.omit(
+    survival::flchain[c("age", "kappa", "lambda", "creatinine", "futime", "sex")]
+  )
   insured <- package_data("ticdata", "kernlab")
   cells <- package_data("GvHD", "mclust", c("GvHD.pos", "GvHD.control"))
   mites <- package_data("mite", "vegan")
@@ -24,7 +26,9 @@ unseen_cases <- function() {
     spectra_drift = fault_problem(spectra, shifted(150:170, 0.4), 25),
     quake_depths_rounded = fault_problem(datasets::quakes, rounded(3, 10, share = 0.4), 60),
     notes_bad_join = fault_problem(notes, mismatched(6, share = 0.6), 70),
-    thyroid_gain = fault_problem(thyroid[thyroid$Diagnosis == "Normal", -1], multiplied(2, 1.15), 50),
+    thyroid_gain = fault_problem(
+      thyroid[thyroid$Diagnosis == "Normal", -1], multiplied(2, 1.15), 50
+    ),
     returns_part_join = fault_problem(returns, mismatched(3, share = 0.35), 200)
   )
 }

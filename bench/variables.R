@@ -6,8 +6,10 @@ source("bench/studies.R")
 
 tumours <- package_data("wdbc", "mclust")
 sources <- list(
-  tumours = tumours[tumours$Diagnosis == "B", -(1:2)], sonar = package_data("Sonar", "mlbench")[1:60],
-  satellite = package_data("Satellite", "mlbench")[-37], boston = package_data("Boston", "MASS")[-4],
+  tumours = tumours[tumours$Diagnosis == "B", -(1:2)],
+  sonar = package_data("Sonar", "mlbench")[1:60],
+  satellite = package_data("Satellite", "mlbench")[-37],
+  boston = package_data("Boston", "MASS")[-4],
   vehicles = package_data("Vehicle", "mlbench")[1:18],
   diabetes = package_data("PimaIndiansDiabetes", "mlbench")[1:8]
 )
@@ -35,10 +37,15 @@ one_run <- function(change) {
   x <- sources[[sample(length(sources), 1)]]
   columns <- sample(ncol(x), if (change[[1]] == "dependence") 1 else 2)
   pair <- fault_problem(x, change[[2]](columns), 100)()
-  found <- prw_compare(pair, permutations = 199, scale = FALSE, control = prw_control(starts = 1))$variables
+  found <- prw_compare(
+    pair, permutations = 199, scale = FALSE, control = prw_control(starts = 1)
+  )$variables
   named <- found[found$p.adjusted <= 0.05, ]
   right <- named$variable %in% paste0("V", columns)
-  ks <- vapply(seq_len(ncol(x)), function(j) stats::ks.test(pair[[1]][, j], pair[[2]][, j], exact = FALSE)$p.value, 0)
+  ks <- vapply(
+    seq_len(ncol(x)),
+    function(j) stats::ks.test(pair[[1]][, j], pair[[2]][, j], exact = FALSE)$p.value, 0
+  )
   c(
     unchanged_named = any(!right), found = sum(right) / length(columns),
     found_by_ks = mean(stats::p.adjust(ks, "holm")[columns] <= 0.05),

@@ -30,9 +30,9 @@
 \item{k}{For a profile, the dimension whose fit is wanted. The default is the largest.}
 }
 \value{
-A matrix with a row for each variable and a column for each axis. For three or more groups
-the axes are those of \code{\link[=plot.prw_comparison]{plot.prw_comparison()}}. Plain transport has no axes, and gives its dual
-potentials.
+A matrix with a row for each variable and a column for each axis. For three or more
+groups the axes are those of \code{\link[=plot.prw_comparison]{plot.prw_comparison()}}. Plain transport has no axes, and gives
+its dual potentials.
 }
 \description{
 The loadings say how much of each variable goes into each axis of the projection. They apply to

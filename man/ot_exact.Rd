@@ -36,9 +36,10 @@ ot_sinkhorn(
 
 \item{weights_x, weights_y}{Non-negative weights of the rows. They are normalised.}
 
-\item{cost}{In place of \code{x} and \code{y}: a matrix of costs with a row for each source and a column for
-each target, or a \link{dist}. \code{weights_x} is then for its rows, and \code{weights_y} for its columns. \code{Inf}
-forbids a pair, and there is an error of class \code{prw_error_infeasible} if no plan is left.}
+\item{cost}{In place of \code{x} and \code{y}: a matrix of costs with a row for each source and a column
+for each target, or a \link{dist}. \code{weights_x} is then for its rows, and \code{weights_y} for its
+columns. \code{Inf} forbids a pair, and there is an error of class \code{prw_error_infeasible} if no plan
+is left.}
 
 \item{start}{A result of \code{ot_sinkhorn()} for the same problem, to start from.}
 
@@ -46,11 +47,11 @@ forbids a pair, and there is an error of class \code{prw_error_infeasible} if no
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
-\item{p}{The power of the distance between rows, at least 1. With 1 the result is the earth mover's
-distance. A \code{cost} is used as it is.}
+\item{p}{The power of the distance between rows, at least 1. With 1 the result is the earth
+mover's distance. A \code{cost} is used as it is.}
 
-\item{eta}{The regularisation, in the units of the cost. The default is 2\% of the mean finite cost
-above the least. Below about 1e-12 of the costs it makes no difference, and is raised.}
+\item{eta}{The regularisation, in the units of the cost. The default is 2\% of the mean finite
+cost above the least. Below about 1e-12 of the costs it makes no difference, and is raised.}
 
 \item{tolerance}{The total error in the marginals at which to stop.}
 

@@ -16,8 +16,8 @@
 \item{x}{A result of \code{\link[=prw_compare]{prw_compare()}}.}
 
 \item{type}{What to draw. \code{"groups"} is the left part alone, and takes its place in your own
-layout. \code{"variables"} is the right part, \code{"loadings"} shows the variables that make up the axes,
-and \code{"null"} shows the statistic beside those of the shuffled labellings.}
+layout. \code{"variables"} is the right part, \code{"loadings"} shows the variables that make up the
+axes, and \code{"null"} shows the statistic beside those of the shuffled labellings.}
 
 \item{...}{Graphical parameters for the plot of the groups, the loadings or the statistic.}
 
@@ -29,17 +29,18 @@ and \code{"null"} shows the statistic beside those of the shuffled labellings.}
 \code{x}, invisibly.
 }
 \description{
-The default is one figure for a report. On the left are the rows on the two fitted axes, with each
-group named. On the right are the leading variables by group: a box plot for numbers, the shares
-of the levels for a factor, and a scatter plot for a broken relation.
+The default is one figure for a report. On the left are the rows on the two fitted axes, with
+each group named. On the right are the leading variables by group: a box plot for numbers, the
+shares of the levels for a factor, and a scatter plot for a broken relation.
 }
 \details{
 The axes were fitted to these very rows, so groups look further apart than they are, and can look
 apart by chance. The title gives the p-value. With three or more groups, the axes span the plane
 closest to the directions that set each group apart from the rest.
 
-A row that lies far outside the others is drawn as a cross at the edge, so that it does not squash
-them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been removed.
+A row that lies far outside the others is drawn as a cross at the edge, so that it does not
+squash them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been
+removed.
 }
 \examples{
 set.seed(1)

@@ -30,15 +30,16 @@ colours of the bars and of the line. For \code{print()}, \code{digits}.}
 }
 \value{
 \code{print()} and \code{plot()} return \code{x}, invisibly. \code{summary()} returns a list of the \code{test},
-its \code{p.value}, the summary of its \code{fit}, and that summary's \code{variables}. \code{tidy()} returns one row: \code{statistic},
-\code{p.value}, \code{k}, \code{permutations}, \code{method} and \code{alternative}. \code{glance()} adds \code{exceedances},
-\code{stopped_early}, the fit's \code{distance}, the numbers of rows \code{n_x} and \code{n_y}, and \code{n_variables}.
+its \code{p.value}, the summary of its \code{fit}, and that summary's \code{variables}. \code{tidy()} returns one
+row: \code{statistic}, \code{p.value}, \code{k}, \code{permutations}, \code{method} and \code{alternative}. \code{glance()} adds
+\code{exceedances}, \code{stopped_early}, the fit's \code{distance}, the numbers of rows \code{n_x} and \code{n_y}, and
+\code{n_variables}.
 }
 \description{
-\code{print()} adds the variables that lead the fit to R's usual lines for a test, and \code{summary()} adds
-the whole \code{\link[=summary.prw]{summary.prw()}} of the fit. \code{plot()} shows the statistics of the shuffled labellings
-beside the observed one, or the fit's samples or loadings as \code{\link[=plot.prw]{plot.prw()}} does. \code{tidy()} and
-\code{glance()} are for the generics or the broom package.
+\code{print()} adds the variables that lead the fit to R's usual lines for a test, and \code{summary()}
+adds the whole \code{\link[=summary.prw]{summary.prw()}} of the fit. \code{plot()} shows the statistics of the shuffled
+labellings beside the observed one, or the fit's samples or loadings as \code{\link[=plot.prw]{plot.prw()}} does.
+\code{tidy()} and \code{glance()} are for the generics or the broom package.
 }
 \details{
 Every fit has leading variables, even between samples of one distribution. They mean something

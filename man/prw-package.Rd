@@ -15,12 +15,11 @@ with \code{\link[=prw_distance]{prw_distance()}} for the distance itself.
 \itemize{
 \item \code{prw.threads}: the number of threads for calls that do not set their own. The default is
 \code{OMP_NUM_THREADS} if that is set, and otherwise every core that the process may use, given its
-CPU affinity and any container's quota. It is at most \code{OMP_THREAD_LIMIT}, 2 under \verb{R CMD check},
-and 1 in a forked process or a cluster's worker.
-\item \code{prw.blas}: whether large matrix products and eigenproblems go to R's BLAS and LAPACK. The default
-is \code{TRUE} if R reports an optimised library, such as OpenBLAS, MKL or Accelerate. Otherwise the
-package's own routines are faster. Set it if you have put an optimised library in the place of
-\code{Rblas.dll}. Such a library uses its own number of threads.
+CPU affinity and any container's quota. It is at most \code{OMP_THREAD_LIMIT}, 2 under \verb{R CMD check}, and 1 in a forked process or a cluster's worker.
+\item \code{prw.blas}: whether large matrix products and eigenproblems go to R's BLAS and LAPACK. The
+default is \code{TRUE} if R reports an optimised library, such as OpenBLAS, MKL or Accelerate.
+Otherwise the package's own routines are faster. Set it if you have put an optimised library in
+the place of \code{Rblas.dll}. Such a library uses its own number of threads.
 \item \code{prw.instruction_set}: \code{"avx512"}, \code{"avx2"} or \code{"portable"}. The default is the fastest that
 the processor has. Results have the same bits at any number of threads, but can differ in the
 last digits between instruction sets.

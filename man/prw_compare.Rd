@@ -81,8 +81,8 @@ over 1000 rows one start and a \code{tolerance} of 1e-3. All else uses only \cod
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error. The print
 says how many each group lost, and a warning says when that is over a fifth.}
 
-\item{formula}{The variables against the group: \code{. ~ group} for all the columns of \code{data} that the
-design does not use, \code{. - id ~ group}, \code{a + b ~ group}, \code{cbind(a, b) ~ group}, or a matrix.}
+\item{formula}{The variables against the group: \code{. ~ group} for all the columns of \code{data} that
+the design does not use, \code{. - id ~ group}, \code{a + b ~ group}, \code{cbind(a, b) ~ group}, or a matrix.}
 
 \item{data}{A data frame, list or matrix that holds the variables. Any others are taken from the
 environment of \code{formula}.}
@@ -94,21 +94,22 @@ environment of \code{formula}.}
 \value{
 A list of classes \code{prw_comparison} and \code{htest}, which holds only plain R data.
 \describe{
-\item{\code{p.value}, \code{statistic}}{The p-value for "all groups have one distribution", and the combined
-evidence, which has no meaning of its own.}
+\item{\code{p.value}, \code{statistic}}{The p-value for "all groups have one distribution", and the
+combined evidence, which has no meaning of its own.}
 \item{\code{views}}{A data frame of each \code{view} and its \code{p.adjusted} for looking at all of them,
 strongest first.}
 \item{\code{variables}}{A data frame of \code{variable}, \code{change}, \code{size}, \code{p.adjusted} and \code{q.value},
 strongest first.}
 \item{\code{estimate}, \code{conf.int}, \code{projections}}{For two groups: the distance out of sample, its
-interval, and the folds' projections, which apply to the columns divided by \code{scale}. The estimate
-is \code{NA} if a group is a single cluster.}
+interval, and the folds' projections, which apply to the columns divided by \code{scale}. The
+estimate is \code{NA} if a group is a single cluster.}
 \item{\code{pairs}}{For three or more groups, a data frame of \code{group1}, \code{group2}, \code{estimate},
-\code{conf.low}, \code{conf.high}, \code{p.value} and \code{p.adjusted}. Each pair is tested on its own rows. The last
-column allows for testing all pairs, by a permutation form of Holm's method; the intervals do not.}
+\code{conf.low}, \code{conf.high}, \code{p.value} and \code{p.adjusted}. Each pair is tested on its own rows. The
+last column allows for testing all pairs, by a permutation form of Holm's method; the intervals
+do not.}
 \item{\code{fit}}{For two groups, a result of \code{\link[=prw_distance]{prw_distance()}} that shows the difference. With
-\code{scale = NULL} it is on whitened columns if their relations differ most, has far values drawn in
-if a few rows would decide it, and is on the leading variables alone if noise in the others
+\code{scale = NULL} it is on whitened columns if their relations differ most, has far values drawn
+in if a few rows would decide it, and is on the leading variables alone if noise in the others
 would. Its print says so, and \code{\link[=predict.prw]{predict.prw()}} does the same.}
 \item{\code{groups}, \code{sizes}, \code{dropped}}{The groups' names, and their rows used and left out.}
 \item{\code{scale}, \code{units}}{The divisors of the columns or \code{NULL}, and \code{"data"}, \code{"within"} or
@@ -163,8 +164,8 @@ the group. A factor is better given as \code{strata}, where the level is exact.
 Factor, text and logical columns are coded over all groups together, with an indicator for each
 level. Two rows of different levels are as far apart as two standard deviations of a number,
 however rare the levels are. Levels that are seen once, and those past the 100 commonest, are
-merged. An ordered factor is used as its ranks 1, 2, and so on. A column with a different value in
-nearly every row is left out with a warning, and text that looks like numbers is refused.
+merged. An ordered factor is used as its ranks 1, 2, and so on. A column with a different value
+in nearly every row is left out with a warning, and text that looks like numbers is refused.
 }
 
 \section{Which variables}{
@@ -175,14 +176,14 @@ If you name those with \code{q.value <= 0.05}, about 5\% of the list is expected
 
 \code{change} is the largest part of the variable's own difference: its location, spread or shape.
 \code{size} is the Wasserstein distance along that variable over its standard deviation within groups,
-once the outer 4\% of values are drawn in. For a shift it is close to Cohen's d. For a factor it is
-the share of rows that would have to change their level. With three or more groups, both compare
-the group that stands out most with all the others.
+once the outer 4\% of values are drawn in. For a shift it is close to Cohen's d. For a factor it
+is the share of rows that would have to change their level. With three or more groups, both
+compare the group that stands out most with all the others.
 
-A variable can keep its own distribution and lose its relation to the others, as after a bad join.
-Its \code{change} is then "dependence", with the variable that it is most at odds with, and its \code{size}
-is the change in their rank correlation. Both are named if the data cannot tell which one changed.
-Relations are examined for up to 1000 columns, and at most six are named.
+A variable can keep its own distribution and lose its relation to the others, as after a bad
+join. Its \code{change} is then "dependence", with the variable that it is most at odds with, and its
+\code{size} is the change in their rank correlation. Both are named if the data cannot tell which one
+changed. Relations are examined for up to 1000 columns, and at most six are named.
 }
 
 \section{By how much}{

@@ -47,9 +47,9 @@ A row of weight zero has no effect on the distance.
 \code{scale = TRUE} divides each column by its standard deviation over the stacked samples, which is
 \code{apply(rbind(x, y), 2, sd)} when there are no weights. A column that is constant, up to
 rounding, is left as it is. This standard deviation includes the difference between the samples,
-so a shift in one column, however large, never gives a distance above 2 between samples of one size.
-\code{scale = "within"} divides by the standard deviation within the samples instead, so that a shift
-reads as Cohen's d. A column that is constant within each sample gets the former.
+so a shift in one column, however large, never gives a distance above 2 between samples of one
+size. \code{scale = "within"} divides by the standard deviation within the samples instead, so that a
+shift reads as Cohen's d. A column that is constant within each sample gets the former.
 
 If a sample's weights are all whole numbers, they count repeated rows, and the divisors are those
 of the data written out in full. Any other weights are relative: they are rescaled to average 1

@@ -60,7 +60,8 @@ data with one column.}
 
 \item{strata}{Blocks within which the labels are shuffled: a label for each row of \code{x} and then
 of \code{y}, or a list of those two vectors. With a formula, a variable of \code{data}. For paired rows,
-make each pair a block. The blocks' effects on the means are removed before anything is measured.}
+make each pair a block. The blocks' effects on the means are removed before anything is
+measured.}
 
 \item{stop_after}{The number of exceedances at which to stop early. \code{Inf} never does, and 20 is
 enough to tell that a result is not significant.}
@@ -80,13 +81,14 @@ permutations use only \code{threads} and \code{memory}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
 
-\item{clusters}{Sets of rows that lie in one group and are not independent, such as the cells of a
-donor, given like \code{strata}. Whole clusters are shuffled. If they have no more labellings than
+\item{clusters}{Sets of rows that lie in one group and are not independent, such as the cells of
+a donor, given like \code{strata}. Whole clusters are shuffled. If they have no more labellings than
 \code{permutations}, all are tried, and a warning says when they are too few to reach 0.05.}
 
 \item{formula}{The variables against the group: \code{a + b ~ group}, \code{cbind(a, b) ~ group}, a matrix,
 \code{. ~ group} for all the columns of \code{data} that the design does not use, or \code{. - id ~ group}.
-\code{I(a + b)} is a sum. The chosen rows must fall into two groups, of which the first level is \code{x}.}
+\code{I(a + b)} is a sum. The chosen rows must fall into two groups, of which the first level is
+\code{x}.}
 
 \item{data}{A data frame, list or matrix that holds the variables. Any others are taken from the
 environment of \code{formula}.}
@@ -115,10 +117,10 @@ version of this layout.}
 }
 }
 \description{
-Tests whether two samples come from one distribution, by their PRW distance alone. \strong{For most data
-\code{\link[=prw_compare]{prw_compare()}} is the better test}, and it also takes three or more groups. Use this one when
-the columns share a unit and the question is how far mass has moved in that unit, or when you
-want one statistic with a \code{k} of your own choice.
+Tests whether two samples come from one distribution, by their PRW distance alone. \strong{For most
+data \code{\link[=prw_compare]{prw_compare()}} is the better test}, and it also takes three or more groups. Use this one
+when the columns share a unit and the question is how far mass has moved in that unit, or when
+you want one statistic with a \code{k} of your own choice.
 }
 \details{
 The level is exact at any sample size, provided that under the null hypothesis the rows, or the

@@ -30,27 +30,27 @@ glance.prw_comparison(x, ...)
 
 \item{top}{Number of variables, and of pairs, to print. \code{Inf} prints all of them.}
 
-\item{parm}{The pairs of groups to give, by number or as in the result's row names. The default is
-all.}
+\item{parm}{The pairs of groups to give, by number or as in the result's row names. The default
+is all.}
 
 \item{level}{The confidence level. The default is the comparison's own.}
 
 \item{component}{What \code{tidy()} returns: one row for the \code{"test"}, or that table of the result.}
 }
 \value{
-\code{print()} returns its argument invisibly. \code{summary()} returns the comparison's fields in a
-list of class \code{summary.prw_comparison}. \code{confint()} returns a matrix with a row for each pair of
-groups, and the limits of its distance.
+\code{print()} returns its argument invisibly. \code{summary()} returns the comparison's fields in
+a list of class \code{summary.prw_comparison}. \code{confint()} returns a matrix with a row for each pair
+of groups, and the limits of its distance.
 
 \code{tidy()} returns one row by default: for two groups the \code{estimate}, \code{conf.low} and \code{conf.high},
-and then \code{statistic}, \code{p.value}, \code{permutations}, \code{method} and \code{alternative}. \code{glance()} adds the
-strongest \code{view}, \code{n_groups}, the rows used \code{n} and \code{n_dropped}, \code{n_variables}, and \code{n_changed},
-which counts those with \code{p.adjusted <= 0.05}.
+and then \code{statistic}, \code{p.value}, \code{permutations}, \code{method} and \code{alternative}. \code{glance()} adds
+the strongest \code{view}, \code{n_groups}, the rows used \code{n} and \code{n_dropped}, \code{n_variables}, and
+\code{n_changed}, which counts those with \code{p.adjusted <= 0.05}.
 }
 \description{
-\code{print()} gives the p-value, what kind of difference was found, the variables that differ, and the
-distance. \code{summary()} adds every view and more of the variables. \code{tidy()} and \code{glance()} are for
-the generics or the broom package.
+\code{print()} gives the p-value, what kind of difference was found, the variables that differ, and
+the distance. \code{summary()} adds every view and more of the variables. \code{tidy()} and \code{glance()} are
+for the generics or the broom package.
 }
 \examples{
 set.seed(1)

@@ -18,10 +18,10 @@
 \item{...}{Ignored.}
 }
 \value{
-A list of class \code{prw_summary}, with the \code{result} and a data frame \code{table}. For a relaxation
-the table has each \code{variable} and its \code{share} of the axes' weights. For a profile it has the
-leading \code{variable} at each \code{k} and its \code{share} of the cost. For transport it has the largest
-moves: \code{from}, \code{to} and \code{mass}.
+A list of class \code{prw_summary}, with the \code{result} and a data frame \code{table}. For a
+relaxation the table has each \code{variable} and its \code{share} of the axes' weights. For a profile it
+has the leading \code{variable} at each \code{k} and its \code{share} of the cost. For transport it has the
+largest moves: \code{from}, \code{to} and \code{mass}.
 }
 \description{
 Each prints the result itself, and then one table.

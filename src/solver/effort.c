@@ -14,6 +14,9 @@ enum { FEWEST_STEPS = 2, MOST_STEPS = 8, TIGHTENED_POINTS = 15000 };
 /* Searching. Above WIDE_GAP a much better peak may exist. Estimates that miss the exact cost by
  * MISJUDGED cannot rank peaks, which matters from NARROW_GAP on. */
 static const double WIDE_GAP = 0.03, NARROW_GAP = 0.015, MISJUDGED = 0.015;
+/* A point with this many times the mean squared radius makes narrow peaks, which smoothing hides.
+ */
+static const double FAR_POINT = 20;
 /* The starts that must pass without a better peak, in all and for each rival. Many rivals mean a
  * rough cost, where the best peak has a small basin. */
 enum { LIGHT_PER_RIVAL = 4, THOROUGH_PATIENCE = 8, THOROUGH_PER_RIVAL = 3, MOST_STARTS = 256 };
@@ -50,9 +53,19 @@ bool is_worth_tightening(const samples *data, size_t steps, double gap_before, d
   return gap < SLOW_STEP * gap_before && gap < HOPELESS_GAP;
 }
 
-effort effort_for(double gap, double misjudged, double tolerance) {
+static bool has_far_points(const samples *data) {
+  double variance = 0;
+  for (size_t v = 0; v < point_count(data); v++)
+    variance += data->weights[v] * data->radii[v] / 2;
+  return larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]) >
+         FAR_POINT * variance;
+}
+
+effort effort_for(const samples *data, double gap, double misjudged, double tolerance) {
   if (gap < 10 * tolerance)
     return EFFORT_NONE;
+  if (gap > CLOSE_GAP && has_far_points(data))
+    return EFFORT_THOROUGH;
   if (gap <= SMALL_GAP)
     return EFFORT_FINALISTS;
   return gap > (misjudged > MISJUDGED ? NARROW_GAP : WIDE_GAP) ? EFFORT_THOROUGH : EFFORT_LIGHT;
@@ -60,7 +73,7 @@ effort effort_for(double gap, double misjudged, double tolerance) {
 
 bool has_searched_enough(effort level, search_record record) {
   if (level < EFFORT_LIGHT)
-    return record.work >= LIGHT_WORK || record.starts >= MOST_STARTS;
+    return record.work >= LIGHT_WORK / 5 || record.starts >= MOST_STARTS;
   const bool thorough = level == EFFORT_THOROUGH, line = thorough && record.k == 1;
   const size_t patience = thorough ? THOROUGH_PATIENCE + THOROUGH_PER_RIVAL * record.rivals
                                    : LIGHT_PER_RIVAL * record.rivals;

@@ -28,7 +28,7 @@ double work_of_counts(const samples *data, size_t k, work_counts counts);
 bool is_worth_tightening(const samples *data, size_t steps, double gap_before, double gap);
 
 /* `misjudged` is the share by which the search's estimate missed the best peak's exact cost. */
-effort effort_for(double gap, double misjudged, double tolerance);
+effort effort_for(const samples *data, double gap, double misjudged, double tolerance);
 
 bool has_searched_enough(effort level, search_record record);
 

@@ -72,7 +72,7 @@ void enter_finalists(run *r, contest *c, const double *given) {
   if (gap_of(c) > SADDLE_GAP)
     c->opt->max_updates = 0;
   const double first_cost = c->best.best_cost;
-  const bool open = effort_for(gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
+  const bool open = effort_for(c->data, gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
   if (open)
     search_further(r, s, c->best.best_cost, gap_of(c));
   for (const summit *next = open ? search_take_finalist(s) : NULL; next;

@@ -125,11 +125,12 @@ awkward_study <- function(seed) {
   if (happens()) table$kind <- sample(letters[1:pick(1, 2, 9)], n, TRUE)
   if (happens()) table$grade <- factor(sample(3, n, TRUE), ordered = TRUE)
   if (happens()) table[sample(n, 1), 1] <- NA
-  age <- stats::rnorm(n)
   list(
-    . ~ group, table, permutations = 19, na.rm = TRUE, adjust = if (happens()) ~age,
+    . ~ group, table, permutations = 19, na.rm = TRUE,
+    adjust = if (happens()) ~ sin(seq_along(group)),
     strata = if (happens()) sample(pick(2, 6), n, TRUE),
     clusters = if (happens()) 10 * group + sample(pick(1, 4), n, TRUE),
-    weights = if (happens()) 10^stats::runif(n, -9, 0), scale = if (happens()) list(TRUE, FALSE, "within")[[sample(3, 1)]]
+    weights = if (happens()) 10^stats::runif(n, -9, 0),
+    scale = if (happens()) list(TRUE, FALSE, "within")[[sample(3, 1)]]
   )
 }

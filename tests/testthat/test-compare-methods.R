@@ -6,7 +6,9 @@ test_that("the print says what was found in a sentence", {
   expect_match(printed, "Of 4 variables, 2 differ: 1 in location and 1 in spread")
   expect_match(printed, "b location: higher in y.*95% confidence interval.*units of the data")
   expect_match(as_printed(seeded_comparison(null_pair())), "No difference")
-  expect_match(as_printed(summary(flowers()), top = 2), "nearest neighbours.*and 2 more.*setosa virginica")
+  expect_match(
+    as_printed(summary(flowers()), top = 2), "nearest neighbours.*and 2 more.*setosa virginica"
+  )
 })
 
 test_that("tidy, glance, coef and confint give tables", {
@@ -14,12 +16,17 @@ test_that("tidy, glance, coef and confint give tables", {
   found <- flowers(subset = Species != "setosa")
   expect_identical(generics::tidy(found)$conf.high, found$conf.int[2])
   expect_identical(generics::tidy(found, "variables"), found$variables)
-  expect_equal(unlist(generics::glance(found)[c("n", "n_groups", "n_variables")]), c(n = 100, n_groups = 2, n_variables = 4))
+  expect_equal(
+    unlist(generics::glance(found)[c("n", "n_groups", "n_variables")]),
+    c(n = 100, n_groups = 2, n_variables = 4)
+  )
   expect_identical(coef(found), coef(found$fit))
   three <- flowers()
   expect_identical(nrow(generics::glance(three)), 1L)
   expect_equal(crossprod(coef(three)), diag(2), ignore_attr = TRUE)
-  expect_equal(confint(three, "setosa - virginica")[1, ], unlist(three$pairs[2, 4:5]), ignore_attr = TRUE)
+  expect_equal(
+    confint(three, "setosa - virginica")[1, ], unlist(three$pairs[2, 4:5]), ignore_attr = TRUE
+  )
   expect_error(confint(three, 4), "`parm`", class = "prw_error_argument")
 })
 
@@ -29,7 +36,9 @@ test_that("the figure names the groups and the leading variables, and restores t
   expect_true(all(c(levels(iris$Species), found$variables$variable[1:3]) %in% text))
   withr::local_pdf(NULL)
   before <- graphics::par("mfrow", "mar", "cex")
-  for (type in c("report", "groups", "variables", "loadings", "null")) expect_silent(plot(found, type))
+  for (type in c("report", "groups", "variables", "loadings", "null")) {
+    expect_silent(plot(found, type))
+  }
   expect_identical(graphics::par("mfrow", "mar", "cex"), before)
 })
 

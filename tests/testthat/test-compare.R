@@ -15,7 +15,9 @@ test_that("every form of the call gives one comparison", {
   )) {
     expect_equal(comparison_outcome(again), comparison_outcome(found))
   }
-  expect_false(holds_environment(do.call(prw_compare, list(. - id ~ group, frame, permutations = 9))))
+  expect_false(
+    holds_environment(do.call(prw_compare, list(. - id ~ group, frame, permutations = 9)))
+  )
 })
 
 test_that("the p-values of all labellings of some rows are uniform", {
@@ -45,7 +47,9 @@ test_that("an early stop uses the same shuffles and leaves the same random numbe
 
 test_that("each kind of change is found and named, in any units and beside an outlier", {
   set.seed(4)
-  draw <- function() (normal_rows(120, 6) + stats::rnorm(120)) * rep(10^c(0, 3, -2, 1, 0, 5), each = 120)
+  draw <- function() (normal_rows(120, 6) + stats::rnorm(120)) * rep(
+    10^c(0, 3, -2, 1, 0, 5), each = 120
+  )
   changes <- list(
     "location: higher in y" = function(v) v + 0.012, "spread: narrower in y" = function(v) v / 2.5,
     "shape: more repeated or round values in y" = function(v) round(v, 3),
@@ -102,7 +106,9 @@ test_that("weights count in the test and in the estimate", {
   set.seed(1)
   x <- stats::rnorm(200)
   y <- stats::rnorm(200) + rep(c(0, 3), 100)
-  weigh <- function(weights) seeded_comparison(x, y, weights_x = rep(weights, 100), weights_y = rep(weights, 100))
+  weigh <- function(weights) {
+    seeded_comparison(x, y, weights_x = rep(weights, 100), weights_y = rep(weights, 100))
+  }
   expect_gt(weigh(c(1, 1e-6))$p.value, 0.05)
   expect_equal(unname(weigh(c(1e-6, 1))$estimate), 3, tolerance = 0.1)
 })
@@ -112,7 +118,9 @@ test_that("many groups get a row for each pair, tested on its own rows", {
   groups <- list(a = normal_rows(20, 3), b = normal_rows(30, 3), c = normal_rows(25, 3) + 4)
   found <- seeded_comparison(groups)
   expect_null(found$fit)
-  expect_identical(found$pairs[1:2], data.frame(group1 = c("a", "a", "b"), group2 = c("b", "c", "c")))
+  expect_identical(
+    found$pairs[1:2], data.frame(group1 = c("a", "a", "b"), group2 = c("b", "c", "c"))
+  )
   expect_identical(found$pairs$p.adjusted <= 0.05, c(FALSE, TRUE, TRUE))
   expect_equal(found$pairs$estimate[2:3], rep(4 * sqrt(3), 2), tolerance = 0.1)
   expect_identical(found$pairs$conf.low[1], 0)
@@ -122,7 +130,10 @@ test_that("many groups get a row for each pair, tested on its own rows", {
 
 test_that("the pairs' adjustment is Holm's when their null distributions agree", {
   results <- lapply(c(999.5, 990.5, 400.5), function(observed) {
-    list(observed = observed, null = 1:999, p_value = share_reaching(1:999, observed), enumerated = FALSE)
+    list(
+      observed = observed, null = 1:999, p_value = share_reaching(1:999, observed),
+      enumerated = FALSE
+    )
   })
   holm <- stats::p.adjust(vapply(results, `[[`, 0, "p_value"), "holm")
   expect_equal(adjust_pairs(results, 999), holm - 2:0 / 1000)
@@ -145,7 +156,9 @@ test_that("the estimate is near its target, and its interval starts at 0 under n
 
 test_that("degenerate groups get a classed error", {
   pair <- null_pair()
-  refused <- function(code, pattern, class = "prw_error_groups") expect_error(code, pattern, class = class)
+  refused <- function(code, pattern, class = "prw_error_groups") {
+    expect_error(code, pattern, class = class)
+  }
   refused(prw_compare(list(only = pair$x)), "only \"only\"")
   refused(prw_compare(. ~ Species, iris[1:50, ]), "only \"setosa\"")
   refused(prw_compare(. ~ Species, iris[1:101, ]), "\"virginica\" has 1")
@@ -159,9 +172,14 @@ test_that("degenerate groups get a classed error", {
 test_that("awkward problems give a whole result with no NaN", {
   for (seed in seq_len(as.integer(Sys.getenv("PRW_PROPERTY_CASES", "150")) / 5)) {
     study <- awkward_study(seed)
-    found <- tryCatch(suppressWarnings(do.call(prw_compare, study), "prw_warning"), prw_error = identity)
+    found <- tryCatch(
+      suppressWarnings(do.call(prw_compare, study), "prw_warning"), prw_error = identity
+    )
     if (inherits(found, "prw_error")) next
-    numbers <- c(found$p.value, found$views$p.adjusted, unlist(found$variables[3:5]), found$conf.int[1], found$pairs$p.adjusted, found$display$scores)
+    numbers <- c(
+      found$p.value, found$views$p.adjusted, unlist(found$variables[3:5]), found$conf.int[1],
+      found$pairs$p.adjusted, found$display$scores
+    )
     expect_true(all(is.finite(numbers), !is.nan(unlist(found$effects))), info = paste("seed", seed))
     expect_output(print(summary(found)), "p-value")
     withr::with_pdf(NULL, expect_silent(plot(found)))

@@ -25,7 +25,9 @@ test_that("whole clusters are shuffled, and few are enumerated", {
   test <- prw_test(value ~ group, study, clusters = donor)
   expect_equal(sort(c(test$null_distribution, unname(test$statistic))), sort(c(exact)))
   expect_equal(test$p.value, mean(exact >= exact[1] - 1e-9))
-  expect_match(as_printed(test), "All 70 labellings of the 8 clusters.*least possible p-value is 0.029")
+  expect_match(
+    as_printed(test), "All 70 labellings of the 8 clusters.*least possible p-value is 0.029"
+  )
   set.seed(1)
   drawn <- prw_test(value ~ group, study, clusters = donor, permutations = 60)
   expect_false(drawn$design$enumerated)
@@ -48,7 +50,8 @@ test_that("a strong effect reaches the least p-value, and too few clusters get a
   expect_true(found$conf.int[1] < 30 && found$conf.int[2] > 25)
   for (test in c(prw_test, prw_compare)) {
     expect_warning(
-      test(value ~ group, donor_study(rep(5, 6)), clusters = donor), "least possible p-value is 0.1",
+      test(value ~ group, donor_study(rep(5, 6)), clusters = donor),
+      "least possible p-value is 0.1",
       class = "prw_warning_few_clusters"
     )
   }
@@ -64,7 +67,9 @@ test_that("a split test keeps clusters whole", {
 test_that("strata and clusters in each other's place are explained", {
   study <- donor_study()
   for (test in c(prw_test, prw_compare)) {
-    expect_error(test(value ~ group, study, strata = donor), "`clusters`", class = "prw_error_argument")
+    expect_error(
+      test(value ~ group, study, strata = donor), "`clusters`", class = "prw_error_argument"
+    )
     expect_error(
       test(value ~ group, study, clusters = donor %% 4), "`strata`", class = "prw_error_argument"
     )

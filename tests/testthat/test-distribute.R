@@ -85,7 +85,8 @@ test_that("Box-Muller's next number is the same with and without a plan", {
   before <- RNGkind(normal.kind = "Box-Muller")
   withr::defer(RNGkind(normal.kind = before[2]))
   next_numbers <- function() {
-    vapply(alist(prw_test(1:5, 3:9, permutations = 9), prw_compare(1:9, 3:9, permutations = 9), prw_pairwise(list(1:3, 2:5))), function(code) {
+    calls <- alist(prw_test(1:5, 3:9), prw_compare(1:9, 3:9), prw_pairwise(list(1:3, 2:5)))
+    vapply(calls, function(code) {
       set.seed(1)
       stats::rnorm(1)
       eval(code)
@@ -97,7 +98,7 @@ test_that("Box-Muller's next number is the same with and without a plan", {
   expect_identical(next_numbers(), alone)
 })
 
-test_that("a future's worker takes its share of the threads, and the calling process keeps its own", {
+test_that("a future's worker takes its share of the threads, and the caller keeps its own", {
   withr::local_envvar(OMP_NUM_THREADS = "2")
   in_future <- function() future::value(future::future(prw:::default_threads()))
   local_plan("multisession", workers = 2)

@@ -3,7 +3,8 @@ survey <- function(n = 40) {
   lapply(c(x = 1, y = 2), function(side) {
     data.frame(
       size = stats::rnorm(n), colour = sample(c("red", "blue", "green"), n, TRUE),
-      flag = stats::runif(n) < 0.5, grade = factor(sample(3, n, TRUE), 1:3, c("low", "mid", "high"), ordered = TRUE)
+      flag = stats::runif(n) < 0.5,
+      grade = factor(sample(3, n, TRUE), 1:3, c("low", "mid", "high"), ordered = TRUE)
     )
   })
 }
@@ -46,7 +47,9 @@ test_that("identifiers and numbers read as text are not taken for categories", {
   expect_equal(comparison_outcome(found), comparison_outcome(seeded_comparison(pair)))
   commas <- lapply(pair, function(side) transform(side, size = format(size, decimal.mark = ",")))
   expect_error(prw_compare(commas), "decimal commas", class = "prw_error_type")
-  expect_error(prw_compare(pair$x, commas$y), "`size` holds numbers in `x`", class = "prw_error_type")
+  expect_error(
+    prw_compare(pair$x, commas$y), "`size` holds numbers in `x`", class = "prw_error_type"
+  )
   expect_error(prw_compare(lapply(pair, cbind, day = Sys.Date())), "date", class = "prw_error_type")
 })
 
@@ -60,6 +63,7 @@ test_that("dropped rows are counted by group, with a warning past a fifth", {
   pair$y$size[9] <- NA
   frame <- cbind(do.call(rbind, pair), group = rep(c("x", "y"), each = 40))
   expect_warning(
-    seeded_comparison(. ~ group, frame, na.action = na.omit), "22% of \"y\"", class = "prw_warning_dropped"
+    seeded_comparison(. ~ group, frame, na.action = na.omit), "22% of \"y\"",
+    class = "prw_warning_dropped"
   )
 })

@@ -135,7 +135,9 @@ test_that("the distance and the pairwise distances take a formula", {
   expected <- prw_distance(sides$old[2:3], sides$new[2:3], 1, sides$old$w, sides$new$w, TRUE)
   fit <- prw_distance(a + b ~ arm, frame, 1, scale = TRUE, weights = w)
   expect_identical(fit$cost, expected$cost)
-  expect_identical(prw_distance(. - site ~ arm, data = frame, k = 1, weights = w, scale = TRUE)$cost, fit$cost)
+  expect_identical(
+    prw_distance(. - site ~ arm, data = frame, k = 1, weights = w, scale = TRUE)$cost, fit$cost
+  )
   expect_match(as_printed(fit), "Groups: old and new")
   expect_true(all(c("old", "new") %in% plot_strings(plot(fit))))
   expect_false(holds_environment(do.call(prw_distance, list(a + b ~ arm, frame))))
@@ -145,5 +147,7 @@ test_that("the distance and the pairwise distances take a formula", {
   expect_identical(as.matrix(distances), as.matrix(prw_pairwise(kept[2:3], kept$site)))
   expect_error(prw_distance(a ~ site, frame), "not 3.*prw_pairwise", class = "prw_error_argument")
   expect_error(prw_distance(1:3, 2:5, data = frame), "formula", class = "prw_error_argument")
-  expect_error(prw_distance(a ~ arm, frame, weights_x = 1), "`weights`", class = "prw_error_argument")
+  expect_error(
+    prw_distance(a ~ arm, frame, weights_x = 1), "`weights`", class = "prw_error_argument"
+  )
 })

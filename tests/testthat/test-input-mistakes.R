@@ -42,7 +42,8 @@ test_that("counts given as a test's weights draw a warning", {
   counts <- c(500, 300, 100, 50, 10)
   for (test in c(prw_test, prw_compare)) {
     expect_warning(
-      test(1:5, 1:5, weights_x = counts, weights_y = rev(counts)), "rep\\(", class = "prw_warning_counts"
+      test(1:5, 1:5, weights_x = counts, weights_y = rev(counts)), "rep\\(",
+      class = "prw_warning_counts"
     )
   }
 })
@@ -50,7 +51,9 @@ test_that("counts given as a test's weights draw a warning", {
 test_that("genes in rows are told to transpose", {
   genes <- matrix(stats::rnorm(300), 50, dimnames = list(paste0("g", 1:50), paste0("s", 1:6)))
   for (columns in list(4:6, 4:5)) {
-    error <- expect_error(prw_distance(genes[, 1:3], genes[, columns]), "t\\(\\)", class = "prw_error_columns")
+    error <- expect_error(
+      prw_distance(genes[, 1:3], genes[, columns]), "t\\(\\)", class = "prw_error_columns"
+    )
     expect_false(grepl("unname", conditionMessage(error)))
   }
   group <- rep(1:2, 3)

@@ -24,7 +24,8 @@ test_that("bad weights are refused with the cause", {
 test_that("weights named after the rows are matched by name", {
   x <- c(to = 1, be = 2)
   counts <- table(c("to", "be", "to"))
-  for (weights in list(counts, c(counts), counts[names(x)], cbind(counts), data.frame(w = c(counts)))) {
+  forms <- list(counts, c(counts), counts[names(x)], cbind(counts), data.frame(w = c(counts)))
+  for (weights in forms) {
     expect_identical(prepare(x, 1, weights)$weights_x, c(2, 1))
   }
   expect_identical(prepare(x, 1, c(other = 5, names = 7))$weights_x, c(5, 7))

@@ -66,10 +66,14 @@ test_that("the default obeys OpenMP's variables and a control group's quota", {
     }
     cpu_quota(root, file.path(root, "own"))
   }
-  expect_identical(quota_with("0::/a/b", "a/cpu.max" = "250000 100000", "a/b/cpu.max" = "max 100000"), 3)
+  expect_identical(
+    quota_with("0::/a/b", "a/cpu.max" = "250000 100000", "a/b/cpu.max" = "max 100000"), 3
+  )
   expect_identical(quota_with("0::/", "cpu.max" = "50000 100000"), 1)
   older <- function(quota) {
-    quota_with("4:cpu,cpuacct:/x", "cpu/cpu.cfs_quota_us" = quota, "cpu/cpu.cfs_period_us" = "100000")
+    quota_with(
+      "4:cpu,cpuacct:/x", "cpu/cpu.cfs_quota_us" = quota, "cpu/cpu.cfs_period_us" = "100000"
+    )
   }
   expect_identical(c(older("200000"), older("-1"), quota_with("")), c(2, Inf, Inf))
 })

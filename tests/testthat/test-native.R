@@ -74,7 +74,10 @@ test_that("a failed allocation keeps its class in a translated session", {
   for (language in c("de", "ja", "zh_CN", "ru")) {
     printed <- run_in_new_session(quote({
       failure <- tryCatch(numeric(2^50), error = conditionMessage)
-      cat(prw:::is_allocation_failure(failure), prw:::is_allocation_failure(gettext("invalid argument", domain = "R")))
+      cat(
+        prw:::is_allocation_failure(failure),
+        prw:::is_allocation_failure(gettext("invalid argument", domain = "R"))
+      )
     }), paste0("LC_ALL=en_US.UTF-8 LANGUAGE=", language))
     expect_identical(utils::tail(printed, 1), "TRUE FALSE")
   }

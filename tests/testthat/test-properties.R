@@ -72,7 +72,10 @@ far_problem <- function(seed) {
   both <- stats::runif(1) < 0.7
   if (stats::runif(1) < 0.5) near$y[rows, ] <- near$x[rows, ]
   place <- function(sample, value) `[<-`(sample, rows, columns, value)
-  list(x = place(near$x, far), y = if (both) place(near$y, far) else near$y, k = sample(d, 1), both = both)
+  list(
+    x = place(near$x, far), y = if (both) place(near$y, far) else near$y, k = sample(d, 1),
+    both = both
+  )
 }
 
 # From the differences themselves, which lose nothing to a far point that both samples have.
@@ -108,7 +111,9 @@ test_that("far points never make a bound false", {
 
 test_that("a fill value in both samples is refused by row, unless it cannot matter", {
   near <- rbind(c(0, 0, 0), c(0, 1, 0), c(0, 0, 1))
-  filled <- function(far) list(x = rbind(near, c(far, 0, 0)), y = rbind(sweep(near, 2, c(2, 1, 0), "+"), c(far, 0, 0)))
+  filled <- function(far) {
+    list(x = rbind(near, c(far, 0, 0)), y = rbind(sweep(near, 2, c(2, 1, 0), "+"), c(far, 0, 0)))
+  }
   with(filled(1e20), {
     for (solver in c(prw_distance, srw_distance, prw_profile, prw_test)) {
       expect_error(solver(x, y), "row 4 of `x` and row 4 of `y`", class = "prw_error_range")

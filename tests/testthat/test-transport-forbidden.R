@@ -55,7 +55,9 @@ test_that("weights that balance but for rounding send no crumb between far group
   for (price in c(1e32, Inf)) {
     cost <- rbind(c(1, price), c(1, price), c(price, 2))
     for (solver in c(ot_exact, ot_sinkhorn)) {
-      expect_equal(solver(NULL, NULL, c(0.1, 0.2, 0.7), c(0.3, 0.7), cost)$cost, 1.7, tolerance = 1e-6)
+      expect_equal(
+        solver(NULL, NULL, c(0.1, 0.2, 0.7), c(0.3, 0.7), cost)$cost, 1.7, tolerance = 1e-6
+      )
     }
   }
   set.seed(1)

@@ -134,7 +134,9 @@ test_that("any power agrees with a linear program, and on a line needs no matrix
       solved <- ot_exact(x, y, a, p = p, control = list(memory = if (d == 1) 0 else 1e6))
       expect_equal(solved$distance, linear_program_cost(cost, a)^(1 / p))
       expect_certified(solved, cost, a)
-      expect_equal(ot_sinkhorn(x, y, eta = 2, p = p)$plan, plain_sinkhorn(cost, 2)$plan, tolerance = 1e-6)
+      expect_equal(
+        ot_sinkhorn(x, y, eta = 2, p = p)$plan, plain_sinkhorn(cost, 2)$plan, tolerance = 1e-6
+      )
     }
   }
   expect_output(print(solved), "p = 3")

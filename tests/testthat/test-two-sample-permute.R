@@ -48,7 +48,9 @@ test_that("pairs are swapped within themselves", {
   y <- c(1.5, 6.2, 8.1, 9.9)
   swaps <- as.matrix(expand.grid(rep(list(c(FALSE, TRUE)), 4)))
   half <- (x - y) / 2
-  exact <- apply(swaps, 1, function(swap) line_distance((1 - 2 * swap) * half, (2 * swap - 1) * half))
+  exact <- apply(
+    swaps, 1, function(swap) line_distance((1 - 2 * swap) * half, (2 * swap - 1) * half)
+  )
   test <- seeded_test(x, y, strata = rep(1:4, 2), permutations = 999)
   expect_drawn_from(test$null_distribution, exact)
   listed <- seeded_test(x, rev(y), strata = list(letters[1:4], letters[4:1]), permutations = 999)

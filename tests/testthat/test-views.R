@@ -93,12 +93,18 @@ test_that("a projection's statistic is exact on a line, and at most the distance
   costs <- function(columns) {
     points <- rbind(pair$x, pair$y)[, columns, drop = FALSE]
     views <- bare_views(context, geometries = list(projection_geometry(points, rep(1, 55))))
-    labelled_statistics(views, group, context$settings, user_call)$statistics[1:3]^2 / (30 * 25 / 55)
+    labelled_statistics(
+      views, group, context$settings, user_call
+    )$statistics[1:3]^2 / (30 * 25 / 55)
   }
   x <- pair$x[, "d"]
   y <- pair$y[, "d"]
-  expect_equal(costs("d"), c(line_distance(x, y), line_distance(x - mean(x), y - mean(y)))[c(1, 2, 1)]^2)
-  shares <- costs(1:4)[c(1, 3)] / vapply(1:2, function(k) prw_distance(pair$x, pair$y, k)$cost_upper, 0)
+  expect_equal(
+    costs("d"), c(line_distance(x, y), line_distance(x - mean(x), y - mean(y)))[c(1, 2, 1)]^2
+  )
+  shares <- costs(1:4)[c(1, 3)] / vapply(
+    1:2, function(k) prw_distance(pair$x, pair$y, k)$cost_upper, 0
+  )
   expect_true(all(shares > 0.9 & shares <= 1 + 1e-9))
 })
 
@@ -128,5 +134,7 @@ test_that("the step-down counts are Westfall and Young's", {
   views$family <- rank_family(views$family, observed)
   tallies <- labelled_statistics(views, shuffles, context$settings, user_call)$tallies
   expect_equal(tallies[1:6], reaching)
-  expect_equal(cumsum(tallies[7:12]), vapply(observed[ranked], function(score) sum(null >= score), 0))
+  expect_equal(
+    cumsum(tallies[7:12]), vapply(observed[ranked], function(score) sum(null >= score), 0)
+  )
 })
