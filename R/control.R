@@ -31,7 +31,8 @@
 #' @param seed A whole number that fixes the starts. R's own random numbers are not used.
 #' @param threads The number of threads. See [prw-package] for the default. It never changes the
 #'   result.
-#' @param tighten Whether to lower `cost_upper` with [srw_distance()], which takes longer.
+#' @param tighten Whether to lower `cost_upper` all the way to the value of [srw_distance()], which
+#'   takes longer. By default only the first few steps are taken, and none on large samples.
 #' @param time_limit Seconds after which the solver stops improving, and returns its best answer as
 #'   not converged. The exact transport that checks that answer still runs.
 #' @param memory The budget in bytes for what grows with the product of the sample sizes. Kernel

@@ -38,10 +38,6 @@ cases <- alist(
   baseline = fragmented_hypercube(2500, 250), million = hypercube(1e6)
 )
 
-peak_megabytes <- function() {
-  as.double(gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) * 1024e-6
-}
-
 measure <- function(name) {
   set.seed(1)
   pair <- eval(cases[[name]])

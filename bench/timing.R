@@ -13,6 +13,11 @@ median_seconds <- function(code, times = 5) {
   stats::median(replicate(times, seconds(eval(call, caller))))
 }
 
+# Of the whole process, on Linux.
+peak_megabytes <- function() {
+  as.double(gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) * 1024e-6
+}
+
 geometric_mean <- function(values) {
   exp(mean(log(values)))
 }

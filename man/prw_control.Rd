@@ -70,7 +70,8 @@ default is 1 with \code{start}, with the paper's preset, and for the comparison 
 \item{threads}{The number of threads. See \link{prw-package} for the default. It never changes the
 result.}
 
-\item{tighten}{Whether to lower \code{cost_upper} with \code{\link[=srw_distance]{srw_distance()}}, which takes longer.}
+\item{tighten}{Whether to lower \code{cost_upper} all the way to the value of \code{\link[=srw_distance]{srw_distance()}}, which
+takes longer. By default only the first few steps are taken, and none on large samples.}
 
 \item{time_limit}{Seconds after which the solver stops improving, and returns its best answer as
 not converged. The exact transport that checks that answer still runs.}

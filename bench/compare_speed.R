@@ -1,0 +1,53 @@
+# Times prw_compare(), with 999 permutations, beside the calls that it stands in for. Needs the
+# energy and ALL packages. From the repository root, on an idle Linux machine:
+#
+#   Rscript bench/compare_speed.R [pattern]
+source("bench/studies.R")
+source("bench/timing.R")
+
+one_spread <- function(n) list(x = normal(n, 50), y = normal(n, 50) %*% diag(c(2, rep(1, 49))))
+
+# The test without the variables, the estimate and the fit.
+test_alone <- function(pair) {
+  internal <- asNamespace("prw")
+  values <- rbind(pair$x, pair$y)
+  pool <- list(
+    values = values, group = rep(1:2, c(nrow(pair$x), nrow(pair$y))),
+    weights = rep(1, nrow(values)), strata = rep(1L, nrow(values))
+  )
+  coding <- internal$plan_coding(values, NULL, NULL, NULL)
+  internal$test_views(pool, coding, internal$check_design(999, Inf, prw_control(), NULL), NULL, NULL)
+}
+
+beside <- function(pair, times, ...) {
+  calls <- list(prw_compare = function(pair) prw_compare(pair$x, pair$y), ...)
+  vapply(calls, function(call) median_seconds(call(pair), times), 0)
+}
+
+distance_test <- function(pair) prw_test(pair$x, pair$y)
+
+energy_test <- function(pair) {
+  energy::eqdist.etest(rbind(pair$x, pair$y), c(nrow(pair$x), nrow(pair$y)), R = 999)
+}
+
+genes <- function() {
+  values <- t(Biobase::exprs(package_data("ALL", "ALL")))
+  list(x = values[1:50, ], y = values[51:100, ])
+}
+
+# The largest is first, so that the peak of the process is its own.
+cases <- alist(
+  rows_100000 = beside(
+    fragmented_hypercube(1e5, 50), 1, prw_distance = function(pair) prw_distance(pair$x, pair$y)
+  ),
+  rows_100 = beside(one_spread(100), 5, prw_test = distance_test, test_alone = test_alone),
+  rows_500 = beside(one_spread(500), 3, test_alone = test_alone),
+  rows_2000 = beside(one_spread(2000), 1, test_alone = test_alone, energy = energy_test),
+  genes = beside(genes(), 3, prw_test = distance_test, test_alone = test_alone)
+)
+for (name in names(chosen(cases))) {
+  set.seed(1)
+  times <- eval(cases[[name]])
+  cat(sprintf("%-12s %s\n", name, paste(sprintf("%s %.2f s", names(times), times), collapse = ", ")))
+  if (name == "rows_100000") cat(sprintf("%-12s peak %.0f MB\n", "", peak_megabytes()))
+}
