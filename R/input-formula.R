@@ -13,6 +13,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
   response <- formula_response(formula[[2]], data, unlist(lapply(design, all.vars)), evaluate, call)
   groups <- evaluate(formula[[3]])
+  if (mixed) groups <- blank_as_missing(groups)
   coded <- if (mixed) code_categories(list(response), names[1], call)
   values <- as_sample(coded$samples[[1]] %||% response, names[1], call)
   if (is.data.frame(data) && nrow(data) == nrow(values) && is.null(rownames(values))) {
@@ -106,7 +107,7 @@ evaluate_in <- function(expression, data, enclosure, call) {
     is_known <- function(name) !is.function(get0(name, enclosure, ifnotfound = identity))
     unknown <- Filter(Negate(is_known), setdiff(all.vars(expression), c(names(data), ".")))
     message <- sprintf("Cannot evaluate `%s`: %s.", deparse1(expression), cause)
-    abort(c(message, nearest_hint(unknown, names(data))), "prw_error_argument", call)
+    abort(c(message, nearest_hint(unknown, data)), "prw_error_argument", call)
   }
   value <- tryCatch(eval(expression, data, enclosure), error = function(condition) {
     refuse(conditionMessage(condition))

@@ -42,6 +42,16 @@ as_labels <- function(labels) {
   factor(replace(labels, absent, NA), ordered = FALSE)
 }
 
+is_blank <- function(text) {
+  !is.na(text) & !grepl("[^ \t]", text, useBytes = TRUE)
+}
+
+# read.csv() reads an empty cell of a text column as "", and not as NA.
+blank_as_missing <- function(labels) {
+  if (is.character(labels) || is.factor(labels)) labels[is_blank(as.character(labels))] <- NA
+  labels
+}
+
 # As prepare_sample_list(), for the groups among the rows `chosen` of the double matrix `values`.
 # Row numbers, in messages and in the result, are those of `values`. `names` are what messages call
 # it and `groups`.
@@ -66,6 +76,7 @@ prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = 
   chosen <- chosen[complete]
   members <- split(seq_along(chosen), groups[complete], drop = TRUE)
   rows <- lapply(members, function(at) chosen[at])
+  warn_if_blank(unlist(rows[is_blank(base::names(rows))]), names[2], call)
   weights <- check_weights(weights, n, "weights", call, chosen, rownames(values))
 
   within <- sprintf("[%s == %s", names[2], quote_text(base::names(members)))

@@ -114,12 +114,29 @@ names_many <- function(values) {
   length(unique(values)) >= max(5, length(values) / 2)
 }
 
-# A sentence about the column whose name is closest to the first of `unknown`, or NULL.
-nearest_hint <- function(unknown, columns) {
-  columns <- valid_text(as.character(columns))
-  if (length(unknown) > 0 && length(columns) > 0) {
+# A sentence on where in `data` the first of the `unknown` names may have gone, or NULL.
+nearest_hint <- function(unknown, data) {
+  columns <- valid_text(as.character(names(data)))
+  if (length(unknown) == 0 || length(columns) == 0) {
+    return(NULL)
+  }
+  has_name <- function(column) is_category(column) && unknown[1] %in% utils::head(column, 10)
+  if (length(columns) == 1 && grepl(unknown[1], columns, fixed = TRUE)) {
+    "`data` has only one column. If it is from a file, read that with the right `sep`."
+  } else if (any(vapply(data, has_name, NA))) {
+    "That name is among the first rows of `data`. If it is from a file, `skip` the lines above."
+  } else {
     distances <- utils::adist(unknown[1], columns, ignore.case = TRUE)
     sprintf("The nearest column of `data` is `%s`.", columns[which.min(distances)])
+  }
+}
+
+warn_if_blank <- function(rows, name, call) {
+  if (length(rows) > 0) {
+    warn(c(
+      sprintf("`%s` is blank for %s,", name, enumerate_as("row", sort(unname(rows)))),
+      "which counts as a group. If those labels are missing, read the file with `na.strings = \"\"`."
+    ), "prw_warning_blank", call)
   }
 }
 

@@ -74,6 +74,7 @@
 #' | `prw_warning_weights` | a test's weights differ between groups, or look like counts |
 #' | `prw_warning_strata` | `strata` look like `clusters` |
 #' | `prw_warning_few_clusters` | there are too few clusters to reach 0.05 |
+#' | `prw_warning_blank` | a group's label is blank; [prw_compare()] takes that as missing |
 #' | `prw_warning_dropped` | a group lost over a fifth of its rows |
 #' | `prw_warning_convergence` | a solver stopped short |
 #'

@@ -33,7 +33,7 @@ dot_columns <- function(data, others, removed, call) {
   if (length(absent) > 0) {
     abort(c(
       sprintf("`formula` leaves out %s, which `data` does not have.", enumerate(backtick(absent))),
-      nearest_hint(absent, names(data))
+      nearest_hint(absent, data)
     ), "prw_error_argument", call)
   }
   as.list(data)[!names(data) %in% c(others, removed)]

@@ -16,7 +16,8 @@ test_alone <- function(pair) {
     weights = rep(1, nrow(values)), strata = rep(1L, nrow(values))
   )
   coding <- internal$plan_coding(values, NULL, NULL, NULL)
-  internal$test_views(pool, coding, internal$check_design(999, Inf, prw_control(), NULL), NULL, NULL)
+  design <- internal$check_design(999, Inf, prw_control(), NULL)
+  internal$test_views(pool, coding, design, NULL, NULL)
 }
 
 beside <- function(pair, times, ...) {
@@ -48,6 +49,6 @@ cases <- alist(
 for (name in names(chosen(cases))) {
   set.seed(1)
   times <- eval(cases[[name]])
-  cat(sprintf("%-12s %s\n", name, paste(sprintf("%s %.2f s", names(times), times), collapse = ", ")))
+  cat(sprintf("%-12s %s\n", name, toString(sprintf("%s %.2f s", names(times), times))))
   if (name == "rows_100000") cat(sprintf("%-12s peak %.0f MB\n", "", peak_megabytes()))
 }

@@ -87,6 +87,7 @@ Input that is only suspicious is used as given, with a warning of class \code{pr
    \code{prw_warning_weights} \tab a test's weights differ between groups, or look like counts \cr
    \code{prw_warning_strata} \tab \code{strata} look like \code{clusters} \cr
    \code{prw_warning_few_clusters} \tab there are too few clusters to reach 0.05 \cr
+   \code{prw_warning_blank} \tab a group's label is blank; \code{\link[=prw_compare]{prw_compare()}} takes that as missing \cr
    \code{prw_warning_dropped} \tab a group lost over a fifth of its rows \cr
    \code{prw_warning_convergence} \tab a solver stopped short \cr
 }

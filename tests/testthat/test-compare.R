@@ -47,9 +47,8 @@ test_that("an early stop uses the same shuffles and leaves the same random numbe
 
 test_that("each kind of change is found and named, in any units and beside an outlier", {
   set.seed(4)
-  draw <- function() (normal_rows(120, 6) + stats::rnorm(120)) * rep(
-    10^c(0, 3, -2, 1, 0, 5), each = 120
-  )
+  units <- rep(10^c(0, 3, -2, 1, 0, 5), each = 120)
+  draw <- function() (normal_rows(120, 6) + stats::rnorm(120)) * units
   changes <- list(
     "location: higher in y" = function(v) v + 0.012, "spread: narrower in y" = function(v) v / 2.5,
     "shape: more repeated or round values in y" = function(v) round(v, 3),

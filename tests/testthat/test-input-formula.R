@@ -151,3 +151,27 @@ test_that("the distance and the pairwise distances take a formula", {
     prw_distance(a ~ arm, frame, weights_x = 1), "`weights`", class = "prw_error_argument"
   )
 })
+
+test_that("a file that was read wrongly gets its cure", {
+  lines <- c("arm,a,b", "p,1,2", "p,2,5", "q,3,3", "q,5,1")
+  refused <- function(text, pattern) {
+    frame <- utils::read.csv(text = text)
+    expect_error(prw_compare(. ~ arm, frame), pattern, class = "prw_error_argument")
+  }
+  refused(chartr(",", ";", lines), "right `sep`")
+  refused(c("Results,,", lines), "`skip` the lines above")
+})
+
+test_that("a blank label is missing in a comparison, and draws a warning elsewhere", {
+  set.seed(1)
+  frame <- data.frame(a = stats::rnorm(23), arm = c(rep(c("p", "q"), 10), "", "", "  "))
+  expect_error(prw_compare(a ~ arm, frame), "rows 21, 22 and 23", class = "prw_error_missing")
+  for (labels in list(frame$arm, factor(frame$arm))) {
+    found <- prw_compare(frame$a ~ labels, na.rm = TRUE, permutations = 19)
+    expect_identical(found$sizes, c(p = 10L, q = 10L))
+  }
+  expect_warning(
+    prw_pairwise(frame[1:22, "a", drop = FALSE], frame$arm[1:22]), "rows 21 and 22",
+    class = "prw_warning_blank"
+  )
+})
