@@ -135,7 +135,7 @@ warn_if_blank <- function(rows, name, call) {
   if (length(rows) > 0) {
     warn(c(
       sprintf("`%s` is blank for %s,", name, enumerate_as("row", sort(unname(rows)))),
-      "which counts as a group. If those labels are missing, read the file with `na.strings = \"\"`."
+      "which counts as a group. If they are missing, read the file with `na.strings = \"\"`."
     ), "prw_warning_blank", call)
   }
 }

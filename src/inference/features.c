@@ -30,10 +30,11 @@ static double heap_height(const ranking *ranks, size_t t) {
 }
 
 static double roundness(double value, double finest) {
-  double steps = fabs(value) / finest, level = 0;
+  const double steps = fabs(value) / finest;
   if (!(steps < 1e12) || fabs(steps - rint(steps)) > 1e-5)
     return 0;
   uint64_t whole = (uint64_t)rint(steps);
+  int level = 0;
   for (; level < ROUND_DECADES && whole % 10 == 0; level++)
     whole /= 10;
   return 1 + level + (level < ROUND_DECADES && whole % 5 == 0 ? 0.7 : 0);

@@ -3,6 +3,7 @@
 #define PRW_INFERENCE_RANKS_H
 
 #include "core/sort.h"
+#include "core/util.h"
 #include "inference/layout.h"
 
 /* Values that differ only by rounding share a run. Run t is sorted[first[t]] up to first[t + 1]. */
@@ -37,7 +38,7 @@ void column_scores(run *r, const row_layout *layout, size_t d, const double *val
 
 /* Tasks over columns take so many each, that a short column is worth a task's set-up. */
 static inline size_t columns_per_task(size_t rows) {
-  return 1 + 2048 / rows;
+  return 1 + 2048 / max_size(rows, 1);
 }
 
 #endif

@@ -9,7 +9,7 @@ enum { PROBES = 32 };
 
 /* Judged on a few points, by mean absolute deviation, so that one outlier does not decide. */
 static const double *widest_coordinate(const ot_cost *cost, const keyed *items, size_t count) {
-  const size_t stride = divide_up(count, PROBES), probes = divide_up(count, stride);
+  const size_t stride = max_size(divide_up(count, PROBES), 1), probes = divide_up(count, stride);
   const double *widest = cost->points;
   double widest_spread = -1;
   for (size_t l = 0; l < cost->dim; l++) {
