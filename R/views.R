@@ -97,7 +97,7 @@ available_parts <- function(statistics, pool) {
   parts <- view_parts
   parts$row <- match(parts$part, statistics)
   width <- ncol(pool$values) / nrow(pool$values)
-  emphasis <- min(max(width / 2, if (is.null(pool$blocks)) 1 else 3), 4)
+  emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks)) 1 else 6)
   of_location <- parts$part %in% c("one_location", "some_locations")
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
   if (ncol(pool$values) > full_rank_limit) {

@@ -17,7 +17,7 @@ test_alone <- function(pair) {
   )
   coding <- internal$plan_coding(values, NULL, NULL, NULL)
   design <- internal$check_design(999, Inf, prw_control(), NULL)
-  internal$test_views(pool, coding, design, NULL, NULL)
+  internal$test_views(pool, coding, design, NULL, quote(prw_compare()))
 }
 
 beside <- function(pair, times, ...) {
