@@ -71,6 +71,7 @@ test_that("every wording of a failed allocation is recognised", {
 
 test_that("a failed allocation keeps its class in a translated session", {
   skip_unless_installed_on_unix()
+  skip_if(nzchar(Sys.getenv("ASAN_OPTIONS")), "AddressSanitizer ends R when malloc() fails")
   for (language in c("de", "ja", "zh_CN", "ru")) {
     printed <- run_in_new_session(quote({
       failure <- tryCatch(numeric(2^50), error = conditionMessage)
