@@ -24,6 +24,10 @@ static void report(run *r, const relax_call *call, const reduction *problem, con
   plan.mass = result_during(r, call->result, "mass", REALSXP, room);
   expand_plan(r, problem, &x->plan.plan, &plan);
   *call->arcs = (int)plan.count;
+  for (size_t spare = plan.count; spare < room; spare++) {
+    plan.from[spare] = plan.to[spare] = 0;
+    plan.mass[spare] = 0;
+  }
 }
 
 static void relax_body(run *r, void *context) {
