@@ -75,8 +75,6 @@ static void check_upper(run *r, relaxation *x) {
     x->upper = bound;
     keep_plan(r, &mixed, &x->plan);
   }
-  if (b->count == 1 && b->unit == 1)
-    b->unit = larger(bound, 1e-300);
   widen_basis(r, x, count, vectors);
   memory_release(r, mark);
 }
@@ -193,6 +191,7 @@ relaxation *relaxation_create(run *r, const samples *data, size_t k, const ot_pl
   if (axes != NULL)
     widen_basis(r, x, k, axes);
   check_upper(r, x);
+  b->unit = larger(x->upper, 1e-300);
   make_cut(r, b, 0);
   b->trial.rank = k;
   zero_doubles(b->trial.axes, b->size * k);

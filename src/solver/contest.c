@@ -30,10 +30,12 @@ void enter(run *r, contest *c, const double *basis) {
   }
   const size_t mark = memory_mark(r);
   incumbent_restart(r, c->data, opt->k, basis, entrant);
-  if (opt->method == REALM && !opt->paper)
-    refine(r, c->data, opt, c->best.best_cost, entrant);
-  else
+  if (opt->method != REALM || opt->paper)
     follow_method(r, c->data, opt, entrant);
+  else if (c->exact_starts)
+    refine_exactly(r, c->data, opt, entrant);
+  else
+    refine(r, c->data, opt, c->best.best_cost, entrant);
   memory_release(r, mark);
   c->out_of_time |= entrant->own.end == TIME_LIMIT;
   c->counts.gradients += entrant->own.counts.gradients;

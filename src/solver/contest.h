@@ -10,7 +10,8 @@ typedef struct {
   options *opt;
   incumbent best, next;
   work_counts counts;
-  double bound; /* the least upper bound so far */
+  double bound;      /* the least upper bound so far */
+  bool exact_starts; /* they have climbed the exact cost, and need no smoothing */
   bool out_of_time;
 } contest;
 

@@ -66,6 +66,7 @@ static void anneal_from_best(run *r, contest *c, search *s) {
 void enter_finalists(run *r, contest *c, const double *given) {
   search *s = search_create(r, c->data, c->opt, given, &c->counts);
   search_wave(r, s);
+  c->exact_starts = search_climbs_exactly(s);
   c->opt->provisional = true;
   enter_finalist(r, c, search_take_finalist(s));
   lower_bound_briefly(r, c);

@@ -4,7 +4,6 @@
 #include "methods/multiplier.h"
 #include "methods/realm.h"
 #include "methods/tuning.h"
-#include "solver/effort.h"
 
 enum { SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
 /* Steps for a subproblem, with and without a new multiplier. */
@@ -62,8 +61,7 @@ static double final_eta(const oracle *o, const options *opt, const iterate *at) 
   return larger(wanted, oracle_least_eta(o, at));
 }
 
-static void refine_smoothly(run *r, const samples *data, const options *opt, double rival,
-                            incumbent *c) {
+void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c) {
   oracle *o = oracle_for(r, data, opt, &c->own.counts);
   iterate *at = &c->own.at;
   review v = {.kept = iterate_create(r, data, opt->k)};
@@ -101,12 +99,7 @@ static void refine_smoothly(run *r, const samples *data, const options *opt, dou
     c->own.end = incumbent_polish(r, data, opt, c);
 }
 
-void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c) {
-  /* Only a finalist of the search is known to be near a peak. */
-  if (!opt->provisional || !prefers_exact(data, opt)) {
-    refine_smoothly(r, data, opt, rival, c);
-    return;
-  }
+void refine_exactly(run *r, const samples *data, const options *opt, incumbent *c) {
   incumbent_check(r, data, opt->k, c->own.at.basis, c);
   trace_add(&c->own.history, &c->checked);
   c->own.end = incumbent_polish(r, data, opt, c);

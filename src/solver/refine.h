@@ -8,4 +8,7 @@
 /* It gives up once it plainly cannot beat the cost `rival`. */
 void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c);
 
+/* The exact ascent alone, for a start that is near a peak already. */
+void refine_exactly(run *r, const samples *data, const options *opt, incumbent *c);
+
 #endif

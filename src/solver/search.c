@@ -84,6 +84,10 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
   return s;
 }
 
+bool search_climbs_exactly(const search *s) {
+  return s->exact_top;
+}
+
 static void climb_task(run *r, size_t index, void *context) {
   search *s = context;
   const rung *level = s->rungs + s->height;

@@ -13,6 +13,9 @@ typedef struct search search;
 search *search_create(run *r, const samples *data, const options *opt, const double *given,
                       work_counts *counts);
 
+/* Whether its finalists have climbed the exact cost on all points. */
+bool search_climbs_exactly(const search *s);
+
 void search_wave(run *r, search *s);
 
 /* More waves, for as long as they find better peaks. The first finalist reached `cost`, and its

@@ -155,27 +155,33 @@ static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
   }
 }
 
-static void report_plan(exact_solver *solver, const loaded_arc *arcs) {
-  const network *net = &solver->net;
+static void report_arc(exact_solver *solver, size_t from, size_t to, mass_t flow) {
   ot_plan *plan = &solver->plan;
-  plan->count = 0;
+  const double mass = flow_share(&solver->net, from, to, flow);
+  plan->from[plan->count] = solver->order[from];
+  plan->to[plan->count] = solver->order[to];
+  plan->mass[plan->count] = mass;
+  plan->count += mass > 0;
+  solver->cost += mass * arc_cost(&solver->net, from, to);
+}
+
+static void clear_plan(exact_solver *solver) {
+  solver->plan.count = 0;
   solver->cost = 0;
-  for (size_t e = 0; e + 1 < net->n + net->m; e++) {
-    const double mass = flow_share(net, arcs[e].from, arcs[e].to, arcs[e].flow);
-    plan->from[plan->count] = solver->order[arcs[e].from];
-    plan->to[plan->count] = solver->order[arcs[e].to];
-    plan->mass[plan->count] = mass;
-    plan->count += mass > 0;
-    solver->cost += mass * arc_cost(net, arcs[e].from, arcs[e].to);
-  }
+}
+
+static void report_tree(exact_solver *solver) {
+  const simplex *tree = &solver->tree;
+  clear_plan(solver);
+  for (size_t v = 0; v < solver->net.n + solver->net.m; v++)
+    if (v != tree->root)
+      report_arc(solver, min_size(v, tree->parent[v]), max_size(v, tree->parent[v]), tree->flow[v]);
 }
 
 static void finish(run *r, exact_solver *solver, arc_list *list) {
   const size_t nodes = solver->net.n + solver->net.m;
   optimise_precisely(r, &solver->tree, list);
-  loaded_arc *arcs = RESERVE(r, nodes, loaded_arc);
-  simplex_get_plan(&solver->tree, arcs);
-  report_plan(solver, arcs);
+  report_tree(solver);
   const bool coincide = solver->cost == 0 && solver->net.dim > 0;
   for (size_t v = 0; v < nodes; v++)
     solver->potential[solver->order[v]] = coincide ? 0 : solver->tree.potential[v];
@@ -212,9 +218,7 @@ static void solve_roughly(run *r, exact_solver *solver, const ot_cost *cost) {
   arc_list list = arc_list_create(r, &solver->net);
   start_from_coarse(r, &solver->tree, &list, true);
   simplex_optimise(r, &solver->tree, &list, true);
-  loaded_arc *arcs = RESERVE(r, cost->n + cost->m, loaded_arc);
-  simplex_get_plan(&solver->tree, arcs);
-  report_plan(solver, arcs);
+  report_tree(solver);
 }
 
 /* In many dimensions the tree of bounds skips little, and each pass would compute every cost anew.
@@ -282,7 +286,9 @@ void exact_solve_line(run *r, exact_solver *solver, const ot_cost *cost) {
   loaded_arc *arcs = RESERVE(r, cost->n + cost->m, loaded_arc);
   arrange(r, solver, cost);
   greedy_plan(r, &solver->net, &(arc_list){0}, NULL, arcs);
-  report_plan(solver, arcs);
+  clear_plan(solver);
+  for (size_t e = 0; e + 1 < cost->n + cost->m; e++)
+    report_arc(solver, arcs[e].from, arcs[e].to, arcs[e].flow);
   memory_release(r, mark);
 }
 
