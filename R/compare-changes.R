@@ -26,8 +26,8 @@ variable_changes <- function(evidence, shown, coding, groups) {
 
   contrasts <- column_contrasts(shown, column, group, evidence$context)
   leaning <- function(kind) evidence$deviation[cbind(evidence$columns[column, kind] + 1L, group)]
-  two_valued <- vapply(column, function(j) length(unique(shown$values[, j])) == 2, NA)
-  changes <- own_changes(contrasts, strength[column, , drop = FALSE], leaning, two_valued)
+  is_two_valued <- function(row) length(unique(shown$values[, column[row]])) == 2
+  changes <- own_changes(contrasts, strength[column, , drop = FALSE], leaning, is_two_valued)
   for (row in which(coding$nominal[column])) {
     changes[row, ] <- level_change(shown, coding, coding$owner[column[row]], group[row])
   }
@@ -59,7 +59,7 @@ column_contrasts <- function(pool, columns, group, context) {
   stats::setNames(as.data.frame(t(contrasts)), c("mean", "other_mean", "sd", "other_sd", "cost"))
 }
 
-own_changes <- function(contrasts, strength, leaning, two_valued) {
+own_changes <- function(contrasts, strength, leaning, is_two_valued) {
   shift <- contrasts$mean - contrasts$other_mean
   stretch <- contrasts$sd - contrasts$other_sd
   variance <- (contrasts$sd^2 + contrasts$other_sd^2) / 2
@@ -71,8 +71,9 @@ own_changes <- function(contrasts, strength, leaning, two_valued) {
     ifelse(stretch > 0, "spread: wider", "spread: narrower"),
     paste("shape:", shape_changes(strength, leaning))
   )
+  kind <- change_kinds(parts, strength)
   # Two values can differ only in their shares.
-  kind <- replace(change_kinds(parts, strength), two_valued, 1L)
+  kind[Filter(is_two_valued, which(kind != 1))] <- 1L
   data.frame(change = wording[cbind(seq_along(kind), kind)], size = sqrt(contrasts$cost / variance))
 }
 

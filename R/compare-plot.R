@@ -151,12 +151,11 @@ axis_label <- function(x, axis) {
   if (axis > ncol(loadings)) {
     return("")
   }
-  leader <- which.max(abs(loadings[, axis]))
+  leaders <- apply(abs(loadings), 2, which.max)
   # All leaders are shortened together, so that they stay distinct.
-  name <- shorten(rownames(loadings)[apply(abs(loadings), 2, which.max)], 26)[axis]
-  sprintf(
-    "Axis %d (%s %s)", axis, if (loadings[leader, axis]^2 > 0.5) "mostly" else "led by", name
-  )
+  name <- shorten(rownames(loadings)[leaders], 26)[axis]
+  dominant <- loadings[leaders[axis], axis]^2 > 0.5
+  sprintf("Axis %d (%s %s)", axis, if (dominant) "mostly" else "led by", name)
 }
 
 # Writes each name at its group's centre, or as near to it as is free.
