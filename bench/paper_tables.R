@@ -2,7 +2,8 @@
 # vignettes and docs/paper.md show. From the package's root, with prw installed:
 #
 #   Rscript bench/paper_tables.R [EXPERIMENT ...] [--mnist=PATH] [--plays=PATH --vectors=PATH]
-#     [--vocabulary=N] [--starts=N] [--draws=N] [--cores=N] [--timed=FALSE] [--output=FILE]
+#     [--vocabulary=N] [--unit=X] [--starts=N] [--draws=N] [--cores=N] [--timed=FALSE]
+#     [--output=FILE]
 #
 # EXPERIMENT  figure1, table1, table2, table3, table4_words or table4_digits; all by default.
 #             table1 and table2 include Figure 2.
@@ -10,6 +11,7 @@
 # --plays     the word counts of the six plays (see read_play_counts()); else the package's novels.
 # --vectors   a GloVe file for the plays, such as data-raw/glove.R writes.
 # --vocabulary  how many of its first words to use. The default gives about the paper's sizes.
+# --unit      the factor on the paper's eta for words. The default suits GloVe, and 1 the paper's.
 # --starts    random starts for each problem; by default the paper's 5 or 20.
 # --draws     hypercubes of each size; by default the paper's 10.
 # --cores     problems to solve at a time, each on one thread.
@@ -30,8 +32,8 @@ parse_options <- function(arguments, defaults) {
 arguments <- commandArgs(trailingOnly = TRUE)
 is_option <- startsWith(arguments, "--")
 opt <- parse_options(arguments[is_option], list(
-  mnist = NA, plays = NA, vectors = NA, vocabulary = 4000, starts = NA, draws = 10, cores = 1,
-  timed = TRUE, output = "inst/extdata/paper_measured.csv"
+  mnist = NA, plays = NA, vectors = NA, vocabulary = 4000, unit = eta_units[["glove"]],
+  starts = NA, draws = 10, cores = 1, timed = TRUE, output = "inst/extdata/paper_measured.csv"
 ))
 
 digit_data <- if (is.na(opt$mnist)) "mnist" else "authors_mnist"
@@ -42,10 +44,10 @@ words <- switch(word_data,
 )
 experiments <- list(
   figure1 = list(data = "hypercube", methods = figure1_methods),
-  table1 = list(data = word_data, methods = table1_methods(word_unit(words))),
+  table1 = list(data = word_data, methods = table1_methods(opt$unit)),
   table2 = list(data = digit_data, methods = table2_methods(eta_units[[digit_data]])),
   table3 = list(data = "hypercube", methods = table3_methods()),
-  table4_words = list(data = word_data, methods = table4_word_methods(word_unit(words))),
+  table4_words = list(data = word_data, methods = table4_word_methods(opt$unit)),
   table4_digits = list(data = digit_data, methods = table4_digit_methods(eta_units[[digit_data]]))
 )
 chosen <- if (all(is_option)) names(experiments) else arguments[!is_option]

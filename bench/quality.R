@@ -10,7 +10,9 @@ library(prw)
 source("bench/real_data.R")
 arguments <- commandArgs(TRUE)
 
-cost_of <- function(x, y, ...) suppressWarnings(prw_distance(x, y, ...))$cost
+fit_of <- function(x, y, ...) suppressWarnings(prw_distance(x, y, ...))
+
+cost_of <- function(x, y, ...) fit_of(x, y, ...)$cost
 
 on_cores <- function(items, run) {
   unlist(parallel::mclapply(items, run, mc.cores = parallel::detectCores(), mc.preschedule = FALSE))
@@ -36,14 +38,16 @@ gap_of <- function(fit) fit$cost_upper / fit$cost - 1
 on_digits <- function() {
   digits <- readRDS(arguments[2])
   known <- utils::read.csv(arguments[3])
-  shortfall <- function(control) {
-    cost <- function(x, y) cost_of(x, y, control = control)
-    costs <- mapply(cost, digits[known$x + 1], digits[known$y + 1])
+  fit_all <- function(...) {
+    Map(function(x, y) fit_of(x, y, ...), digits[known$x + 1], digits[known$y + 1])
+  }
+  shortfall <- function(fits) {
+    costs <- vapply(fits, `[[`, 0, "cost")
     stats::setNames(1 - costs / known$best_known, paste(known$x, known$y, sep = "/"))
   }
-  report("Default", shortfall(prw_control()))
-  report("One start", shortfall(prw_control(starts = 1)))
-  fits <- Map(prw_distance, digits[known$x + 1], digits[known$y + 1])
+  fits <- fit_all()
+  report("Default", shortfall(fits))
+  report("One start", shortfall(fit_all(control = prw_control(starts = 1))))
   report_gaps("Default", vapply(fits, gap_of, 0))
 }
 
@@ -52,9 +56,7 @@ on_real_data <- function(cases) {
   tight <- prw_control(starts = 50, tolerance = 1e-7, seed = 2)
   found <- on_cores(seq_len(nrow(grid)), function(row) {
     case <- cases[[grid$name[row]]]
-    fit <- function(...) {
-      suppressWarnings(prw_distance(case$x, case$y, grid$k[row], scale = grid$scale[row], ...))
-    }
+    fit <- function(...) fit_of(case$x, case$y, grid$k[row], scale = grid$scale[row], ...)
     default <- fit()
     c(1 - default$cost / fit(control = tight)$cost, gap_of(default))
   })

@@ -51,11 +51,6 @@ read_play_counts <- function(path) {
 # as many sweeps on the novels as it does in the paper.
 eta_units <- c(authors_mnist = 1, mnist = 1 / 6, glove = 4)
 
-# Vectors of the paper's 300 dimensions are taken to be the paper's.
-word_unit <- function(clouds) {
-  if (identical(ncol(clouds[[1]]), 300L)) 1 else eta_units[["glove"]]
-}
-
 irbbs_methods <- function(thetas, eta, suffix = "") {
   methods <- lapply(thetas, function(theta) list(method = "irbbs", eta = eta, theta = theta))
   stats::setNames(methods, paste0("iRBBS-", tolower(thetas), suffix))
