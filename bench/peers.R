@@ -1,5 +1,5 @@
-# Times ot_exact() and prw_distance() beside CRAN's transport and Debian's python3-pot. From the
-# repository root, on an idle machine:
+# Times ot_exact() and prw_distance() beside CRAN's transport and Debian's python3-pot. transport
+# needs CRAN's RcppEigen, as Debian 12's is too old. From the repository root, on an idle machine:
 #
 #   Rscript bench/peers.R path/to/mnist_features.rds
 library(prw)
