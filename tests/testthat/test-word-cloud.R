@@ -72,7 +72,9 @@ test_that("only the vectors that are needed are read, in any number of parts", {
       read_word_vectors(path, c("dog", "cat"), Inf, NULL, part), rbind(cat = c(3, 4), dog = c(7, 8))
     )
     expect_identical(rownames(read_word_vectors(path, c("dog", "cat"), 5, NULL, part)), "cat")
-    expect_error(read_word_vectors(path, "emu", Inf, NULL, part), "line 7")
+    expect_error(
+      read_word_vectors(path, "emu", Inf, NULL, part), "line 7", class = "prw_error_file"
+    )
   }
 })
 
