@@ -1,58 +1,75 @@
-# What a comparison keeps for its plot.
+# What a comparison keeps for its plot and its table.
 
-# Rows of each group that a result keeps for its plot.
+# Rows of each group, and variables, that a result keeps for its plot.
 plotted_rows <- 1500
+plotted_variables <- 6
 
-# The `loadings` of the two axes, and for some rows their `group`, their `scores` and their `values`
-# of the leading variables.
-comparison_display <- function(shown, fit, variables, coding, design, call) {
+# The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
+# `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the place
+# in `variables` of each row of `by_group`.
+comparison_display <- function(input, described, estimated, options, call) {
+  shown <- estimated$shown
+  fit <- estimated$fit
   members <- split(seq_along(shown$group), shown$group)
   rows <- unlist(lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)]))
   shown <- pool_rows(shown, unname(rows))
   if (is.null(fit)) {
-    axes <- common_axes(shown, coding, design, call)
+    axes <- common_axes(shown, input$coding, options, call)
   } else {
     sides <- lapply(1:2, function(g) fit$scores[[g]][shown$rows[shown$group == g], , drop = FALSE])
     axes <- list(loadings = fit$projection, scores = unname(do.call(rbind, sides)))
   }
-  values <- function(columns) {
-    shown$values[, columns, drop = FALSE] * rep(shown$scale[columns] %||% 1, each = length(rows))
-  }
-  leading <- lapply(seq_len(min(nrow(variables), 6)), function(row) {
-    plotted_variable(variables[row, ], values, coding)
+  leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
+    plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
   })
-  c(axes, list(group = shown$group, variables = leading))
+  owners <- input$coding$owner[described$variables$column]
+  c(axes, list(
+    group = shown$group, variables = leading, variable_rows = match(described$by_group$owner, owners)
+  ))
 }
 
-plotted_variable <- function(found, values, coding) {
-  owner <- coding$owner[found$column]
-  plotted <- list(name = found$variable, change = found$change, p.adjusted = found$p.adjusted)
+# A category or a flag has the `group_shares` of its levels, and the `level` that its change names. A
+# number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
+# `adjusted` if the design's effects are removed from it.
+plotted_variable <- function(found, by_group, shown, coding) {
+  plotted <- list(
+    name = found$variable, change = found$change, p.adjusted = found$p.adjusted,
+    q.value = found$q.value, adjusted = !is.null(by_group$adjusted)
+  )
+  own <- by_group[by_group$owner == coding$owner[found$column], ]
+  count <- max(shown$group)
   if (coding$nominal[found$column]) {
-    columns <- which(coding$owner == owner)
-    shares <- values(columns) / level_heights(coding)[columns[1]]
-    colnames(shares) <- substring(coding$name[columns], nchar(found$variable) + 3)
-    other <- coding$levels[[owner]][-unlist(coding$codes[columns])]
-    if (length(columns) == 1 && length(other) == 1) {
-      shares <- cbind(shares, matrix(1 - shares, dimnames = list(NULL, other)))
-    }
-    return(c(plotted, list(shares = shares)))
+    shares <- matrix(adjusted_or(own, "share"), count, dimnames = list(NULL, unique(own$level)))
+    return(c(plotted, list(group_shares = shares, level = found$level)))
   }
-  plotted$values <- drop(values(found$column))
-  if (!is.na(found$partner) && grepl("^dependence|given the other", found$change)) {
+  if (found$step > 0 && found$kind != "relation") {
+    upper <- (adjusted_or(own[seq_len(count), ], "mean") - found$least) / found$step
+    levels <- format(found$least + c(0, found$step), digits = 4, trim = TRUE)
+    levels <- coding$levels[[coding$owner[found$column]]][found$least + c(0, found$step)] %||% levels
+    shares <- matrix(c(1 - upper, upper), count, dimnames = list(NULL, levels))
+    return(c(plotted, list(group_shares = shares, level = levels[2])))
+  }
+  values <- function(column) shown$values[, column] * (shown$scale[column] %||% 1)
+  plotted$values <- values(found$column)
+  if (found$kind == "relation" && !is.na(found$partner)) {
     plotted$partner <- coding$name[found$partner]
-    plotted$partner_values <- drop(values(found$partner))
+    plotted$partner_values <- values(found$partner)
   }
   plotted
 }
 
+adjusted_or <- function(rows, field) {
+  if (is.null(rows$adjusted)) rows[[field]] else ifelse(is.na(rows$adjusted), rows[[field]], rows$adjusted)
+}
+
 # For three or more groups: the plane that is closest to the axes which set each apart from the
 # rest.
-common_axes <- function(shown, coding, design, call) {
+common_axes <- function(shown, coding, options, call) {
   fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
   groups <- seq_len(max(shown$group))
   in_x <- outer(shown$group, groups, "==")
   found <- quick_projections(
-    fitted, array(TRUE, dim(in_x)), in_x, neutral_settings(design$control, 1L, call), call
+    fitted, array(TRUE, dim(in_x)), in_x, neutral_settings(options$control, 1L, call), call
   )
   weights <- sqrt(found$cost / max(found$cost, 1e-300) * colMeans(in_x)) + 1e-6
   d <- ncol(shown$values)
@@ -62,9 +79,4 @@ common_axes <- function(shown, coding, design, call) {
   values <- unscaled(shown)
   centre <- colMeans(fitted$values) * (fitted$scale %||% 1)
   list(loadings = loadings, scores = unname(project_rows(values, centre, fitted$scale, loadings)))
-}
-
-# An axis has no sign of its own, so its largest loading is made positive.
-with_positive_peaks <- function(axes) {
-  axes * rep(apply(axes, 2, function(axis) sign(axis[which.max(abs(axis))])), each = nrow(axes))
 }

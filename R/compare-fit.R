@@ -1,47 +1,35 @@
-# What a comparison reports in the data's own terms: their units, and the fit.
-
-# Without a choice by the user, columns keep their units if those are comparable.
-reporting_scale <- function(pool, coding, scale) {
-  if (!is.null(scale)) {
-    return(scale)
-  }
-  if (any(lengths(coding$levels) > 0) && !all(coding$nominal)) {
-    return("within")
-  }
-  some <- pool_rows(pool, unique(round(seq(1, length(pool$group), length.out = 5000))))
-  some$values <- apply_geometry(some$values, list(limits = outer_limits(some$values)))
-  spreads <- sort(pool_divisors(some, "within")[!is_constant(some$values)])
-  if (isTRUE(max(spreads, 0) > 10 * spreads[ceiling(length(spreads) / 2)])) "within" else FALSE
-}
+# The fit that shows the difference between two groups.
 
 # The fit in the reported units, unless the user left those open and another geometry shows a
 # significant difference better: whitened columns if it lies most in their relations, drawn-in
 # values if a few far rows would take the projection for themselves, and the variables that were
 # named if noise in the others would.
-comparison_fit <- function(shown, data, coding, found, design, call) {
+comparison_fit <- function(shown, input, tested, variables, options, call) {
+  data <- input$data
+  coding <- input$coding
   data$variables <- if (!is.null(data$variables) || any(coding$nominal)) coding$name
-  solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, design, call)
+  solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
   drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
-  free <- all(is.null(design$scale), is.null(design$control$start), found$p_value <= naming_level)
-  if (free && !is.na(found$variables$kind[1])) {
-    return(solve(whitened_geometry(shown, design, call)))
+  free <- all(is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level)
+  if (free && !is.na(variables$relation[1])) {
+    return(solve(whitened_geometry(shown, options, call)))
   }
   fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
-  as_given <- found$views$p.adjusted[found$views$view == "projection of the data as given"]
-  if (!free || as_given <= naming_level) {
+  as_given <- tested$views$p.adjusted[tested$views$view == "projection of the data as given"]
+  if (!free || any(as_given <= naming_level)) {
     return(fit)
   }
   if (!is.null(influential_rows(fit))) {
     fit <- drawn_in()
   }
-  columns <- hidden_columns(fit, found$variables, coding)
+  columns <- hidden_columns(fit, variables, coding)
   if (is.null(columns)) fit else solve(c(fit$geometry, list(columns = columns)))
 }
 
-fit_in_geometry <- function(shown, geometry, data, coding, design, call) {
+fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
   pool <- in_geometry(shown, geometry, coding, call)
   k <- min(2L, ncol(pool$values))
-  control <- if (design$brief_fit) brief_control(pool, k, design$control, call) else design$control
+  control <- if (options$brief_fit) brief_control(pool, k, options$control, call) else options$control
   fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
   fit$coding <- if (any(lengths(coding$levels) > 0)) coding
   fit$geometry <- geometry
@@ -76,11 +64,16 @@ unscaled <- function(pool) {
   if (is.null(pool$scale)) pool$values else divide_columns(pool$values, 1 / pool$scale)
 }
 
-# The lower and the upper limit of each column, as rows. They leave out 2.5% at each end, and at
-# least one row, unless that would leave a constant.
+# The rows at each end of a column that count as outer, as in src/inference/ranks.c.
+outer_rows <- function(n) {
+  if (n < 8) 0 else max(floor(0.025 * n), 1)
+}
+
+# The lower and the upper limit of each column, as rows. They leave out the outer rows, unless that
+# would leave a constant.
 outer_limits <- function(values) {
   n <- nrow(values)
-  outer <- if (n < 8) 0 else max(floor(0.025 * n), 1)
+  outer <- outer_rows(n)
   blocks <- lapply(index_blocks(ncol(values), n), function(columns) {
     block <- values[, columns, drop = FALSE]
     sorted <- matrix(block[order(col(block), block)], n)
@@ -93,14 +86,14 @@ outer_limits <- function(values) {
 }
 
 # Whitening by the symmetric root keeps each column as close to its variable as any whitening can.
-whitened_geometry <- function(shown, design, call) {
+whitened_geometry <- function(shown, options, call) {
   values <- unscaled(shown)
   limits <- outer_limits(values)
   # Wider limits spare the linear relations of ordinary rows.
   limits <- limits + outer(c(-0.5, 0.5), limits[2, ] - limits[1, ])
   values <- apply_geometry(values, list(limits = limits))
   divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
-  context <- list(settings = run_settings(design$control, call), call = call)
+  context <- list(settings = run_settings(options$control, call), call = call)
   axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
   roots <- sqrt(axes$variances + 0.003 * mean(axes$variances))
   whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)

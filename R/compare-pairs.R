@@ -1,36 +1,32 @@
-# Each pair of three or more groups. A pair is tested on its own rows alone: shuffles that brought
-# in a third group, which may differ from both, would not show what chance does to these two.
+# The test of each pair of three or more groups. A pair is tested on its own rows alone: shuffles that
+# brought in a third group, which may differ from both, would not show what chance does to these two.
 
-# Returns the `table` for users, and the `effects` that its intervals are made from.
-compare_pairs <- function(pool, shown, coding, groups, p_value, design, tick, call) {
-  pairs <- group_pairs(length(groups))
+pair_notes <- c(
+  apart = "no shared stratum", terms = "too few rows for the covariates",
+  few = "too few rows to reach 0.05", shuffles = "too few permutations to reach 0.05"
+)
+
+# Returns a data frame of `p.value`, `p.adjusted`, `note` and `least_p`, in the order of group_pairs().
+# The last is NA if there was no test. No pair is adjusted to less than `overall`, the p-value of all groups.
+test_pairs <- function(pool, coding, overall, options, tick, call) {
+  pairs <- group_pairs(max(pool$group))
   if (ncol(pairs) > 200) {
     message(new_condition(c(
       sprintf("Testing %s of groups can take minutes.", count_of(ncol(pairs), "pair")),
       "`pairs = FALSE` leaves them out.\n"
     ), c("prw_message_large", "message"), call, list()))
   }
-  settings <- neutral_settings(design$control, 1L, call)
+  # Each pair's shuffles also judge the other pairs, so none can be cut short.
+  options$stop_after <- Inf
   results <- lapply(seq_len(ncol(pairs)), function(at) {
-    two <- pair_pool(pool, pairs[, at])
-    # Strata can keep two groups apart, and then nothing can be said of them.
-    if (!any(in_mixed_stratum(two))) {
-      return(c(unknown_effect, p_value = 1, observed = 0, null = 0))
-    }
-    tested <- test_views(two, coding, design, tick, call)
-    c(
-      held_out_cost(pair_pool(shown, pairs[, at]), settings, call)[names(unknown_effect)],
-      tested[c("p_value", "observed", "null", "enumerated")]
-    )
+    test_pair(pair_pool(pool, pairs[, at]), coding, options, tick, call)
   })
-  field <- function(name) vapply(results, `[[`, numeric(1), name)
-  effects <- data.frame(Map(field, names(unknown_effect)), p.value = field("p_value"))
-  table <- data.frame(
-    group1 = groups[pairs[1, ]], group2 = groups[pairs[2, ]],
-    distance_intervals(effects, design$conf.level), p.value = effects$p.value,
-    p.adjusted = pmax(adjust_pairs(results, design$permutations), p_value)
-  )
-  list(table = table, effects = effects)
+  table <- data.frame(p.value = rep(1, ncol(pairs)), p.adjusted = 1, note = NA_character_, least_p = NA)
+  tested <- !vapply(results, is.character, NA)
+  table$note[!tested] <- unlist(results[!tested], use.names = FALSE)
+  if (any(tested)) table[tested, ] <- adjust_pairs(results[tested], options$permutations)
+  table$p.adjusted <- pmax(table$p.adjusted, overall)
+  table
 }
 
 pair_pool <- function(pool, pair) {
@@ -39,23 +35,62 @@ pair_pool <- function(pool, pair) {
   pool
 }
 
-# Holm's method, but for one step. Where it multiplies a p-value by the number of pairs left, this
-# adds up each of those pairs' chances of reaching the statistic. The two agree in principle, but
-# Holm's could not go below pairs / permutations, which is 0.045 for ten groups.
-adjust_pairs <- function(results, permutations) {
-  p_values <- vapply(results, `[[`, numeric(1), "p_value")
-  if (!all(vapply(results, function(result) isFALSE(result$enumerated), NA))) {
-    return(stats::p.adjust(p_values, "holm"))
+# The result of the test, or the note that says why there is none.
+test_pair <- function(pool, coding, options, tick, call) {
+  if (!any(in_mixed_stratum(pool))) {
+    return(pair_notes[["apart"]])
   }
-  observed <- vapply(results, `[[`, numeric(1), "observed")
+  if (!is.null(pool$covariates) && (!is.null(term_shortage(pool)) || is_determined(pool))) {
+    return(pair_notes[["terms"]])
+  }
+  tested <- test_views(pool, coding, options, tick, call)
+  c(tested[c("p_value", "observed", "null", "enumerated")], list(
+    least_p = tested$shuffling$least_p, attainable = attainable_p(tested, options)
+  ))
+}
+
+# Holm's method, but for one step. Where it multiplies a p-value by the number of pairs left, this
+# adds up each of those pairs' chances of being as surprising. So a small pair, which never can be,
+# costs the others nothing, and the result can go below pairs / permutations.
+adjust_pairs <- function(results, permutations) {
+  field <- function(name) vapply(results, `[[`, numeric(1), name)
+  scores <- lapply(results, pair_surprises)
+  observed <- vapply(scores, `[`, numeric(1), 1)
+  listed <- vapply(results, `[[`, NA, "enumerated")
   ranked <- order(observed, decreasing = TRUE)
   thresholds <- tie_threshold(observed[ranked])
-  chances <- rep(1 / (1 + permutations), length(ranked))
+  # Drawn labellings share one count for the observed one. Listed ones include it.
+  chances <- rev(cummax(rev(!listed[ranked]))) / (1 + permutations)
   for (step in seq_along(ranked)) {
-    null <- sort(results[[ranked[step]]]$null)
+    own <- scores[[ranked[step]]]
+    null <- sort(if (listed[ranked[step]]) own else own[-1])
     earlier <- seq_len(step)
     reaching <- length(null) - findInterval(thresholds[earlier], null, left.open = TRUE)
-    chances[earlier] <- chances[earlier] + reaching / (1 + length(null))
+    chances[earlier] <- chances[earlier] + reaching / length(own)
   }
-  pmin(cummax(pmax(chances, p_values[ranked])), 1)[order(ranked)]
+  p_values <- field("p_value")
+  adjusted <- pmin(cummax(pmax(chances, p_values[ranked])), 1)[order(ranked)]
+  notes <- reach_notes(field("least_p"), adjusted <= naming_level, permutations)
+  data.frame(p.value = p_values, p.adjusted = adjusted, note = notes, least_p = field("attainable"))
+}
+
+# About minus the logarithm of the p-value of each labelling of a pair, the observed one first. All
+# are treated alike. Beyond the reach of the shuffles, the tail is taken to be exponential.
+pair_surprises <- function(result) {
+  statistics <- c(result$observed, result$null)
+  if (result$enumerated) {
+    below <- findInterval(tie_threshold(statistics), sort(statistics), left.open = TRUE)
+    return(-log(1 - below / length(statistics)))
+  }
+  tail <- exponential_tail(statistics)
+  pmin(tail_surprise((statistics - tail[["edge"]]) / tail[["unit"]]), -log(result$least_p))
+}
+
+# A pair's best result is its `least_p`, which each pair that was not `found` and can match it adds to.
+reach_notes <- function(least_p, found, permutations) {
+  rivals <- vapply(least_p, function(least) sum(least_p[!found & least_p <= least * (1 + 1e-9)]), 0)
+  notes <- rep(NA_character_, length(found))
+  notes[!found & 1 / (1 + permutations) > naming_level] <- pair_notes[["shuffles"]]
+  notes[!found & rivals > naming_level * (1 + 1e-9)] <- pair_notes[["few"]]
+  notes
 }

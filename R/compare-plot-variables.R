@@ -11,21 +11,27 @@ plot_variable <- function(variable, title, group, style) {
   if (related) {
     plot_relation(variable, group, style)
   } else {
-    if (is.null(variable$shares)) {
-      plot_boxes(variable$values, group, style)
+    if (is.null(variable$values)) {
+      # Earlier releases saved the `shares` of each row.
+      shares <- variable$group_shares %||% group_means(variable$shares, group)
+      plot_levels(shares, variable$level)
     } else {
-      plot_levels(variable$shares, group, style)
+      plot_boxes(variable$values, group, style)
     }
     graphics::mtext(
       style$names, 2, 0.4, at = -seq_len(count), las = 1, cex = size * graphics::par("cex")
     )
   }
-  verdict <- sprintf(
-    "%s; adjusted p = %s", sub(":.*", "", variable$change),
-    format(variable$p.adjusted, digits = 2, scientific = FALSE)
-  )
-  fitted_title(title, 1.2, font = 2)
+  verdict <- paste("adjusted p =", format(variable$p.adjusted, digits = 2, scientific = FALSE))
+  if ((variable$q.value %||% variable$p.adjusted) <= naming_level) {
+    verdict <- paste0(sub(":.*", "", variable$change), "; ", verdict)
+  }
+  fitted_title(paste0(title, if (isTRUE(variable$adjusted)) " (adjusted for design)"), 1.2, font = 2)
   fitted_title(verdict, 0.25, size = 0.85)
+}
+
+group_means <- function(values, group) {
+  rowsum(values, group) / tabulate(group)
 }
 
 # A line above the panel, centred on the whole figure region and shrunk to fit it.
@@ -54,25 +60,34 @@ plot_boxes <- function(values, group, style) {
   graphics::segments(boxes[2, ], at - 0.36, boxes[2, ], at + 0.36, lwd = 2, lend = 1)
 }
 
-# Bars of the commonest levels' shares. A level is written into each piece that has room for it.
-plot_levels <- function(indicators, group, style) {
-  shares <- pmax(block_means(indicators, rep(1, length(group)), group), 0)
-  common <- utils::head(order(colSums(shares), decreasing = TRUE), 6)
-  shares <- shares[, common, drop = FALSE] / pmax(rowSums(shares), 1)
+# Bars of the shares of the commonest levels, after that of the `named` one, which is the darkest. A
+# level is written into each piece that has room for it, and the named one beside the bars if need be.
+plot_levels <- function(shares, named = NULL) {
+  shares <- pmax(shares, 0)
+  shares <- shares / pmax(rowSums(shares), 1)
+  common <- utils::head(order(!colnames(shares) %in% named, -colSums(shares)), 6)
+  levels <- shorten(c(colnames(shares)[common], "other"), 14)
+  shares <- shares[, common, drop = FALSE]
   shares <- cbind(shares, pmax(1 - rowSums(shares), 0))
-  levels <- shorten(c(colnames(indicators)[common], "other"), 14)
-  fills <- grDevices::grey(c(0.35, 0.8, 0.55, 0.92, 0.45, 0.7))[seq_along(common)]
-  dark <- c(TRUE, FALSE, TRUE, FALSE, TRUE, FALSE)[seq_along(common)]
+  greys <- c(0.2, 0.85, 0.6, 0.93, 0.7, 0.8)[seq_along(common)]
   right <- t(apply(shares, 1, cumsum))
   open_strips(0:1, nrow(shares))
   graphics::rect(
     right - shares, -row(shares) - 0.38, right, -row(shares) + 0.38,
-    col = c(fills, "white")[col(shares)], border = guide_colour
+    col = grDevices::grey(c(greys, 1))[col(shares)], border = guide_colour
   )
-  fits <- shares > graphics::strwidth(levels, cex = 0.75)[col(shares)]
+  widths <- graphics::strwidth(paste0(levels, "i"), cex = 0.75)
+  fits <- shares > widths[col(shares)]
+  if (!is.null(named) && !any(fits[, 1])) {
+    most <- which.max(shares[, 1])
+    pointer <- paste("<", levels[1])
+    graphics::text(shares[most, 1], -most, pointer, pos = 4, offset = 0.1, cex = 0.75, font = 2)
+    taken <- shares[most, 1] + graphics::strwidth(pointer, cex = 0.75, font = 2)
+    fits[most, ] <- fits[most, ] & (right - shares / 2)[most, ] - widths / 2 > taken
+  }
   graphics::text(
     right - shares / 2, -row(shares), ifelse(fits, levels[col(shares)], ""), cex = 0.75,
-    col = ifelse(c(dark, FALSE), "white", "black")[col(shares)]
+    col = ifelse(col(shares) == 1, "white", "black")
   )
 }
 

@@ -2,15 +2,15 @@
 #'
 #' The default is one figure for a report. On the left are the rows on the two fitted axes, with
 #' each group named. On the right are the leading variables by group: a box plot for numbers, the
-#' shares of the levels for a factor, and a scatter plot for a broken relation.
+#' shares of the levels for a factor or a flag, and a scatter plot for a broken relation.
 #'
 #' The axes were fitted to these very rows, so groups look further apart than they are, and can look
 #' apart by chance. The title gives the p-value. With three or more groups, the axes span the plane
 #' closest to the directions that set each group apart from the rest.
 #'
 #' A row that lies far outside the others is drawn as a cross at the edge, so that it does not
-#' squash them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been
-#' removed.
+#' squash them. At most 1500 rows of a group are drawn. The effects of blocks and covariates are
+#' removed, so values can lie outside the recorded range, and the titles say so.
 #'
 #' @param x A result of [prw_compare()].
 #' @param type What to draw. `"groups"` is the left part alone, and takes its place in your own
@@ -18,7 +18,7 @@
 #'   axes, and `"null"` shows the statistic beside those of the shuffled labellings.
 #' @param ... Graphical parameters for the plot of the groups, the loadings or the statistic.
 #' @param top The number of variables, which is at most 6 except for the loadings.
-#' @param col A colour for each group.
+#' @param col A colour for each group, or two for the loadings or the statistic.
 #'
 #' @return `x`, invisibly.
 #' @examples
@@ -34,11 +34,11 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
   top <- check_count(top, "top", call, null = TRUE)
   style <- group_style(x$groups, col)
   if (type == "null") {
-    plot_evidence(x, ...)
+    plot_evidence(x, ..., col = col %||% rev(neutral_colours))
   } else if (type == "loadings") {
-    plot_loadings(
-      x$fit %||% axes_as_fit(x$display), seq_len(ncol(coef.prw_comparison(x))), top %||% 15, ...
-    )
+    fit <- x$fit %||% axes_as_fit(x$display)
+    axes <- seq_len(ncol(coef.prw_comparison(x)))
+    plot_loadings(fit, axes, top %||% 15, ..., col = col %||% neutral_colours)
   } else if (type == "groups") {
     plot_groups(x, style, ...)
   } else {
@@ -48,6 +48,9 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
   }
   invisible(x)
 }
+
+# For what is no group, so that it is not taken for one.
+neutral_colours <- c("grey20", "grey70")
 
 group_style <- function(groups, col) {
   count <- length(groups)
@@ -134,13 +137,15 @@ plot_groups <- function(x, style, ..., main = p_title(x), xlab = axis_label(x, 1
     note <- sprintf("Crosses mark %s beyond the edge.", count_of(beyond, "row"))
     graphics::mtext(note, 1, graphics::par("mgp")[1] + 1, cex = 0.8 * graphics::par("cex"))
   }
-  if (length(style$names) <= 3) {
+  if (length(style$names) <= most_in_legend) {
     top_legend(style$names, col = style$col, pch = style$pch)
-  }
-  if (length(style$names) > 2) {
-    name_groups(apply(scores, 2, function(axis) tapply(axis, group, stats::median)), style)
+  } else {
+    name_groups(apply(scores, 2, function(axis) tapply(axis, group, stats::median)), scores, style)
   }
 }
+
+# More groups than this are named in the plot, as their colours would be hard to look up.
+most_in_legend <- 4
 
 p_title <- function(x) {
   paste("All variables: p =", format(x$p.value, digits = 2, scientific = FALSE))
@@ -158,24 +163,27 @@ axis_label <- function(x, axis) {
   sprintf("Axis %d (%s %s)", axis, if (dominant) "mostly" else "led by", name)
 }
 
-# Writes each name at its group's centre, or as near to it as is free.
-name_groups <- function(centres, style) {
+# Writes each name as near to its group's centre as is free of `points` and of other names.
+name_groups <- function(centres, points, style) {
   size <- if (nrow(centres) > 12) 0.8 else 0.95
   half <- cbind(
     graphics::strwidth(paste0(style$names, "i"), cex = size, font = 2) / 2,
     0.75 * graphics::strheight("M", cex = size)
   )
   box <- matrix(graphics::par("usr"), 2)
+  steps <- 0:900
+  spiral <- sqrt(steps) * cbind(cos(2.4 * steps), sin(2.4 * steps)) / 40
+  points <- points[spread_over(nrow(points), 2000), , drop = FALSE]
   places <- centres
   for (g in seq_len(nrow(centres))) {
-    earlier <- seq_len(g - 1)
-    for (step in 0:200) {
-      away <- sqrt(step) * c(cos(2.4 * step), sin(2.4 * step)) * (box[2, ] - box[1, ]) / 45
-      places[g, ] <- pmin(pmax(centres[g, ] + away, box[1, ] + half[g, ]), box[2, ] - half[g, ])
-      needed <- t(half[earlier, , drop = FALSE]) + half[g, ]
-      apart <- abs(t(places[earlier, , drop = FALSE]) - places[g, ]) > needed
-      if (all(colSums(apart) > 0)) break
+    tried <- t(pmin(pmax(centres[g, ] + t(spiral) * diff(box)[1, ], box[1, ] + half[g, ]), box[2, ] - half[g, ]))
+    covered <- function(others, reach) {
+      near <- function(axis) t(abs(outer(others[, axis], tried[, axis], "-")) < reach[, axis] + half[g, axis])
+      rowSums(near(1) & near(2))
     }
+    earlier <- seq_len(g - 1)
+    on_names <- covered(places[earlier, , drop = FALSE], half[earlier, , drop = FALSE])
+    places[g, ] <- tried[order(on_names, covered(points, diff(box) / 120))[1], ]
   }
   graphics::segments(centres[, 1], centres[, 2], places[, 1], places[, 2], col = style$col)
   corners <- cbind(places - half, places + half)

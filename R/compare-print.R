@@ -1,21 +1,27 @@
 #' Print, summarise and tidy a comparison of groups
 #'
 #' `print()` gives the p-value, what kind of difference was found, the variables that differ, and
-#' the distance. `summary()` adds every view and more of the variables. `tidy()` and `glance()` are
-#' for the generics or the broom package.
+#' the distance. `summary()` adds a table of the variables with the groups side by side, and every
+#' view. `tidy()` and `glance()` are for the generics or the broom package.
+#'
+#' In the table, a number has each group's mean and standard deviation, and a level has its count and
+#' share. They are as recorded, while the difference allows for the design. A change is named only for
+#' a variable whose `q.value` is at most 0.05.
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
 #' @param top Number of variables, and of pairs, to print. `Inf` prints all of them.
 #' @param parm The pairs of groups to give, by number or as in the result's row names. The default
 #'   is all.
-#' @param level The confidence level. The default is the comparison's own.
-#' @param component What `tidy()` returns: one row for the `"test"`, or that table of the result.
+#' @param level,conf.level The confidence level. The default is the comparison's own.
+#' @param component What `tidy()` returns: one row for the `"test"`, or that table of the result:
+#'   `"variables"`, `"by_group"`, `"views"` or `"pairs"`.
 #' @param ... Ignored.
 #'
 #' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in
-#'   a list of class `summary.prw_comparison`. `confint()` returns a matrix with a row for each pair
-#'   of groups, and the limits of its distance.
+#'   a list of class `summary.prw_comparison`, with the `table` as a data frame of text, ready for
+#'   `knitr::kable()`. `confint()` returns a matrix with a row for each pair of groups, and the limits
+#'   of its distance.
 #'
 #'   `tidy()` returns one row by default: for two groups the `estimate`, `conf.low` and `conf.high`,
 #'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds
@@ -30,7 +36,8 @@
 #' if (requireNamespace("generics", quietly = TRUE)) generics::tidy(cars, "variables")
 #' @export
 summary.prw_comparison <- function(object, ...) {
-  structure(unclass(object), class = "summary.prw_comparison")
+  fields <- c(unclass(object), list(table = side_by_side(object, 3, Inf)))
+  structure(fields, class = "summary.prw_comparison")
 }
 
 #' @rdname summary.prw_comparison
@@ -38,10 +45,12 @@ summary.prw_comparison <- function(object, ...) {
 print.prw_comparison <- function(x, digits = 3, top = 5, ...) {
   shown <- check_printing(digits, top, sys.call())
   print_verdict(x, shown$digits)
-  named <- x$variables[x$variables$p.adjusted <= naming_level, ]
+  named <- x$variables[x$variables$p.adjusted <= naming_level & x$variables$change != "none", ]
   if (x$p.value <= naming_level && nrow(named) > 0) {
-    print_rows("Variables that differ", named[-5], shown$digits, shown$top)
+    columns <- c("variable", "change", if (is.null(named$effect)) "size" else "effect", "p.adjusted")
+    print_rows("Variables that differ", named[columns], shown$digits, shown$top)
   }
+  print_lone_difference(x, shown$digits)
   print_distances(x, shown$digits, max(shown$top, 10))
   invisible(x)
 }
@@ -51,9 +60,13 @@ print.prw_comparison <- function(x, digits = 3, top = 5, ...) {
 print.summary.prw_comparison <- function(x, digits = 3, top = 15, ...) {
   shown <- check_printing(digits, top, sys.call())
   print_verdict(x, shown$digits)
-  print_rows("Views of the data", x$views, shown$digits, Inf)
-  print_rows("Variables", x$variables, shown$digits, shown$top)
+  if (is.null(x$by_group)) {
+    print_rows("Variables", x$variables, shown$digits, shown$top)
+  } else {
+    print_side_by_side(x, shown$digits, shown$top)
+  }
   print_distances(x, shown$digits, max(shown$top, 45))
+  print_rows("Views of the data", x$views, shown$digits, Inf)
   invisible(x)
 }
 
@@ -73,12 +86,12 @@ print_verdict <- function(x, digits) {
   write_wrapped(c(
     paste("Data:", x$data.name), paste("Rows:", by_group(x$sizes)),
     if (any(lost)) paste("Rows dropped (incomplete, or of weight zero):", by_group(x$dropped)),
+    design_lines(x$design, x$groups),
     sprintf(
       "p-value = %s, from %s", format(x$p.value, digits = digits, scientific = FALSE),
       count_of(x$parameter[["permutations"]], "permutation")
     ),
-    permutation_notes(x),
-    if (x$design$adjusted) "With covariates the p-value is approximate.", ""
+    permutation_notes(x), x$notes, ""
   ))
   writeLines(strwrap(finding(x), getOption("width")))
 }
@@ -88,46 +101,72 @@ change_phrases <- c(
   dependence = "in their dependence on others"
 )
 
-# The result in a sentence or two.
+# The result in a few sentences.
 finding <- function(x) {
   if (x$p.value > naming_level) {
+    return(no_finding(x))
+  }
+  negligible <- if (isTRUE(x$negligible)) {
+    sprintf("The difference is real but negligible: no effect that was found reaches %s.", negligible_effect)
+  }
+  view <- if (nrow(x$variables) > 1) {
+    sprintf("The strongest evidence is from the view \"%s\".", x$views$view[1])
+  }
+  paste(c(changes_found(x$variables), negligible, view), collapse = " ")
+}
+
+no_finding <- function(x) {
+  why <- if (x$design$least_p > naming_level * (1 + 1e-9)) {
+    if (x$design$clusters > 0) "clusters" else "rows"
+  } else if (!x$stopped_early && 1 / (1 + x$parameter[["permutations"]]) > naming_level) {
+    "permutations"
+  }
+  if (is.null(why)) {
     return("No difference between the groups was found at the 5% level.")
   }
-  named <- x$variables$change[x$variables$p.adjusted <= naming_level & x$variables$change != "none"]
-  view <- sprintf("The strongest evidence is from the view \"%s\".", x$views$view[1])
+  sprintf("With so few %s, 0.05 is out of reach, however much the groups differ.", why)
+}
+
+changes_found <- function(variables) {
+  named <- variables$change[variables$p.adjusted <= naming_level & variables$change != "none"]
   if (length(named) == 0) {
-    return(paste("The groups differ, though no single variable accounts for it.", view))
+    return("The groups differ, though no single variable stands out.")
   }
   kinds <- sort(table(sub(":.*", "", named)), decreasing = TRUE)
+  if (nrow(variables) == 1) {
+    return(sprintf("The groups differ in %s.", names(kinds)))
+  }
   phrases <- change_phrases[names(kinds)]
   phrases[kinds == 1] <- sub("their", "its", phrases[kinds == 1])
   counted <- enumerate(paste(format_count(c(kinds)), phrases))
-  how <- if (length(kinds) == 1) paste("", phrases) else paste(":", counted)
-  if (nrow(x$variables) == 1) {
-    return(sprintf("The groups differ in %s. %s", names(kinds), view))
-  }
   sprintf(
-    "The groups differ. Of %s, %s %s%s. %s", count_of(nrow(x$variables), "variable"),
-    format_count(length(named)), if (length(named) == 1) "differs" else "differ", how, view
+    "The groups differ. Of %s, %s %s%s.", count_of(nrow(variables), "variable"),
+    format_count(length(named)), if (length(named) == 1) "differs" else "differ",
+    if (length(kinds) == 1) paste("", phrases) else paste(":", counted)
   )
 }
 
-print_rows <- function(title, table, digits, top) {
-  shown <- utils::head(table, top)
-  widths <- c(variable = 26, change = 60, group1 = 20, group2 = 20, view = 60)
-  for (name in intersect(names(widths), names(shown))) {
-    shown[[name]] <- shorten(shown[[name]], widths[[name]])
+level_phrase <- function(x) {
+  paste0(format(100 * x$conf.level), "%")
+}
+
+with_interval <- function(numbers, x, digits) {
+  numbers <- vapply(numbers, format, "", digits = digits)
+  sprintf("%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3])
+}
+
+print_lone_difference <- function(x, digits) {
+  own <- x$variables
+  if (nrow(own) == 1 && isTRUE(is.finite(own$difference))) {
+    groups <- group_phrases(x$groups)
+    described <- x$groups == own$group
+    write_wrapped(c("", sprintf(
+      "%s in %s less that in %s: %s.",
+      if (is.na(own$level)) "Mean" else paste("Share of", quote_text(own$level)), groups[described],
+      if (length(groups) == 2) groups[!described] else "the other groups",
+      with_interval(c(own$difference, own$conf.low, own$conf.high), x, digits)
+    )))
   }
-  numeric <- vapply(shown, is.numeric, NA)
-  shown[numeric] <- lapply(shown[numeric], function(values) {
-    vapply(values, format, "", digits = digits, scientific = 3)
-  })
-  columns <- Map(function(name, values, right) {
-    format(c(name, values), justify = if (right) "right" else "left")
-  }, names(shown), shown, numeric)
-  cat("\n", title, ":\n", sep = "")
-  writeLines(paste0("  ", do.call(paste, c(unname(columns), sep = "  "))))
-  if (nrow(table) > top) cat("  and", format_count(nrow(table) - top), "more\n")
 }
 
 unit_phrases <- c(
@@ -137,68 +176,27 @@ unit_phrases <- c(
 
 print_distances <- function(x, digits, top) {
   units <- unit_phrases[[x$units]]
-  level <- paste0(format(100 * x$conf.level), "%")
   if (!is.null(x$pairs)) {
-    title <- sprintf("Pairs (distances %s, with %s intervals)", units, level)
-    print_rows(title, x$pairs[names(x$pairs) != "p.value"], digits, top)
+    print_pairs(x$pairs, sprintf("Pairs (distances %s, with %s intervals)", units, level_phrase(x)), digits, top)
   } else if (isTRUE(x$estimate >= 0)) {
-    numbers <- vapply(c(x$estimate, x$conf.int), format, "", digits = digits)
-    write_wrapped(c("", sprintf(
-      "Distance out of sample: %s (%s confidence interval %s to %s), %s.",
-      numbers[1], level, numbers[2], numbers[3], units
-    )))
+    distance <- with_interval(c(x$estimate, x$conf.int), x, digits)
+    write_wrapped(c("", sprintf("Distance out of sample: %s, %s.", distance, units)))
   }
 }
 
-#' @rdname summary.prw_comparison
-#' @export
-confint.prw_comparison <- function(object, parm, level = object$conf.level, ...) {
-  call <- sys.call()
-  level <- check_number(level, "level", call, 0, 1, c("min", "max"))
-  if (is.null(object$effects)) {
-    abort(
-      "There are no distances, as the comparison had `pairs = FALSE`.", "prw_error_argument", call
-    )
+# Those that differ come first. A pair that could not have been found gets no p-value here.
+print_pairs <- function(pairs, title, digits, top) {
+  notes <- pairs$note %||% rep(NA_character_, nrow(pairs))
+  ranked <- order(ifelse(is.na(notes), pairs$p.adjusted, Inf), -pairs$estimate)
+  table <- pairs[!names(pairs) %in% c("p.value", "note")]
+  table$p.adjusted <- ifelse(is.na(notes), format_cells(pairs$p.adjusted, digits), "no verdict")
+  print_rows(title, table[ranked, ], digits, top)
+  for (note in unique(notes[!is.na(notes)])) {
+    at <- which(notes == note)
+    write_wrapped(sprintf(
+      "%s %s %s, so %s may well differ: %s.", count_of(length(at), "pair"),
+      if (length(at) > 1) "have" else "has", note, if (length(at) > 1) "they" else "it",
+      enumerate(paste(pairs$group1[at], "-", pairs$group2[at]), 4)
+    ))
   }
-  pairs <- group_pairs(length(object$groups))
-  limits <- as.matrix(distance_intervals(object$effects, level)[-1])
-  dimnames(limits) <- list(
-    paste(object$groups[pairs[1, ]], "-", object$groups[pairs[2, ]]),
-    paste(format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, digits = 3), "%")
-  )
-  if (missing(parm) || identical(parm, "distance")) {
-    return(limits)
-  }
-  if (!all(parm %in% c(rownames(limits), seq_len(nrow(limits))))) {
-    expected <- paste("numbers or names of pairs, such as", quote_text(rownames(limits)[1]))
-    abort_argument(parm, "parm", expected, call)
-  }
-  limits[parm, , drop = FALSE]
-}
-
-#' @rdname summary.prw_comparison
-#' @exportS3Method generics::tidy
-tidy.prw_comparison <- function(x, component = "test", ...) { # nolint: object_name_linter.
-  component <- check_choice(
-    component, c("test", "variables", "views", "pairs"), "component", sys.call()
-  )
-  if (component != "test") {
-    return(x[[component]] %||% data.frame())
-  }
-  distance <- c(estimate = unname(x$estimate), conf.low = x$conf.int[1], conf.high = x$conf.int[2])
-  list2DF(c(
-    as.list(distance), statistic = unname(x$statistic), p.value = x$p.value, as.list(x$parameter),
-    method = x$method, alternative = x$alternative
-  ))
-}
-
-#' @rdname summary.prw_comparison
-#' @exportS3Method generics::glance
-glance.prw_comparison <- function(x, ...) { # nolint: object_name_linter.
-  data.frame(
-    tidy.prw_comparison(x),
-    view = x$views$view[1], n_groups = length(x$groups), n = sum(x$sizes),
-    n_dropped = sum(x$dropped), n_variables = nrow(x$variables),
-    n_changed = sum(x$variables$p.adjusted <= naming_level)
-  )
 }

@@ -37,16 +37,17 @@ rank_family <- function(family, scores) {
   family
 }
 
-# Each feature's `evidence` and groups' `deviation`, from feature number 0 on, and the variables'
-# `scores`.
+# Each feature's `evidence` and that of each group in `by_group`, from feature number 0 on, and the
+# variables' `scores`.
 observe_features <- function(views, labels, context) {
-  seen <- .Call(C_prw_feature_evidence, views, list(labels = labels - 1L), context$settings)
-  native(seen, context$call)[c("evidence", "deviation", "scores")]
+  labelling <- list(labels = labels - 1L)
+  seen <- .Call(C_prw_feature_evidence, as_observed(views), labelling, context$settings)
+  native(seen, context$call)[c("evidence", "by_group", "scores")]
 }
 
 # `evidence` is from test_views(). Returns a row for each variable, in their own order. Those that
 # are blamed for a relation have its `kind`, their `column`, and the `partner` column.
-variable_significance <- function(evidence, coding) {
+variable_significance <- function(evidence, coding, p_value) {
   count <- length(evidence$scores)
   ranked <- order(evidence$scores, decreasing = TRUE)
   labellings <- 1 + length(evidence$highest)
@@ -61,6 +62,10 @@ variable_significance <- function(evidence, coding) {
     partner = NA_integer_
   )
   table <- blame_relations(table, evidence, coding)
+  # Whatever the whole test finds in a lone variable is that variable's.
+  if (all(coding$owner == coding$owner[1])) table[coding$owner[1], c("p.adjusted", "q.value")] <- p_value
+  # A group's weights can leave a variable's tail unseen, which misleads the variables' own test most.
+  if (!is.null(evidence$context$layout$observed)) table$p.adjusted <- pmax(table$p.adjusted, p_value)
   table$q.value <- pmin(table$q.value, table$p.adjusted)
   table
 }

@@ -148,7 +148,7 @@ prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, cl
                                 control = prw_control(), na.rm = FALSE) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
+  options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
   listed <- is.list(x) && !is.data.frame(x)
   if (listed == !missing(y)) {
     abort(
@@ -170,9 +170,10 @@ prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, cl
     names(samples$samples) <- sample_names(substitute(x), substitute(y))
   }
   check_group_count(names(samples$samples), "x", call)
-  layout <- list(strata = strata, clusters = clusters, adjust = adjust)
-  study <- read_samples(samples, layout, na.rm, call, mixed = TRUE)
-  run_comparison(study, design, enumerate(names(samples$samples)), call)
+  written <- list(strata = substitute(strata), clusters = substitute(clusters))
+  design <- list(strata = strata, clusters = clusters, adjust = adjust, written = written)
+  study <- read_samples(samples, design, na.rm, call, mixed = TRUE)
+  run_comparison(study, options, enumerate(names(samples$samples)), call)
 }
 
 #' @rdname prw_compare
@@ -183,7 +184,7 @@ prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action =
                                 pairs = TRUE, control = prw_control(), na.rm = FALSE) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
+  options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
   extras <- list(
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)
@@ -192,5 +193,5 @@ prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action =
     formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust
   )
   check_group_count(names(study$offered), study$grouping, call)
-  run_comparison(study, design, formula_name(formula, study), call)
+  run_comparison(study, options, formula_name(formula, study), call)
 }

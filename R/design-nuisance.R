@@ -30,6 +30,16 @@ remove_nuisance <- function(pool, beside_groups = FALSE) {
   pool
 }
 
+# The pool as it is reported: the effects of its design are removed, and those of its groups stay.
+as_shown <- function(pool) {
+  remove_nuisance(as_tested(pool), beside_groups = TRUE)
+}
+
+# Whether most rows are in blocks of two.
+is_paired <- function(blocks) {
+  length(unique(blocks)) > 1 && mean(tabulate(blocks)[blocks] <= 2) > 0.5
+}
+
 # `blocks` are numbered from 1 without gaps.
 block_means <- function(values, weights, blocks) {
   share <- weights / as.vector(rowsum(weights, blocks))[blocks]
@@ -48,52 +58,40 @@ without_rounding <- function(residuals, values) {
   residuals
 }
 
-# The model matrix of the covariates in `frame`, with a square and a cube of each continuous one
-# where the rows can afford them.
-covariate_terms <- function(adjust, frame, call) {
-  model <- stats::terms(adjust)
-  frame[] <- lapply(frame, function(column) {
-    if (!is_category(column)) return(column)
-    labels <- as_labels(column)
-    if (nlevels(labels) > 1) labels else rep(0, length(labels))
-  })
-  terms <- stats::model.matrix(model, structure(frame, terms = model))
-  terms <- unname(terms[, colnames(terms) != "(Intercept)", drop = FALSE])
-  refuse_infinite(is.infinite(terms), "adjust", call)
-  terms <- terms[, !is_constant(terms), drop = FALSE]
-  terms <- unname(scale(terms / rep(column_peaks(terms), each = nrow(terms))))[, , drop = FALSE]
-  continuous <- which(vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA))
-  bent <- pmin(pmax(terms[, continuous, drop = FALSE], -3), 3)
-  for (power in 2:3) {
-    if (ncol(terms) + ncol(bent) <= nrow(terms) / 8) terms <- cbind(terms, bent^power)
-  }
-  if (ncol(terms) > nrow(terms) / 2) {
-    abort(c(
-      sprintf(
-        "`adjust` makes %s for %s,", count_of(ncol(terms), "term"), count_of(nrow(terms), "row")
-      ),
-      "which leaves too little to compare. Give pairs or small blocks as `strata`."
-    ), "prw_error_argument", call)
-  }
-  terms
+# A column is taken as discrete if its commonest value has over this share of the rows.
+discrete_share <- 0.15
+
+is_discrete_column <- function(values) {
+  commonest <- vapply(seq_len(ncol(values)), function(j) max(tabulate(match(values[, j], values[, j]))), 1L)
+  commonest > max(discrete_share * nrow(values), 2)
 }
 
-# Removing the covariates' effect on the means leaves any on the spread or the shape. So labels are
-# also shuffled only among units that had about the same chance of each group.
-split_by_propensity <- function(pool, units_per_stratum = 8) {
-  unit <- pool_units(pool)
-  first <- !duplicated(unit)
-  strata <- match(pool$strata[first], unique(pool$strata))
-  within <- function(values) less_block_means(values, rep(1, length(strata)), strata)
-  covariates <- within(block_means(pool$covariates, rep(1, length(unit)), unit))
-  groups <- within(outer(pool$group[first], unique(pool$group), "==") + 0)
-  effects <- qr.coef(qr(covariates), groups)
-  chances <- round(covariates %*% replace(effects, is.na(effects), 0), 9)
-  cells <- integer(length(strata))
-  for (units in split(seq_along(strata), strata)) {
-    count <- min(length(units) %/% units_per_stratum, 500)
-    cells[units] <- if (count > 1) quantise(chances[units, , drop = FALSE], count) else 1L
+# The pool less its nuisance effects, for the views. They rank these values, and the ranks of a poor
+# model's residuals would be mostly a function of the covariates. So a continuous column is fitted as
+# it is or as normal scores, whichever fits better. A discrete one keeps its ties, and it is only
+# its features that are adjusted for the covariates.
+tested_residuals <- function(pool, nominal) {
+  blocked <- remove_nuisance(utils::modifyList(pool, list(covariates = NULL)))
+  if (is.null(pool$covariates)) {
+    return(blocked)
   }
-  pool$strata <- (strata * 500 + cells)[unit]
-  pool
+  n <- length(pool$group)
+  residuals_of <- function(values) {
+    left <- centre_columns(remove_nuisance(replace(pool, "values", list(values)))$values)
+    size <- sqrt(colSums(left^2))
+    list(values = left, size = size, share = size / sqrt(colSums(centre_columns(values)^2)))
+  }
+  continuous <- which(!nominal & !is_discrete_column(pool$values))
+  for (columns in lapply(index_blocks(length(continuous), n), function(at) continuous[at])) {
+    units <- column_units(pool$values[, columns, drop = FALSE])
+    values <- divide_columns(pool$values[, columns, drop = FALSE], units)
+    plain <- residuals_of(values)
+    scored <- residuals_of(stats::qnorm((apply(values, 2, rank) - 0.5) / n))
+    better <- scored$share < plain$share & scored$size > 0
+    # Either way a column keeps its units.
+    plain$values[, better] <- divide_columns(scored$values, scored$size / plain$size)[, better]
+    blocked$values[, columns] <- divide_columns(plain$values, 1 / units)
+  }
+  blocked$covariates <- pool$covariates
+  blocked
 }

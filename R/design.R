@@ -15,10 +15,11 @@ check_clusters <- function(pool, names, call) {
 
 # A cluster can lie in several blocks. It then swaps labels with those that lie in the same ones.
 shuffled_within <- function(pool) {
-  if (is.null(pool$blocks) || is.null(pool$clusters)) {
-    return(pool$blocks %||% rep(1L, length(pool$group)))
+  cells <- pool$cells
+  if (is.null(cells) || is.null(pool$clusters)) {
+    return(cells %||% rep(1L, length(pool$group)))
   }
-  visited <- tapply(pool$blocks, pool$clusters, function(blocks) toString(sort(unique(blocks))))
+  visited <- tapply(cells, pool$clusters, function(own) toString(sort(unique(own))))
   as.integer(factor(visited))[match(pool$clusters, names(visited))]
 }
 
@@ -55,32 +56,16 @@ warn_if_few_clusters <- function(shuffling, call) {
   }
 }
 
-# What a result keeps of its design.
-describe_design <- function(pool, shuffling) {
+# What a result keeps of its design. `rows` were tested, and `names` are from design_names().
+describe_design <- function(pool, shuffling, rows, names) {
+  order <- order_effect(pool)
   list(
-    strata = length(unique(pool$blocks)), clusters = length(unique(pool$clusters)),
-    enumerated = !is.null(shuffling$others), least_p = shuffling$least_p
-  )
-}
-
-design_phrase <- function(design) {
-  c(if (design$clusters > 0) "of clusters", if (design$strata > 0) "within strata")
-}
-
-# `result` is a test or a comparison. One saved in format 1 has no `design`.
-permutation_notes <- function(result) {
-  design <- result$design
-  labellings <- format_count(result$parameter[["permutations"]] + 1)
-  c(
-    if (result$stopped_early) {
-      sprintf("Stopped early, after %s.", count_of(result$exceedances, "exceedance"))
-    },
-    if (isTRUE(design$enumerated)) {
-      of <- if (design$clusters > 0) paste(" of the", count_of(design$clusters, "cluster")) else ""
-      sprintf(
-        "All %s labellings%s were tried. With so few, the least possible p-value is %s.",
-        labellings, of, format(design$least_p, digits = 2)
-      )
-    }
+    strata = length(unique(pool$cells)), clusters = length(unique(pool$clusters)),
+    enumerated = !is.null(shuffling$others), least_p = shuffling$least_p,
+    adjusted = !is.null(names$covariates), weighted = is_weighted(pool),
+    modelled = !is.null(shuffling$model), factors = pool$factors,
+    group_clusters = if (!is.null(pool$clusters)) tabulate(pool$group[!duplicated(pool$clusters)]),
+    idle = sum(pool$idle), trimmed = length(pool$group) - sum(pool$idle) - rows, correlation = order$correlation,
+    run_length = order$run_length, names = names
   )
 }

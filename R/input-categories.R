@@ -112,23 +112,28 @@ refuse_numbers_as_text <- function(text, label, call) {
 most_levels <- 100
 
 # How pooled codes become columns. Each new column has its `owner` among the variables, a `name`,
-# and the `codes` for which it is set: NULL if it is the variable itself.
+# and the `codes` and `level` for which it is set: NULL and NA if it is the variable itself. A variable
+# of two levels has a column for the second alone, and the first is its `base`.
 plan_coding <- function(values, variables, levels, call) {
   labels <- variable_labels(variables, ncol(values))
   nominal <- which(vapply(levels, function(own) !is.null(own) && is.null(attr(own, "ordered")), NA))
   codes <- rep(list(list(NULL)), ncol(values))
-  names <- as.list(labels)
+  shown <- as.list(rep(NA_character_, ncol(values)))
+  base <- unlist(shown)
   for (j in nominal) {
-    codes[[j]] <- level_sets(tabulate(values[, j], length(levels[[j]])), labels[j], call)
-    shown <- vapply(
-      codes[[j]], function(set) if (length(set) > 1) "(rare)" else levels[[j]][set], ""
-    )
-    names[[j]] <- sprintf("%s: %s", labels[j], shown)
+    sets <- level_sets(tabulate(values[, j], length(levels[[j]])), labels[j], call)
+    words <- vapply(sets, function(set) if (length(set) > 1) "(rare)" else levels[[j]][set], "")
+    kept <- if (length(sets) == 2) 2 else seq_along(sets)
+    base[j] <- c(words[-kept], NA)[1]
+    codes[j] <- list(sets[kept])
+    shown[[j]] <- words[kept]
   }
+  owner <- rep(seq_along(codes), lengths(codes))
+  level <- as.character(unlist(shown))
   list(
-    variables = labels, levels = levels, owner = rep(seq_along(codes), lengths(codes)),
-    name = unlist(names), codes = unlist(codes, recursive = FALSE),
-    nominal = rep(seq_along(codes) %in% nominal, lengths(codes))
+    variables = labels, levels = levels, owner = owner,
+    name = ifelse(is.na(level), labels[owner], sprintf("%s: %s", labels[owner], level)),
+    codes = unlist(codes, recursive = FALSE), nominal = owner %in% nominal, level = level, base = base
   )
 }
 
@@ -145,9 +150,7 @@ level_sets <- function(counts, label, call) {
     return(list())
   }
   rare <- used[counts[used] == 1 | rank(-counts[used], ties.method = "first") > most_levels]
-  sets <- if (length(rare) > 1) c(as.list(setdiff(used, rare)), list(rare)) else as.list(used)
-  # Of two levels, one says it all.
-  if (length(sets) == 2) sets[2] else sets
+  if (length(rare) > 1) c(as.list(setdiff(used, rare)), list(rare)) else as.list(used)
 }
 
 # Two rows of different levels are 2 apart, so a factor with two equally common levels has a

@@ -20,6 +20,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
     rownames(values) <- frame_row_names(data)
   }
   n <- nrow(values)
+  written <- extras
   extras <- lapply(extras, evaluate)
   design <- list(strata = extras$strata, clusters = extras$clusters)
   design$covariates <- covariate_frame(adjust, data, n, call)
@@ -37,6 +38,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   labels <- check_labels(groups, n, names[2], call, offered, TRUE)
   c(
     list(data = grouped, levels = coded$levels, offered = c(table(labels)), grouping = names[2]),
+    list(names = design_names(written, adjust)),
     design_of_rows(design, unlist(grouped$rows, use.names = FALSE), n, call)
   )
 }

@@ -3,8 +3,11 @@
 #   `levels`      from code_categories(), or NULL
 #   `offered`     each group's number of rows before any were dropped
 #   `strata`, `clusters`, `covariates`   for the kept rows of all samples in turn, or NULL
+#   `names`       from design_names()
+#   `run_length`  in place of `clusters`, if the user gave a number
 
-# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`.
+# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`,
+# and the first two as they were `written`.
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   for (i in which(vapply(samples$samples, is.table, NA))) {
     weights <- if (length(samples$weights) >= i) samples$weights[[i]]
@@ -13,6 +16,7 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   }
   sizes <- vapply(samples$samples, NROW, integer(1))
   adjust <- design$adjust
+  names <- design_names(design$written, adjust)
   design <- lapply(c(strata = "strata", clusters = "clusters"), function(name) {
     stack_labels(design[[name]], name, sizes, call)
   })
@@ -27,8 +31,18 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   )
   rows <- unlist(Map(`+`, data$rows, cumsum(sizes) - sizes), use.names = FALSE)
   c(
-    list(data = data, levels = coded$levels, offered = sizes),
+    list(data = data, levels = coded$levels, offered = sizes, names = names),
     design_of_rows(design, rows, sum(sizes), call)
+  )
+}
+
+# What the print calls the `strata`, the `clusters` and the `covariates`. Under do.call() the first two
+# are `written` as their values, and have no names.
+design_names <- function(written, adjust) {
+  if (is_number(written$clusters)) written$clusters <- as.name(sprintf("runs of about %s rows", written$clusters))
+  c(
+    lapply(Filter(is.language, written[c("strata", "clusters")]), deparse1),
+    if (inherits(adjust, "formula")) list(covariates = unique(vapply(signed_terms(adjust[[length(adjust)]])$expressions, deparse1, "")))
   )
 }
 
@@ -142,7 +156,12 @@ design_of_rows <- function(design, rows, n, call) {
   labels <- function(name) {
     if (!is.null(design[[name]])) check_labels(design[[name]], n, name, call, rows, FALSE)
   }
-  kept <- list(strata = labels("strata"), clusters = labels("clusters"))
+  kept <- list(strata = labels("strata"))
+  if (is.numeric(design$clusters) && length(design$clusters) == 1) {
+    kept$run_length <- check_count(design$clusters, "clusters", call)
+  } else {
+    kept$clusters <- labels("clusters")
+  }
   frame <- design$covariates
   if (!is.null(frame)) {
     incomplete <- rows[lacks_design(list(covariates = frame), n)[rows]]
@@ -152,7 +171,7 @@ design_of_rows <- function(design, rows, n, call) {
         "Use `na.rm = TRUE` to drop incomplete rows."
       ), "prw_error_missing", call)
     }
-    kept$covariates <- covariate_terms(attr(frame, "terms"), frame[rows, , drop = FALSE], call)
+    kept$covariates <- structure(frame[rows, , drop = FALSE], terms = attr(frame, "terms"))
   }
   kept
 }

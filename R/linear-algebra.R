@@ -8,6 +8,18 @@ gram <- function(a, context) {
   product(a, NULL, context)
 }
 
+# As eigen(), whose bits and even signs can change with the number of threads of R's BLAS.
+symmetric_eigen <- function(a, context) {
+  spectrum <- native(.Call(C_prw_eigen, a, context$settings), context$call)
+  list(values = spectrum$values, vectors = with_positive_peaks(spectrum$vectors))
+}
+
+# An axis has no sign of its own, so its largest loading is made positive.
+with_positive_peaks <- function(axes) {
+  peaks <- cbind(max.col(t(abs(axes)), "first"), seq_len(ncol(axes)))
+  axes * rep(sign(axes[peaks]), each = nrow(axes))
+}
+
 # Wide rows keep their distances in the coordinates of their span. Returns those `coordinates`,
 # measured from the first row, and the orthonormal `basis`, which has at least `least_dim` columns.
 row_span <- function(rows, least_dim, settings, call) {

@@ -8,12 +8,12 @@ labelling_solver <- function(work, problem, settings, control, tick, call) {
 }
 
 # `solve(tickets)` gives the statistics of labellings, and `observed`, which is not negative, is
-# that of the data's own. `design` is from check_design().
-permutation_test <- function(observed, solve, shuffling, design) {
-  tickets <- draw_tickets(shuffling, design$permutations)
+# that of the data's own. `options` are from check_options().
+permutation_test <- function(observed, solve, shuffling, options) {
+  tickets <- draw_tickets(shuffling, options$permutations)
   enumerated <- !is.null(shuffling$others)
   # A list in a fixed order cannot stop early.
-  stop_after <- if (enumerated) Inf else design$stop_after
+  stop_after <- if (enumerated) Inf else options$stop_after
   threshold <- tie_threshold(observed)
   null <- statistics_until(function(at) solve(tickets[at]), length(tickets), threshold, stop_after)
   exceedances <- sum(null >= threshold)
@@ -51,7 +51,7 @@ statistics_until <- function(solve, count, threshold, stop_after) {
 }
 
 # The arguments that every test has.
-check_design <- function(permutations, stop_after, control, call) {
+check_options <- function(permutations, stop_after, control, call) {
   never_stops <- identical(stop_after, Inf)
   control <- check_control(control, call)
   # Under the null hypothesis a full search chases noise, and would outlast the permutations.

@@ -3,10 +3,12 @@
 
 # `study` is from read_formula() or read_samples(). For each row of positive weight the pool has its
 # `values`, `weights`, `group` and the user's number for it in `rows`, and as numbers:
-#   `blocks`    the user's `strata`, whose effects are removed; or NULL
-#   `clusters`  or NULL
+#   `blocks`    the user's `strata`, or else a factor of `adjust`, whose effects are removed; or NULL
+#   `cells`     the blocks, divided by those factors of `adjust` that the rows can bear; or NULL
+#   `clusters`  or NULL; if they are runs, some rows are `idle`: see in_runs()
 #   `strata`    within which labels are shuffled
-# It can also have `covariates`, and `scale` once divisors have been applied.
+# It can also have the model matrix of the other `covariates`, and `scale` once divisors have been
+# applied.
 pool_study <- function(study, call) {
   data <- study$data
   group <- rep(seq_along(data$samples), lengths(data$rows))
@@ -15,15 +17,16 @@ pool_study <- function(study, call) {
     weights = unlist(data$weights, use.names = FALSE), rows = unlist(data$rows, use.names = FALSE)
   )
   dimnames(pool$values) <- NULL
-  pool$blocks <- if (!is.null(study$strata)) as.integer(study$strata)
+  pool$cells <- pool$blocks <- if (!is.null(study$strata)) as.integer(study$strata)
   pool$clusters <- if (!is.null(study$clusters)) as.integer(study$clusters)
-  pool$covariates <- study$covariates
-  pool <- pool_rows(pool, pool$weights > 0)
+  weighed <- pool$weights > 0
+  pool <- pool_rows(pool, weighed)
+  if (!is.null(study$run_length)) pool <- in_runs(pool, study$run_length)
   check_clusters(pool, levels(study$clusters), call)
   pool$strata <- shuffled_within(pool)
   check_strata(pool, call)
-  pool$weights <- travelling_weights(pool, call)
-  pool
+  if (!is.null(study$covariates)) pool <- with_covariates(pool, study$covariates, weighed, call)
+  with_travelling_weights(pool, call)
 }
 
 # `kept` is logical, or row numbers in any order.
@@ -34,7 +37,8 @@ pool_rows <- function(pool, kept) {
   for (field in intersect(c("values", "covariates"), names(pool))) {
     pool[[field]] <- pool[[field]][kept, , drop = FALSE]
   }
-  by_row <- intersect(c("weights", "group", "rows", "blocks", "clusters", "strata"), names(pool))
+  by_row <- c("weights", "group", "rows", "blocks", "cells", "clusters", "strata", "idle")
+  by_row <- intersect(by_row, names(pool))
   pool[by_row] <- lapply(pool[by_row], function(field) field[kept])
   pool
 }
@@ -68,40 +72,6 @@ scale_pool <- function(pool, scale, call, exempt = FALSE) {
 
 pool_divisors <- function(pool, scale) {
   pooled_sd(list(pool$values), list(pool$weights), if (identical(scale, "within")) pool$group)
-}
-
-# Equal weights within each sample, such as 1 / n and 1 / m, are no weights at all.
-travelling_weights <- function(pool, call) {
-  weights <- pool$weights
-  if (all(weights == weights[match(pool$group, pool$group)])) {
-    return(rep(1, length(weights)))
-  }
-  scores <- vapply(unique(pool$group), function(g) {
-    rank_score(weights, pool$group == g, pool$strata)
-  }, numeric(1))
-  if (max(abs(scores)) > 4.5) {
-    warn(c(
-      "The weights differ between the samples by more than chance. They move with their rows,",
-      "so the p-value is exact only if the samples are weighted alike and on one scale."
-    ), "prw_warning_weights", call)
-  } else if (all(weights == round(weights))) {
-    warn(c(
-      "The weights are whole numbers, but each row is tested as one observation, whatever its",
-      "weight. If they count observations, write those out as rows, as in",
-      "`x[rep(seq_len(nrow(x)), counts), ]`. If not, divide them by their mean."
-    ), c("prw_warning_counts", "prw_warning_weights"), call)
-  }
-  if (is.finite(sum(weights))) weights else weights / 2^ceiling(log2(max(pool$group)))
-}
-
-# The sum of the ranks in x, in standard deviations from its mean under shuffling within strata.
-rank_score <- function(values, in_x, strata) {
-  ranks <- rank(values)
-  ranks <- ranks - stats::ave(ranks, strata)
-  sums <- rowsum(cbind(rows = 1, x = in_x, squares = ranks^2), strata)
-  pairs <- sums[, "x"] * (sums[, "rows"] - sums[, "x"])
-  variance <- sum(sums[, "squares"] * pairs / (sums[, "rows"] * pmax(sums[, "rows"] - 1, 1)))
-  if (variance > 0) sum(ranks[in_x]) / sqrt(variance) else 0
 }
 
 # The full fit between the two groups of a pool, on the user's rows and variables from `data`.

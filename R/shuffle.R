@@ -3,7 +3,8 @@
 
 # Has the `unit` of each row of `pool`, and each unit's `labels` and `strata` (NULL if one). With at
 # most `most` other labellings, `others` has them all as columns. `least_p` is the smallest p-value
-# that any number of permutations could give.
+# that any number of permutations could give. With covariates, labels are drawn by the `model` of
+# covariate_model(), and are never listed.
 new_shuffling <- function(pool, most = 0) {
   unit <- pool_units(pool)
   first <- !duplicated(unit)
@@ -15,9 +16,10 @@ new_shuffling <- function(pool, most = 0) {
   mixed <- rowSums(counts > 0) > 1
   twins <- table(apply(counts[mixed, , drop = FALSE], 2, paste, collapse = " "))
   log_ties <- if (all(mixed)) sum(lfactorial(twins)) else 0
+  model <- covariate_model(pool, unit, labels, strata)
   list(
-    unit = unit, labels = labels, strata = if (max(strata) > 1) strata,
-    others = if (log_count < log(most + 1.5)) other_labellings(labels, strata),
+    unit = unit, labels = labels, strata = if (max(strata) > 1) strata, model = model,
+    others = if (is.null(model) && log_count < log(most + 1.5)) other_labellings(labels, strata),
     least_p = exp(log_ties - log_count)
   )
 }
@@ -81,9 +83,12 @@ label_shuffler <- function(shuffling) {
   labels <- shuffling$labels
   strata <- shuffling$strata
   n <- length(labels)
-  if (n > 10000) {
+  if (n > 10000 || !is.null(shuffling$model)) {
     strata <- strata %||% rep(1L, n)
-    plan <- list(labels = labels, members = order(strata) - 1L, ends = cumsum(tabulate(strata)))
+    plan <- list(
+      labels = labels, members = order(strata) - 1L, ends = cumsum(tabulate(strata)),
+      chances = shuffling$model$chances
+    )
     return(function() .Call(C_prw_shuffle, plan, sample.int(.Machine$integer.max, 1)))
   }
   if (is.null(strata)) {

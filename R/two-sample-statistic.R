@@ -20,14 +20,14 @@ within_span <- function(problem, control, call) {
   problem
 }
 
-test_labellings <- function(problem, k, design, call) {
-  settings <- neutral_settings(design$control, min(k, ncol(problem$points)), call)
-  as_observed <- function(i) point_weigher(problem)(problem$shuffling$labels)
-  observed <- labelling_statistics(1, as_observed, problem$points, settings, call)
+test_labellings <- function(problem, k, options, call) {
+  settings <- neutral_settings(options$control, min(k, ncol(problem$points)), call)
+  own_weights <- function(i) point_weigher(problem)(problem$shuffling$labels)
+  observed <- labelling_statistics(1, own_weights, problem$points, settings, call)
   warn_if_plan_unused(call)
-  with_progress_bar(ncol(problem$shuffling$others) %||% design$permutations, function(tick) {
-    solve <- labelling_solver(shuffled_statistics, problem, settings, design$control, tick, call)
-    permutation_test(observed, function(tickets) solve(tickets)[[1]], problem$shuffling, design)
+  with_progress_bar(ncol(problem$shuffling$others) %||% options$permutations, function(tick) {
+    solve <- labelling_solver(shuffled_statistics, problem, settings, options$control, tick, call)
+    permutation_test(observed, function(tickets) solve(tickets)[[1]], problem$shuffling, options)
   })
 }
 

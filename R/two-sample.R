@@ -120,7 +120,7 @@ prw_test.default <- function(x, y, k = 2, method = c("permutation", "split"), pe
                              control = prw_control(), na.rm = FALSE, clusters = NULL) {
   call <- as_call_of("prw_test", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
+  options <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
   if (missing(y)) {
     abort(c(
       "`y` is missing. Give two samples, or a formula.",
@@ -130,7 +130,7 @@ prw_test.default <- function(x, y, k = 2, method = c("permutation", "split"), pe
   samples <- name_pair(x, y, weights_x, weights_y, call)
   study <- read_samples(samples, list(strata = strata, clusters = clusters), na.rm, call)
   groups <- c(argument_label(substitute(x), "x"), argument_label(substitute(y), "y"))
-  run_test(study, k, missing(k), design, groups, paste(groups, collapse = " and "), call)
+  run_test(study, k, missing(k), options, groups, paste(groups, collapse = " and "), call)
 }
 
 #' @rdname prw_test
@@ -141,7 +141,7 @@ prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NU
                              control = prw_control(), na.rm = FALSE, clusters = NULL) {
   call <- as_call_of("prw_test", sys.call())
   check_dots_empty(..., call = call)
-  design <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
+  options <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
   extras <- list(
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)
@@ -151,7 +151,7 @@ prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NU
     study, "`prw_compare()` to test them all, or `prw_pairwise()` for distances", call
   )
   groups <- names(study$data$samples)
-  run_test(study, k, missing(k), design, groups, formula_name(formula, study), call)
+  run_test(study, k, missing(k), options, groups, formula_name(formula, study), call)
 }
 
 test_format_version <- 1L
@@ -162,33 +162,37 @@ argument_label <- function(expression, fallback) {
 }
 
 check_test <- function(method, permutations, stop_after, train_fraction, scale, control, call) {
-  c(check_design(permutations, stop_after, control, call), list(
+  c(check_options(permutations, stop_after, control, call), list(
     method = check_choice(method, c("permutation", "split"), "method", call),
     train_fraction = check_number(train_fraction, "train_fraction", call, 0, 1, c("min", "max")),
     scale = check_scale(scale, call)
   ))
 }
 
-run_test <- function(study, k, default_k, design, groups, data_name, call) {
-  pool <- pool_study(study, call)
+run_test <- function(study, k, default_k, options, groups, data_name, call) {
+  whole <- pool_study(study, call)
+  pool <- with_even_clusters(with_even_weights(without_idle_rows(whole), call))
+  warn_if_thinned(whole, pool, call)
   d <- ncol(pool$values)
   k <- check_k(if (default_k) min(k, d) else k, d, call)
-  most <- if (is.null(pool$clusters)) 0 else design$permutations
-  tested <- scale_pool(remove_nuisance(pool), !isFALSE(design$scale), call)
-  if (design$method == "split") {
-    training <- draw_training_rows(pool, design$train_fraction, call)
-    fit <- fit_test(pool_rows(pool, training), tested$scale, study, k, design, call)
+  most <- if (is.null(pool$clusters)) 0 else options$permutations
+  tested <- scale_pool(remove_nuisance(pool), !isFALSE(options$scale), call)
+  if (options$method == "split") {
+    training <- draw_training_rows(pool, options$train_fraction, call)
+    fit <- fit_test(pool_rows(pool, training), tested$scale, study, k, options, call)
     axes <- fit$projection * ((tested$scale %||% 1) / (fit$scale %||% 1))
     problem <- held_out_problem(pool_rows(tested, !training), axes, most)
   } else {
-    advise_on_size(length(pool$group), design$permutations, call)
-    fit <- fit_test(pool, tested$scale, study, k, design, call)
-    problem <- within_span(labelling_problem(tested, most), design$control, call)
+    advise_on_size(length(pool$group), options$permutations, call)
+    fit <- fit_test(whole, tested$scale, study, k, options, call)
+    problem <- within_span(labelling_problem(tested, most), options$control, call)
   }
   if (!is.null(pool$clusters)) warn_if_few_clusters(problem$shuffling, call)
-  result <- test_labellings(problem, k, design, call)
-  described <- describe_design(pool, problem$shuffling)
-  kind <- if (design$method == "split") "split-sample" else "permutation"
+  result <- test_labellings(problem, k, options, call)
+  described <- describe_design(whole, problem$shuffling, length(pool$group), study$names)
+  # Weights that move with their rows leave this test exact.
+  described$weighted <- is_weighted(whole) && !is_weighted(pool)
+  kind <- if (options$method == "split") "split-sample" else "permutation"
   structure(
     list(
       statistic = c(PRW = result$observed),
@@ -207,15 +211,15 @@ run_test <- function(study, k, default_k, design, groups, data_name, call) {
 }
 
 # `divisors` are those of the statistic, over all rows.
-fit_test <- function(pool, divisors, study, k, design, call) {
+fit_test <- function(pool, divisors, study, k, options, call) {
   pool <- remove_nuisance(pool, beside_groups = TRUE)
-  if (isTRUE(design$scale)) {
+  if (isTRUE(options$scale)) {
     pool$values <- scale_sample(pool$values, divisors, "x", call)
     pool$scale <- divisors
   } else {
-    pool <- scale_pool(pool, design$scale, call)
+    pool <- scale_pool(pool, options$scale, call)
   }
-  fit_pool(pool, study$data, k, design$control, call)
+  fit_pool(pool, study$data, k, options$control, call)
 }
 
 # A message, because a warning would not be shown until the wait was over.

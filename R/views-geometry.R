@@ -44,7 +44,7 @@ principal_axes <- function(values, context) {
   by_rows <- ncol(values) > max(n, full_rank_limit)
   moment <- gram(if (by_rows) t(values) else values, context) / n
   wide <- !by_rows && ncol(values) > n
-  spectrum <- eigen(if (wide) gram(t(values), context) / n else moment, symmetric = TRUE)
+  spectrum <- symmetric_eigen(if (wide) gram(t(values), context) / n else moment, context)
   kept <- seq_len(max(sum(spectrum$values > 1e-10 * spectrum$values[1]), 1))
   variances <- pmax(spectrum$values[kept], .Machine$double.xmin)
   vectors <- spectrum$vectors[, kept, drop = FALSE]

@@ -5,25 +5,26 @@
 
 pilot_shuffles <- 200
 
-# Returns the result of permutation_test(), with the `shuffling`, the table of `views`, and the
-# `evidence` on the variables if they are to be `explained`.
-test_views <- function(pool, coding, design, tick, call, explained = FALSE) {
+# Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
+# the table of `views`, and the `evidence` on the variables if they are to be `explained`.
+test_views <- function(pool, coding, options, tick, call, explained = FALSE) {
   # Ties among distances are broken by the order of the rows, so it must be random.
   pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
-  if (!is.null(pool$covariates)) pool <- split_by_propensity(pool)
-  shuffling <- new_shuffling(pool, design$permutations)
+  pool <- as_tested(with_even_clusters(without_idle_rows(pool)))
+  shuffling <- new_shuffling(pool, options$permutations)
+  # The bits of an optimised BLAS depend on its number of threads, and could move a p-value.
+  settings <- utils::modifyList(run_settings(options$control, call), list(fast_blas = FALSE))
   recorded <- pool$values
-  scaled <- !is.null(design$scale) && !isFALSE(design$scale)
-  pool <- scale_pool(remove_nuisance(pool), scaled, call, coding$nominal)
-  settings <- run_settings(design$control, call)
+  scaled <- !is.null(options$scale) && !isFALSE(options$scale)
+  pool <- scale_pool(tested_residuals(pool, coding$nominal), scaled, call, coding$nominal)
   context <- list(layout = view_layout(pool, shuffling), settings = settings, call = call)
   views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
   recorded <- NULL
   release_memory(context)
-  observed <- labelled_statistics(views, shuffling$labels, settings, call)$statistics
+  observed <- labelled_statistics(as_observed(views), shuffling$labels, settings, call)$statistics
 
   solver <- function(tick) {
-    labelling_solver(shuffled_views, views, settings, design$control, tick, call)
+    labelling_solver(shuffled_views, views, settings, options$control, tick, call)
   }
   pilots <- solver(if (is.null(shuffling$others)) tick)(draw_tickets(shuffling, pilot_shuffles))
   scales <- calibrate(
@@ -38,10 +39,10 @@ test_views <- function(pool, coding, design, tick, call, explained = FALSE) {
     combine_views(view_evidence(solved$statistics, scales))
   }
   seen <- view_evidence(observed, scales)
-  result <- permutation_test(combine_views(seen), solve, shuffling, design)
+  result <- permutation_test(combine_views(seen), solve, shuffling, options)
   null <- join_chunks(rounds)
   c(result, list(
-    shuffling = shuffling,
+    shuffling = shuffling, rows = length(pool$group),
     views = view_table(seen, view_evidence(null$statistics, scales), result$p_value),
     evidence = if (explained) c(evidence, list(
       columns = views$columns, relations = views$relations, tallies = null$tallies,
@@ -49,6 +50,11 @@ test_views <- function(pool, coding, design, tick, call, explained = FALSE) {
       labels = shuffling$labels
     ))
   ))
+}
+
+as_observed <- function(views) {
+  views$table$weight <- views$table$observed_weight %||% views$table$weight
+  views
 }
 
 labelled_statistics <- function(views, labels, settings, call) {
@@ -71,22 +77,29 @@ shuffled_views <- function(tickets, views, settings, call) {
 tail_share <- 0.15
 
 calibrate <- function(pilots, parts) {
-  tails <- apply(pilots[parts$row, , drop = FALSE], 1, function(values) {
-    ranked <- sort(values, decreasing = TRUE)
-    count <- max(round(tail_share * length(values)), 1)
-    edge <- ranked[min(count + 1, length(values))]
-    least <- max(stats::sd(values) / 4, 1e-7 * abs(edge), 1e-12, na.rm = TRUE)
-    c(edge = edge, unit = max(mean(ranked[seq_len(count)]) - edge, least))
-  })
-  cbind(parts, t(tails))
+  cbind(parts, t(apply(pilots[parts$row, , drop = FALSE], 1, exponential_tail)))
+}
+
+# Where the tail of some statistics begins, and its mean length.
+exponential_tail <- function(values) {
+  ranked <- sort(values, decreasing = TRUE)
+  count <- max(round(tail_share * length(values)), 1)
+  edge <- ranked[min(count + 1, length(values))]
+  least <- max(stats::sd(values) / 4, 1e-7 * abs(edge), 1e-12, na.rm = TRUE)
+  c(edge = edge, unit = max(mean(ranked[seq_len(count)]) - edge, least))
+}
+
+# Minus the logarithm of the chance of lying so many units `beyond` the edge.
+tail_surprise <- function(beyond) {
+  odds <- beyond + log(1 / tail_share - 1)
+  pmax(odds, 0) + log1p(exp(-abs(odds)))
 }
 
 # For each view (rows) and labelling: the logarithm of the weighted sum of its parts' 1 / p. A power
 # a little below 1 lets several views with some evidence each add up.
 view_evidence <- function(statistics, scales) {
-  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit +
-    log(1 / tail_share - 1)
-  terms <- 0.85 * (pmax(beyond, 0) + log1p(exp(-abs(beyond)))) + log(scales$weight)
+  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit
+  terms <- 0.85 * tail_surprise(beyond) + log(scales$weight)
   rows <- split(seq_len(nrow(scales)), factor(scales$view, unique(scales$view)))
   do.call(rbind, lapply(rows, function(at) log_sum_exp(terms[at, , drop = FALSE])))
 }

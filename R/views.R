@@ -9,6 +9,7 @@ view_part <- function(view, ...) {
 # bench/power_cases.R and bench/design_cases.R. Any weights would give an exact level.
 view_parts <- rbind(
   view_part("location of a few variables", one_location = 3.5, some_locations = 0.8),
+  view_part("location of many variables", all_locations = 6, given_locations = 2),
   view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3),
   view_part("repeated or rounded values", repeats = 1.3),
   view_part("all variables up or down", common_shift = 0.6),
@@ -30,28 +31,48 @@ view_parts <- rbind(
 # `pool` has its nuisance effects removed, and `recorded` has its values from before that.
 build_views <- function(pool, recorded, coding, context) {
   store <- feature_store(context)
-  columns <- column_features(pool$values, recorded, store)
+  columns <- column_features(pool$values, recorded, is_paired(pool$blocks), store)
   given <- as_given(pool$values)
+  variances <- colSums(given^2)
   prior <- 1 / sibling_counts(coding)
-  summaries <- column_summaries(columns, prior, variance_prior(given))
-  given <- axis_coordinates(principal_axes(given, context))
-  views <- list(geometries = list(given = projection_geometry(given, context$layout$weights)))
-  nearest <- nearest_rows(given, context)
+  summaries <- column_summaries(columns, prior, variance_prior(variances))
+  spaces <- list()
+  if (is_exact(context$layout)) {
+    given <- axis_coordinates(principal_axes(given, context))
+    spaces$given <- space_views(given, given, context)
+    summaries$remoteness <- strongest_of(store$add(spaces$given$remote, "location"))
+  } else {
+    summaries$all_locations <- sum_of(columns[, "location"], prior)
+    summaries$given_locations <- sum_of(columns[, "location"], variances)
+  }
   given <- NULL
-  summaries$remoteness <- strongest_of(store$add(nearest$remote, "location"))
   scored <- scored_views(pool$values, coding$nominal, store, context)
-  views$summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
-  views$graphs <- c(list(given = nearest$graph), scored$graphs)
-  views$geometries <- c(views$geometries, scored$geometries)
+  spaces <- c(spaces, scored$spaces)
+  summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
   statistics <- c(
-    names(views$summaries), paste0("near_", names(views$graphs)),
-    paste(rep(names(views$geometries), each = 3), c("means", "shape", "plane"), sep = "_")
+    names(summaries), sprintf("near_%s", names(spaces)),
+    sprintf("%s_%s", rep(names(spaces), each = 3), c("means", "shape", "plane"))
   )
-  c(views, list(
-    layout = context$layout, table = store$pack(), columns = columns, relations = scored$relations,
+  list(
+    summaries = summaries, graphs = lapply(spaces, `[[`, "graph"),
+    geometries = lapply(spaces, `[[`, "geometry"), layout = context$layout,
+    table = with_separations(store$pack(), columns[, "location"], scored$means, context$layout),
+    columns = columns, relations = scored$relations,
     family = variable_family(columns, scored$relations, coding),
     parts = available_parts(statistics, pool)
-  ))
+  )
+}
+
+# Whether the observed labelling is like any other. With covariates or weights it is not, and only
+# the sums of features can allow for that, so there are no neighbours and no projections.
+is_exact <- function(layout) {
+  is.null(layout$model)
+}
+
+# The `geometry` for projections of some coordinates, and the neighbours in others.
+space_views <- function(projected, searched, context) {
+  geometry <- projection_geometry(projected, context$layout$weights)
+  c(list(geometry = geometry), nearest_rows(searched, context))
 }
 
 # The views of the columns' normal scores and tamed values.
@@ -59,11 +80,15 @@ scored_views <- function(values, nominal, store, context) {
   release_memory(context)
   scores <- column_scores(values, nominal, context)
   axes <- lapply(scores, principal_axes, context)
+  means <- mean_features(scores$tamed, store, context$layout)
   scores$tamed <- NULL
   relations <- relation_features(scores$normal, axes, store, context)
-  summaries <- c(
+  views <- list(relations = relations, means = means, summaries = c(
     relation_summaries(relations), row_summaries(scores$normal, store), axis_summaries(axes, store)
-  )
+  ))
+  if (!is_exact(context$layout)) {
+    return(views)
+  }
   scores <- NULL
   space <- function(geometry, ridge = NULL) {
     release_memory(context)
@@ -72,17 +97,10 @@ scored_views <- function(values, nominal, store, context) {
   }
   whitened <- space("tamed", 0.3)
   axes$tamed <- NULL
-  list(
-    relations = relations, summaries = summaries,
-    graphs = list(
-      whitened = nearest_rows(whitened, context)$graph,
-      ranks = nearest_rows(space("normal"), context)$graph
-    ),
-    geometries = list(
-      whitened = projection_geometry(whitened, context$layout$weights),
-      ranks = projection_geometry(space("normal", 0.05), context$layout$weights)
-    )
-  )
+  views$spaces <- list(whitened = space_views(whitened, whitened, context))
+  whitened <- NULL
+  views$spaces$ranks <- space_views(space("normal", 0.05), space("normal"), context)
+  views
 }
 
 # R lets garbage grow with its heap, and copies of a large pool would double the peak.
@@ -91,14 +109,14 @@ release_memory <- function(context) {
 }
 
 # With many more columns than rows, noise swamps the views that look at all columns at once. And a
-# study in blocks is nearly always about means. Both give the views of location more weight. Among
+# study with blocks or covariates is nearly always about means. Both give the views of location more weight. Among
 # thousands of columns, such as genes, a real difference is usually shared by many.
 available_parts <- function(statistics, pool) {
   parts <- view_parts
   parts$row <- match(parts$part, statistics)
   width <- ncol(pool$values) / nrow(pool$values)
-  emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks)) 1 else 6)
-  of_location <- parts$part %in% c("one_location", "some_locations")
+  emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 6)
+  of_location <- parts$part %in% c("one_location", "some_locations", "all_locations", "given_locations")
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
   if (ncol(pool$values) > full_rank_limit) {
     many <- parts$part %in% c("some_locations", "given_plane", "rank_means")
@@ -122,11 +140,11 @@ column_summaries <- function(columns, prior, variance_prior) {
 
 # Thousands of columns are nearly always of one kind, such as genes, and those that vary most in the
 # pool are then the likeliest to differ.
-variance_prior <- function(centred) {
-  if (ncol(centred) <= full_rank_limit) {
+variance_prior <- function(variances) {
+  if (length(variances) <= full_rank_limit) {
     return(1)
   }
-  (rank(colSums(centred^2)) / ncol(centred))^6
+  (rank(variances) / length(variances))^6
 }
 
 relation_summaries <- function(relations) {
@@ -152,34 +170,4 @@ axis_summaries <- function(axes, store) {
     rank_means = sum_of(means$normal, whitened_variances(axes$normal, 0.3)),
     components = strongest_of(c(means$tamed[leading], spreads), 1 / leading)
   )
-}
-
-# The design of a pool as C reads it: see src/inference/layout.h.
-view_layout <- function(pool, shuffling) {
-  strata <- shuffling$strata %||% rep(1L, length(shuffling$labels))
-  counts <- stratum_counts(strata, shuffling$labels)
-  mixed <- rowSums(counts > 0) > 1
-  n <- length(pool$group)
-  weights <- pool$weights / max(pool$weights) / design_effects(pool, shuffling$unit)
-  list(
-    unit = shuffling$unit - 1L, weights = pmax(weights / mean(weights), 1e-100),
-    stratum = strata - 1L, counts = counts,
-    sizes = pmax(colSums(counts[mixed, , drop = FALSE]), 1),
-    quantiles = stats::qnorm(seq_len(2 * n - 1) / (2 * n))
-  )
-}
-
-# The rows of a large cluster say less each, the more alike they are. This is Kish's design effect
-# for each row, from the mean correlation within clusters over some of the columns.
-design_effects <- function(pool, unit) {
-  sizes <- tabulate(unit)
-  if (all(sizes == sizes[1])) {
-    return(1)
-  }
-  d <- ncol(pool$values)
-  ranks <- apply(pool$values[, unique(round(seq(1, d, length.out = 50))), drop = FALSE], 2, rank)
-  ranks <- centre_columns(ranks)
-  within <- sum(less_block_means(ranks, rep(1, length(unit)), unit)^2)
-  alike <- 1 - within / (length(unit) - length(sizes)) / max(mean(rowSums(ranks^2)), 1e-10)
-  1 + (sizes[unit] - 1) * max(alike, 0)
 }

@@ -101,8 +101,8 @@ large_p_value <- function() {
     weights = rep(1, n), strata = rep(1L, n)
   )
   coding <- internal$plan_coding(pool$values, NULL, NULL, NULL)
-  design <- internal$check_design(39, 3, prw_control(), NULL)
-  internal$test_views(pool, coding, design, NULL, quote(prw_compare()))$p_value
+  options <- internal$check_options(39, 3, prw_control(), NULL)
+  internal$test_views(pool, coding, options, NULL, quote(prw_compare()))$p_value
 }
 
 # Of four groups, the last differs. Counts the runs that name any pair of the first three.

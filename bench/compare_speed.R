@@ -16,8 +16,8 @@ test_alone <- function(pair) {
     weights = rep(1, nrow(values)), strata = rep(1L, nrow(values))
   )
   coding <- internal$plan_coding(values, NULL, NULL, NULL)
-  design <- internal$check_design(999, Inf, prw_control(), NULL)
-  internal$test_views(pool, coding, design, NULL, quote(prw_compare()))
+  options <- internal$check_options(999, Inf, prw_control(), NULL)
+  internal$test_views(pool, coding, options, NULL, quote(prw_compare()))
 }
 
 beside <- function(pair, times, ...) {

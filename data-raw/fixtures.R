@@ -19,6 +19,11 @@ if (exists("prw_compare")) {
   results$comparison <- prw_compare(x, y, permutations = 49)
   results$comparison_summary <- summary(results$comparison)
   results$many_groups <- prw_compare(. ~ Species, iris[seq(1, 150, 3), ], permutations = 49)
+  results$designed <- prw_compare(
+    mpg + hp + factor(gear) + I(vs > 0) ~ am, mtcars, strata = cyl, adjust = ~wt, permutations = 49
+  )
+  results$test_summary <- summary(results$test)
+  results$other_summaries <- lapply(results[c("profile", "srw", "exact")], summary)
 }
 if (length(commandArgs(TRUE)) > 1) results <- results[commandArgs(TRUE)[-1]]
 saveRDS(results, commandArgs(TRUE)[1], compress = "xz")

@@ -3,6 +3,7 @@
 #include "linalg/dense.h"
 
 #include "core/util.h"
+#include "linalg/eigen.h"
 #include "r_call.h"
 
 typedef struct {
@@ -63,6 +64,34 @@ SEXP prw_product(SEXP a, SEXP b, SEXP settings) {
   SEXP result = PROTECT(result_create());
   call.c = result_matrix(result, "product", call.rows, call.columns);
   call_run(settings, (double)Rf_xlength(a) * (double)call.columns, product_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  size_t size;
+  const double *matrix;
+  double *values, *vectors;
+} eigen_call;
+
+static void eigen_body(run *r, void *context) {
+  const eigen_call *call = context;
+  double *copy = RESERVE(r, call->size * call->size, double);
+  copy_doubles(copy, call->matrix, call->size * call->size);
+  dense_eigen(r, call->size, copy, call->size, call->values, call->vectors);
+}
+
+/* All eigenpairs of a symmetric matrix, largest first. */
+SEXP prw_eigen(SEXP matrix, SEXP settings) {
+  const size_t size = (size_t)Rf_ncols(matrix);
+  const sample_view square_matrix = read_sample(matrix, R_NilValue, size);
+  if (square_matrix.count != size)
+    Rf_error("the matrix is not square");
+  SEXP result = PROTECT(result_create());
+  eigen_call call = {size, square_matrix.values, NULL, NULL};
+  call.values = result_doubles(result, "values", size);
+  call.vectors = result_matrix(result, "vectors", size, size);
+  call_run(settings, (double)size * (double)Rf_xlength(matrix), eigen_body, &call, result);
   UNPROTECT(1);
   return result;
 }

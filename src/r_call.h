@@ -66,6 +66,7 @@ SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
 SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
 SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
 SEXP prw_product(SEXP a, SEXP b, SEXP settings);
+SEXP prw_eigen(SEXP matrix, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);
 SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);

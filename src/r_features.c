@@ -10,6 +10,21 @@
 /* The rough cost of ranking one value, in multiply-adds. */
 static const double RANK_WORK = 300;
 
+static label_model read_model(SEXP model, size_t units, size_t groups) {
+  if (Rf_isNull(model))
+    return (label_model){0};
+  const size_t terms = list_length(model, "basis") / max_size(units, 1);
+  return (label_model){.terms = terms,
+                       .chances = list_doubles(model, "chances", groups * units),
+                       .mass = list_doubles(model, "mass", units),
+                       .noise = list_doubles(model, "noise", units),
+                       .basis = list_doubles(model, "basis", units * terms),
+                       .gram = list_doubles(model, "gram", terms * terms),
+                       .fitted = list_doubles(model, "fitted", 2 * terms * groups),
+                       .squares = list_doubles(model, "squares", groups),
+                       .usual = list_doubles(model, "usual", groups)};
+}
+
 row_layout read_layout(SEXP layout) {
   const size_t rows = list_length(layout, "unit"), units = list_length(layout, "stratum");
   const size_t groups = list_length(layout, "sizes");
@@ -25,7 +40,8 @@ row_layout read_layout(SEXP layout) {
                       .stratum = list_indices(layout, "stratum", units, strata),
                       .counts = list_doubles(layout, "counts", strata * groups),
                       .sizes = list_doubles(layout, "sizes", groups),
-                      .quantiles = list_doubles(layout, "quantiles", 2 * rows - 1)};
+                      .quantiles = list_doubles(layout, "quantiles", 2 * rows - 1),
+                      .model = read_model(list_get(layout, "model"), units, groups)};
 }
 
 typedef struct {
@@ -99,12 +115,13 @@ typedef struct {
   row_layout layout;
   size_t count;
   const uint8_t **features;
+  const uint32_t *labels;
   table_arrays out;
 } pack_call;
 
 static void pack_body(run *r, void *context) {
   const pack_call *call = context;
-  pack_features(r, &call->layout, call->count, call->features, call->out);
+  pack_features(r, &call->layout, call->count, call->features, call->labels, call->out);
 }
 
 /* `blocks` are results of prw_features(). Only the features that vary are kept. */
@@ -131,6 +148,10 @@ SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
   call.out.mean = result_doubles(result, "mean", call.count * groups);
   call.out.weight = result_doubles(result, "weight", call.count * groups);
   call.out.lean = result_doubles(result, "lean", call.count * groups);
+  if (list_length(layout, "observed") > 0 && call.layout.model.chances != NULL) {
+    call.labels = list_indices(layout, "observed", units, groups);
+    call.out.observed_weight = result_doubles(result, "observed_weight", call.count * groups);
+  }
   call_run(settings, 10 * (double)call.count * (double)units, pack_body, &call, result);
   UNPROTECT(1);
   return result;

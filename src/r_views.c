@@ -7,13 +7,18 @@
 #define ENTRIES(list, type) ((type *)(void *)R_alloc((size_t)Rf_xlength(list) + 1, sizeof(type)))
 
 static feature_table read_table(SEXP table, const row_layout *layout) {
-  const size_t count = list_length(table, "total");
-  return (feature_table){.count = count,
-                         .words = list_words(table, "words", table_words(count, layout->units)),
-                         .total = list_doubles(table, "total", count),
-                         .mean = list_doubles(table, "mean", count * layout->groups),
-                         .weight = list_doubles(table, "weight", count * layout->groups),
-                         .lean = list_doubles(table, "lean", count * layout->groups)};
+  const size_t count = list_length(table, "total"), separations = list_length(table, "ranks");
+  return (feature_table){
+      .count = count,
+      .words = list_words(table, "words", table_words(count, layout->units)),
+      .total = list_doubles(table, "total", count),
+      .mean = list_doubles(table, "mean", count * layout->groups),
+      .weight = list_doubles(table, "weight", count * layout->groups),
+      .lean = list_doubles(table, "lean", count * layout->groups),
+      .separations = separations,
+      .ranks = separations > 0 ? list_indices(table, "ranks", separations, count) : NULL,
+      .values = separations > 0 ? list_indices(table, "values", separations, count) : NULL,
+      .freedom = list_number(table, "freedom")};
 }
 
 static feature_summary read_summary(SEXP summary, size_t features) {
@@ -81,7 +86,7 @@ typedef struct {
   view_set views;
   size_t count;
   const uint32_t *labellings;
-  double *statistics, *tallies, *evidence, *deviation, *scores;
+  double *statistics, *tallies, *evidence, *by_group, *scores;
 } views_call;
 
 /* `labellings$labels` has a column for each, with groups numbered from 0. */
@@ -114,7 +119,10 @@ static void evidence_body(run *r, void *context) {
   const views_call *call = context;
   const view_set *views = &call->views;
   const uint32_t *sums = table_sums(r, &views->layout, &views->table, 1, call->labellings);
-  table_evidence(&views->layout, &views->table, sums, 0, call->deviation, call->evidence);
+  evidence_room found = evidence_create(r, &views->layout, &views->table);
+  found.by_group = call->by_group;
+  found.evidence = call->evidence;
+  table_evidence(r, &views->layout, &views->table, sums, 0, call->labellings, found);
   score_variables(r, &views->family, call->evidence, RESERVE(r, views->table.count, double),
                   call->scores);
 }
@@ -125,7 +133,7 @@ SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
   const size_t count = call.views.table.count;
   SEXP result = PROTECT(result_create());
   call.evidence = result_doubles(result, "evidence", count);
-  call.deviation = result_matrix(result, "deviation", count, call.views.layout.groups);
+  call.by_group = result_matrix(result, "by_group", count, call.views.layout.groups);
   call.scores = result_doubles(result, "scores", call.views.family.count);
   call_run(settings, 0, evidence_body, &call, result);
   UNPROTECT(1);

@@ -14,10 +14,15 @@ weights <- c(rep(1 / 25, 25), rep(1 / 30, 30))
 labels <- rep(c(0, 1), 15)
 pool <- list(values = x, group = rep(1:2, 15), weights = rep(1, 30), strata = rep(1L, 30))
 layout <- internal$view_layout(pool, internal$new_shuffling(pool))
+adjusted <- utils::modifyList(pool, list(covariates = y[c(1:25, 1:5), 1:2], weights = 1:30))
+drawn <- internal$new_shuffling(adjusted)
+modelled <- list(layout = internal$view_layout(adjusted, drawn), settings = settings)
+by_chances <- list(labels = pool$group, members = 0:29, ends = 30L, chances = drawn$model$chances)
 coding <- internal$plan_coding(x, NULL, NULL, NULL)
 views <- internal$build_views(pool, x, coding, list(layout = layout, settings = settings))
 views$family <- internal$rank_family(views$family, c(1, 3, 2, 0))
 shuffles <- list(labels = as.integer(c(labels, rev(labels))))
+modelled_views <- internal$build_views(adjusted, x, coding, modelled)
 features <- .Call(internal$C_prw_features, x, list(kinds = 0:13), layout, settings)
 calls <- alist(
   .Call(internal$C_prw_relax, x, y, NULL, NULL, c(list(max_iterations = 9), settings)),
@@ -25,6 +30,10 @@ calls <- alist(
   .Call(internal$C_prw_column_scores, x, layout, settings),
   .Call(internal$C_prw_features, round(x), list(kinds = 0:13), layout, settings),
   .Call(internal$C_prw_pack_features, list(features), layout, settings),
+  .Call(internal$C_prw_pack_features, list(features), modelled$layout, settings),
+  .Call(internal$C_prw_view_statistics, modelled_views, shuffles, settings),
+  .Call(internal$C_prw_shuffle, by_chances, 1L),
+  .Call(internal$C_prw_eigen, tcrossprod(rbind(x, y, y)), settings),
   .Call(internal$C_prw_neighbours, x, layout, settings),
   .Call(internal$C_prw_view_statistics, views, shuffles, settings),
   .Call(internal$C_prw_feature_evidence, views, shuffles, settings),

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/util.h"
+#include "inference/covariates.h"
 #include "inference/ranks.h"
 #include "linalg/dense.h"
 
@@ -99,9 +100,9 @@ static void score_rows(const run *r, const row_layout *layout, feature_kind kind
     copy_doubles(w->polynomials + (kind - FEATURE_LOCATION) * rows, w->by_row, rows);
 }
 
-/* Each unit's weighted sum of its rows' deviations from their stratum's mean. Returns whether the
- * units differ at all. */
-static bool write_units(const feature_job *job, const workspace *w, uint8_t *bytes) {
+/* Each unit's weighted sum of its rows' deviations from their stratum's mean, less what the
+ * covariates explain. Returns whether the units differ at all. */
+static bool write_units(const run *r, const feature_job *job, const workspace *w, uint8_t *bytes) {
   const row_layout *layout = job->layout;
   zero_doubles(w->by_stratum, layout->strata);
   zero_doubles(w->by_unit, layout->units);
@@ -114,6 +115,7 @@ static bool write_units(const feature_job *job, const workspace *w, uint8_t *byt
     w->by_unit[unit] +=
         layout->weights[row] * (w->by_row[row] - w->by_stratum[layout->stratum[unit]]);
   }
+  remove_covariates(r, layout, w->by_unit);
   double low = 0, high = 0;
   for (size_t unit = 0; unit < layout->units; unit++) {
     low = smaller(low, w->by_unit[unit]);
@@ -147,7 +149,7 @@ static void feature_task(run *r, size_t task, void *context) {
       if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
         rank_values(r, column, &w.ranks);
       score_rows(r, layout, kind, column, &w);
-      request->varies[feature] = write_units(job, &w, request->bytes + feature * layout->units);
+      request->varies[feature] = write_units(r, job, &w, request->bytes + feature * layout->units);
     }
   }
 }

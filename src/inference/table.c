@@ -2,71 +2,54 @@
 
 #include <math.h>
 
+#include "inference/covariates.h"
+#include "inference/moments.h"
+
+/* In bytes squared. A sum that varies less is all but fixed, and holds no evidence. */
+static const double LEAST_VARIANCE = 1e-3;
+static const double FAINT_SHARE = 0.1, FULL_SHARE = 0.9999;
+
 typedef struct {
   const row_layout *layout;
   size_t count;
   const uint8_t *const *features;
+  const uint32_t *labels;
   table_arrays out;
-  double *stratum_size;
 } packing;
 
-/* Sums over each stratum of the values, and of the squares and cubes of their deviations. */
-static void stratum_moments(const packing *p, const uint8_t *bytes, double *moments) {
-  const row_layout *layout = p->layout;
-  zero_doubles(moments, 3 * layout->strata);
-  for (size_t unit = 0; unit < layout->units; unit++)
-    moments[(size_t)3 * layout->stratum[unit]] += bytes[unit];
-  for (size_t unit = 0; unit < layout->units; unit++) {
-    double *of = moments + (size_t)3 * layout->stratum[unit];
-    const double deviation = bytes[unit] - of[0] / p->stratum_size[layout->stratum[unit]];
-    of[1] += square(deviation);
-    of[2] += square(deviation) * deviation;
+static void describe_feature(const packing *p, size_t f, feature_moments *moments) {
+  p->out.total[f] = read_feature(moments, p->features[f]);
+  for (size_t g = 0, at = f; g < p->layout->groups; g++, at += p->count) {
+    const sum_moments sum = shuffled_moments(moments, g);
+    p->out.mean[at] = sum.mean;
+    if (sum.variance < LEAST_VARIANCE)
+      continue;
+    p->out.weight[at] = 1 / (2 * sum.variance);
+    p->out.lean[at] = sum.third / (3 * square(sum.variance));
+    if (p->labels != NULL)
+      p->out.observed_weight[at] =
+          p->out.weight[at] / observed_variance_ratio(moments, p->labels, g);
   }
-}
-
-static void describe_feature(const packing *p, size_t f, const double *moments) {
-  const row_layout *layout = p->layout;
-  double expected_squares = 0;
-  for (size_t g = 0; g < layout->groups; g++) {
-    double mean = 0, variance = 0, third = 0;
-    for (size_t s = 0; s < layout->strata; s++) {
-      const double size = p->stratum_size[s], share = layout->counts[g * layout->strata + s] / size;
-      mean += share * moments[3 * s];
-      variance += share * (1 - share) * size / larger(size - 1, 1) * moments[3 * s + 1];
-      third += share * (1 - share) * (1 - 2 * share) * moments[3 * s + 2];
-    }
-    p->out.mean[g * p->count + f] = mean;
-    p->out.lean[g * p->count + f] = variance > 0 ? third / (3 * square(variance)) : 0;
-    expected_squares += variance / layout->sizes[g];
-  }
-  for (size_t s = 0; s < layout->strata; s++)
-    p->out.total[f] += moments[3 * s];
-  for (size_t g = 0; expected_squares > 0 && g < layout->groups; g++)
-    p->out.weight[g * p->count + f] =
-        (double)(layout->groups - 1) / (2 * expected_squares * layout->sizes[g]);
 }
 
 static void pack_strip(run *r, size_t strip, void *context) {
   const packing *p = context;
   const size_t units = p->layout->units, first = strip * STRIP_WIDTH;
-  double *moments = RESERVE(r, 3 * p->layout->strata, double);
+  feature_moments moments = moments_create(r, p->layout);
   uint32_t *words = p->out.words + strip * units * STRIP_WORDS;
   for (size_t c = 0; c < min_size(STRIP_WIDTH, p->count - first); c++) {
     const uint8_t *bytes = p->features[first + c];
     for (size_t unit = 0; unit < units; unit++)
       words[unit * STRIP_WORDS + c % STRIP_WORDS] |= (uint32_t)bytes[unit] << (c / STRIP_WORDS * 8);
-    stratum_moments(p, bytes, moments);
-    describe_feature(p, first + c, moments);
+    describe_feature(p, first + c, &moments);
     run_check(r);
   }
 }
 
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
-                   table_arrays out) {
-  packing p = {layout, count, features, out, NEW(r, layout->strata, double)};
-  for (size_t unit = 0; unit < layout->units; unit++)
-    p.stratum_size[layout->stratum[unit]]++;
-  run_tasks(r, divide_up(count, STRIP_WIDTH), pack_strip, &p);
+                   const uint32_t *labels, table_arrays out) {
+  run_tasks(r, divide_up(count, STRIP_WIDTH), pack_strip,
+            &(packing){layout, count, features, labels, out});
 }
 
 /* The largest group's sums follow from the totals. */
@@ -113,20 +96,83 @@ const uint32_t *table_sums(run *r, const row_layout *layout, const feature_table
   return sums;
 }
 
-void table_evidence(const row_layout *layout, const feature_table *table, const uint32_t *sums,
-                    size_t which, double *deviation, double *evidence) {
+evidence_room evidence_create(run *r, const row_layout *layout, const feature_table *table) {
+  return (evidence_room){RESERVE(r, table->count * layout->groups, double),
+                         RESERVE(r, table->count, double), RESERVE(r, table->count, double),
+                         RESERVE(r, table->separations, double),
+                         RESERVE(r, layout->groups, double)};
+}
+
+static void unpack_sums(const row_layout *layout, const feature_table *table, const uint32_t *sums,
+                        size_t which, double *by_group) {
   const size_t count = table->count, skipped = largest_group(layout);
-  double *rest = deviation + skipped * count;
+  double *rest = by_group + skipped * count;
   copy_doubles(rest, table->total, count);
   for (size_t g = 0; g < layout->groups; g++) {
     const uint32_t *sum = sums + (which * layout->groups + g) * padded_count(table);
     for (size_t f = 0; g != skipped && f < count; f++)
-      rest[f] -= deviation[g * count + f] = sum[f];
+      rest[f] -= by_group[g * count + f] = sum[f];
   }
-  zero_doubles(evidence, count);
-  for (size_t first = 0; first < count * layout->groups; first += count)
-    for (size_t f = 0, at = first; f < count; f++, at++) {
-      const double away = deviation[at] -= table->mean[at], leaning = away * table->lean[at];
-      evidence[f] += table->weight[at] * square(away) / (1 + (leaning + fabs(leaning)) / 2);
+}
+
+/* The chi-square of many groups hides one that stands alone. `evidence` has the largest of a single
+ * group. It pays for the choice, and becomes the half chi-square that is about as rare, by Laurent
+ * and Massart's bound. */
+static void allow_for_odd_group(size_t groups, size_t count, const double *squares,
+                                double *evidence) {
+  const double choice = log((double)groups), others = (double)(groups - 2) / 2;
+  for (size_t f = 0; f < count; f++) {
+    const double odd = evidence[f] - choice;
+    evidence[f] = odd > 0 ? larger(squares[f], others + odd + sqrt(2 * others * odd)) : squares[f];
+  }
+}
+
+/* What the likelihood ratio of a normal model has beyond the score, when this share of the variance
+ * is explained. Below FAINT_SHARE that is next to nothing, and bytes cannot resolve it past
+ * FULL_SHARE. */
+static double likelihood_gain(double share, double freedom) {
+  const double kept = smaller(share, FULL_SHARE);
+  return share > FAINT_SHARE ? -freedom / 2 * (log(1 - kept) + kept) : 0;
+}
+
+/* `out.evidence` has the largest evidence of a single group. */
+static void find_gains(const feature_table *table, size_t groups, evidence_room out) {
+  const double between = (double)(groups - 1), within = table->freedom - between;
+  for (size_t at = 0; at < table->separations; at++) {
+    const size_t f = table->values[at];
+    out.gains[at] = likelihood_gain(2 * out.evidence[f] / table->freedom, table->freedom);
+    if (groups > 2 && within > 0)
+      out.gains[at] =
+          larger(out.gains[at], likelihood_gain((2 * out.squares[f] - between) / within, within));
+  }
+}
+
+void table_evidence(run *r, const row_layout *layout, const feature_table *table,
+                    const uint32_t *sums, size_t which, const uint32_t *labels, evidence_room out) {
+  const size_t count = table->count;
+  double units = 0;
+  for (size_t g = 0; g < layout->groups; g++)
+    units += layout->sizes[g];
+  label_scales(r, layout, labels, out.scales);
+  unpack_sums(layout, table, sums, which, out.by_group);
+  zero_doubles(out.squares, count);
+  zero_doubles(out.evidence, count);
+  for (size_t g = 0; g < layout->groups; g++) {
+    const double scale = out.scales[g], outside = 1 - layout->sizes[g] / units;
+    for (size_t f = 0, at = g * count; f < count; f++, at++) {
+      const double away = out.by_group[at] - table->mean[at], leaning = away * table->lean[at];
+      const double own =
+          scale * table->weight[at] * square(away) / (1 + (leaning + fabs(leaning)) / 2);
+      out.by_group[at] = copysign(own, away);
+      out.squares[f] += outside * own;
+      out.evidence[f] = larger(out.evidence[f], own);
     }
+  }
+  find_gains(table, layout->groups, out);
+  if (layout->groups > 2)
+    allow_for_odd_group(layout->groups, count, out.squares, out.evidence);
+  else
+    copy_doubles(out.evidence, out.squares, count);
+  for (size_t at = 0; at < table->separations; at++)
+    out.evidence[table->ranks[at]] += out.gains[at];
 }

@@ -17,34 +17,50 @@ typedef struct {
   const uint32_t *words; /* by strip, then unit */
   const double *total;   /* by feature */
   const double *mean;    /* features x groups */
-  const double *weight;  /* features x groups: of a squared deviation from that mean */
+  const double *weight;  /* features x groups: 1 over twice the variance */
   const double *lean;    /* features x groups: the third cumulant over 3 variances squared */
+  /* Ranks cannot tell groups that just fail to overlap from groups that are far apart. So a feature
+   * of `ranks` gains evidence where the groups explain most of the variance of its `values`. */
+  size_t separations;
+  const uint32_t *ranks, *values;
+  double freedom; /* the units that are shuffled, less their strata */
 } feature_table;
 
 /* The same arrays, while they are filled. */
 typedef struct {
   uint32_t *words;
-  double *total, *mean, *weight, *lean;
+  double *total, *mean, *weight, *lean, *observed_weight;
 } table_arrays;
 
 static inline size_t table_words(size_t features, size_t units) {
   return divide_up(features, STRIP_WIDTH) * units * STRIP_WORDS;
 }
 
-/* Each feature has a byte for each unit. The arrays start at zero. */
+/* Each feature has a byte for each unit. The arrays start at zero. Unless the observed `labels` are
+ * NULL, `observed_weight` gets the weights for them alone: see observed_variance_ratio(). */
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
-                   table_arrays out);
+                   const uint32_t *labels, table_arrays out);
 
 /* For each of `count` labellings of the units and each group, a sum for every feature. Only
  * table_evidence() can read them. */
 const uint32_t *table_sums(run *r, const row_layout *layout, const feature_table *table,
                            size_t count, const uint32_t *labellings);
 
-/* For labelling number `which`: about minus the logarithm of each feature's p-value. It is half of
- * the analysis of variance's chi-square, lowered by Bernstein's bound where the sum is skewed, so
- * that one rare value in a small group is not taken for strong evidence. `deviation` (features x
- * groups) gets each sum less its mean. */
-void table_evidence(const row_layout *layout, const feature_table *table, const uint32_t *sums,
-                    size_t which, double *deviation, double *evidence);
+/* Evidence is half of a chi-square, so about minus the logarithm of a p-value. It is lowered by
+ * Bernstein's bound where a sum is skewed, so that one rare value in a small group is not taken for
+ * strong evidence. */
+typedef struct {
+  double *by_group; /* features x groups: for each against the rest, with the sign of its excess */
+  double *squares;  /* by feature: that of the analysis of variance, which adds up over features */
+  double *evidence; /* by feature: the same, or more where one of many groups stands alone */
+  double *gains;    /* by separation */
+  double *scales;   /* by group: see label_scales() */
+} evidence_room;
+
+evidence_room evidence_create(run *r, const row_layout *layout, const feature_table *table);
+
+/* Fills `out` for labelling number `which`, whose `labels` these are. */
+void table_evidence(run *r, const row_layout *layout, const feature_table *table,
+                    const uint32_t *sums, size_t which, const uint32_t *labels, evidence_room out);
 
 #endif

@@ -14,8 +14,9 @@ typedef struct {
   double *statistics, *thread_tallies;
 } view_job;
 
-static double summarise(const run *r, const feature_summary *s, const double *evidence,
+static double summarise(const run *r, const feature_summary *s, evidence_room found,
                         double *items) {
+  const double *evidence = s->sparse ? found.evidence : found.squares;
   double highest = -INFINITY, sum = 0;
   for (size_t i = 0; i < s->items; i++) {
     double item = 0;
@@ -52,8 +53,8 @@ static void batch_task(run *r, size_t task, void *context) {
   const size_t first = task * job->batch, count = min_size(job->batch, job->count - first);
   const uint32_t *labellings = job->labellings + first * layout->units;
   const uint32_t *sums = table_sums(r, layout, &views->table, count, labellings);
-  double *evidence = RESERVE(r, views->table.count, double);
-  double *room = RESERVE(r, views->table.count * layout->groups, double);
+  const evidence_room found = evidence_create(r, layout, &views->table);
+  double *room = found.by_group; /* which no statistic reads */
   double *scores = RESERVE(r, views->family.count, double);
   /* The first half is zero, for the edges between groups: a branch would be mispredicted. */
   double *inverse_sizes = NEW(r, 2 * layout->groups, double);
@@ -62,9 +63,9 @@ static void batch_task(run *r, size_t task, void *context) {
   for (size_t b = 0; b < count; b++) {
     const uint32_t *labels = labellings + b * layout->units;
     double *out = job->statistics + (first + b) * statistic_count(views);
-    table_evidence(layout, &views->table, sums, b, room, evidence);
+    table_evidence(r, layout, &views->table, sums, b, labels, found);
     for (size_t at = 0; at < views->summary_count; at++)
-      *out++ = summarise(r, views->summaries + at, evidence, room);
+      *out++ = summarise(r, views->summaries + at, found, room);
     for (size_t at = 0; at < views->graph_count; at++)
       *out++ = edges_within(layout, views->graphs + at, labels, inverse_sizes);
     for (size_t at = 0; at < views->geometry_count; at++, out += PROJECTED_STATISTICS)
@@ -72,8 +73,8 @@ static void batch_task(run *r, size_t task, void *context) {
     *out = 0;
     if (views->family.observed != NULL)
       *out = tally_variables(&views->family,
-                             score_variables(r, &views->family, evidence, room, scores), scores,
-                             job->thread_tallies + r->thread * tally_count(&views->family));
+                             score_variables(r, &views->family, found.evidence, room, scores),
+                             scores, job->thread_tallies + r->thread * tally_count(&views->family));
     run_check(r);
   }
 }

@@ -8,7 +8,7 @@
 #include "linalg/lapack.h"
 
 /* Householder reduction. Column j keeps its reflector, of length sqrt(2), below the diagonal.
- * This is for small matrices: LAPACK's dsytrd starts OpenBLAS's threads at any size. */
+ * LAPACK's dsytrd would start OpenBLAS's threads at any size. */
 static void tridiagonalise(run *r, size_t size, double *a, double *diagonal, double *subdiagonal) {
   double *image = RESERVE(r, size, double);
   for (size_t j = 0; j < size; j++) {

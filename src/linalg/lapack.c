@@ -12,6 +12,8 @@
 enum { SMALLEST_DENSE = 200, LARGEST_DENSE = 1500 };
 
 /* Bisection and inverse iteration, for a few pairs of a large matrix. Ascending. */
+enum { LARGEST_QL = 64 };
+
 static bool selected_pairs(run *r, int size, double *diagonal, double *subdiagonal, int count,
                            double *values, double *vectors) {
   const int first = size - count + 1;
@@ -33,6 +35,20 @@ static bool all_pairs(run *r, int size, double *diagonal, double *subdiagonal, d
   (vectors ? "I" : "N", &size, diagonal, subdiagonal, vectors ? vectors : work, &size, work,
    &info FCONE);
   return info == 0;
+}
+
+/* All pairs in quadratic time, ascending. The QL method takes cubic time, but is quicker up to
+ * LARGEST_QL. */
+static bool many_pairs(run *r, int size, double *diagonal, double *subdiagonal, double *values,
+                       double *vectors) {
+  int reals = 20 * size, integers = 10 * size, found = 0, info = 0;
+  double zero = 0;
+  double *work = RESERVE(r, (size_t)reals, double);
+  int *indices = RESERVE(r, (size_t)integers + 2 * (size_t)size, int);
+  F77_CALL(dstevr)
+  ("V", "A", &size, diagonal, subdiagonal, &zero, &zero, &size, &size, &zero, &found, values,
+   vectors, &size, indices + integers, work, &reals, indices, &integers, &info FCONE FCONE);
+  return info == 0 && found == size;
 }
 
 /* LAPACK reports bad input by a call into R, which a worker thread must never make. */
@@ -62,6 +78,10 @@ void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagona
   if (vectors != NULL && size > 16 + 3 * count) {
     columns = RESERVE(r, size * count, double);
     solved = selected_pairs(r, (int)size, diagonal, subdiagonal, (int)count, ascending, columns);
+  } else if (vectors != NULL && size > LARGEST_QL) {
+    found = size;
+    columns = RESERVE(r, size * size, double);
+    solved = many_pairs(r, (int)size, diagonal, subdiagonal, ascending, columns);
   }
   if (!solved) {
     found = size;

@@ -7,7 +7,7 @@ test_that("the print says what was found in a sentence", {
   expect_match(printed, "b location: higher in y.*95% confidence interval.*units of the data")
   expect_match(as_printed(seeded_comparison(null_pair())), "No difference")
   expect_match(
-    as_printed(summary(flowers()), top = 2), "nearest neighbours.*and 2 more.*setosa virginica"
+    as_printed(summary(flowers()), top = 2), "and 2 more.*setosa virginica.*nearest neighbours"
   )
 })
 

@@ -127,17 +127,6 @@ test_that("many groups get a row for each pair, tested on its own rows", {
   expect_identical(seeded_comparison(groups, pairs = FALSE)$p.value, found$p.value)
 })
 
-test_that("the pairs' adjustment is Holm's when their null distributions agree", {
-  results <- lapply(c(999.5, 990.5, 400.5), function(observed) {
-    list(
-      observed = observed, null = 1:999, p_value = share_reaching(1:999, observed),
-      enumerated = FALSE
-    )
-  })
-  holm <- stats::p.adjust(vapply(results, `[[`, 0, "p_value"), "holm")
-  expect_equal(adjust_pairs(results, 999), holm - 2:0 / 1000)
-})
-
 test_that("the estimate is near its target, and its interval starts at 0 under no change", {
   pair <- null_pair(400, 400, 10)
   none <- seeded_comparison(pair)
@@ -176,10 +165,12 @@ test_that("awkward problems give a whole result with no NaN", {
     )
     if (inherits(found, "prw_error")) next
     numbers <- c(
-      found$p.value, found$views$p.adjusted, unlist(found$variables[3:5]), found$conf.int[1],
+      found$p.value, found$views$p.adjusted, unlist(found$variables[c(3:5, 8)]), found$conf.int[1],
       found$pairs$p.adjusted, found$display$scores
     )
-    expect_true(all(is.finite(numbers), !is.nan(unlist(found$effects))), info = paste("seed", seed))
+    expect_true(
+      all(is.finite(numbers), !is.nan(unlist(c(found$effects, found$errors, found$by_group[-(1:3)])))),
+      info = paste("seed", seed))
     expect_output(print(summary(found)), "p-value")
     withr::with_pdf(NULL, expect_silent(plot(found)))
   }

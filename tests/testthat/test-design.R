@@ -81,7 +81,7 @@ test_that("strata and clusters in each other's place are explained", {
 })
 
 test_that("clusters swap labels only with those in the same blocks", {
-  pool <- list(blocks = c(1, 2, 2, 1, 1, 1), clusters = c(10, 10, 2, 2, 3, 4))
+  pool <- list(cells = c(1, 2, 2, 1, 1, 1), clusters = c(10, 10, 2, 2, 3, 4))
   strata <- shuffled_within(pool)
   expect_identical(match(strata, strata), c(1L, 1L, 1L, 1L, 5L, 5L))
 })

@@ -47,3 +47,19 @@ test_that("a comparison saved in format 1 opens whole", {
   expect_output(print(saved$comparison_summary), "Views of the data")
   expect_equal(saved$comparison$fit$cost, fresh$comparison$fit$cost, tolerance = 1e-3)
 })
+
+test_that("every class saved by commit 713217e opens whole", {
+  saved <- readRDS(test_path("fixtures", "release-713217e.rds"))
+  withr::local_pdf(NULL)
+  for (old in c(saved[names(saved) != "other_summaries"], saved$other_summaries)) {
+    expect_output(print(old))
+  }
+  for (old in saved[c("comparison", "many_groups", "designed")]) {
+    expect_output(print(summary(old)), "size")
+    for (type in c("report", "loadings", "null")) expect_silent(plot(old, type))
+    stored <- if (is.null(old$pairs)) old$conf.int else unlist(old$pairs[c("conf.low", "conf.high")])
+    expect_equal(c(confint(old)), c(stored), ignore_attr = TRUE)
+    expect_identical(tidy.prw_comparison(old, "variables", conf.level = 0.5), old$variables)
+  }
+  expect_match(as_printed(saved$designed), "Strata: 3 .*approximate")
+})

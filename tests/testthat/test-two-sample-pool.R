@@ -33,24 +33,6 @@ test_that("incomplete rows and rows of weight zero are left out, with their stra
   }
 })
 
-test_that("weights on different scales get a warning, unless the strata explain them", {
-  pair <- null_pair(40, 40, 2)
-  weigh <- function(weights, ...) {
-    seeded_test(pair$x, pair$y, weights_x = weights[1:40], weights_y = weights[41:80], ...)
-  }
-  noise <- stats::runif(80, 1, 2)
-  expect_silent(weigh(noise))
-  expect_warning(weigh(noise * rep(c(1, 50), each = 40)), class = "prw_warning_weights")
-  strata <- rep(c(1, 2, 1, 2), c(37, 3, 3, 37))
-  expect_silent(weigh(noise * 10^strata, strata = strata))
-})
-
-test_that("the rank score is Wilcoxon's", {
-  values <- c(1, 5, 5, 9, 2, 3, 5, 0, 1)
-  wilcoxon <- stats::wilcox.test(values[1:4], values[5:9], exact = FALSE, correct = FALSE)
-  expect_equal(2 * stats::pnorm(-abs(rank_score(values, 1:9 <= 4, rep(1, 9)))), wilcoxon$p.value)
-})
-
 test_that("wide rows keep their distances in their span, and duplicates stay one point", {
   pair <- null_pair(4, 3, 40)
   wide <- labelling_problem(pool_of(1e6 + pair$x, 1e6 + rbind(pair$y, pair$x[2, ])))

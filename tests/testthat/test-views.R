@@ -1,17 +1,3 @@
-view_context <- function(group, strata = rep(1L, length(group)), clusters = NULL) {
-  pool <- list(group = group, strata = strata, clusters = clusters, weights = rep(1, length(group)))
-  layout <- view_layout(pool, new_shuffling(pool))
-  list(layout = layout, settings = run_settings(prw_control(), user_call), call = user_call)
-}
-
-# The views of some features, graphs and geometries alone.
-bare_views <- function(context, values = seq_along(context$layout$unit) + 0, kinds = "plain", ...) {
-  store <- feature_store(context)
-  numbers <- store$add(values, kinds)
-  family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
-  list(layout = context$layout, table = store$pack(), family = family, numbers = numbers, ...)
-}
-
 test_that("a feature's evidence is half of the analysis of variance's chi-square", {
   set.seed(1)
   group <- rep(1:2, 350)

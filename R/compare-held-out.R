@@ -1,0 +1,202 @@
+# The distance out of sample. Each fold of the rows is held out in turn, a plane is found on the
+# others, and the held-out rows are placed in it. A squared distance is that between the means plus
+# that between the centred shapes, and the two are estimated apart, from all rows together.
+
+most_folds <- 5
+
+# All are lengths, but for `df` and `link`. See mean_part() and shape_part().
+unknown_effect <- list(
+  shift = NA_real_, se = NA_real_, df = NA_real_, across = NA_real_, bias = NA_real_,
+  spread = NA_real_, shape = NA_real_, shape_se = NA_real_, noise = NA_real_, noise_sd = NA_real_,
+  gap = NA_real_, link = NA_real_
+)
+effect_lengths <- setdiff(names(unknown_effect), c("df", "link"))
+
+# `pool` has two groups, in the reported units and with its design's effects still in. Returns the
+# fields of `unknown_effect`, which are NA if a group cannot be divided, and the folds' `projections`.
+held_out_effect <- function(pool, settings, call) {
+  pool <- as_tested(pool)
+  fold <- deal_folds(fold_pieces(pool), pool$group)
+  model <- contrast_model(pool)
+  if (max(fold) < 2 || all(model$contrasts == 0)) {
+    return(unknown_effect)
+  }
+  # The variance of a cost has the fourth power of the data's unit, which could overflow.
+  pool$values <- pool$values - rep(pool$values[1, ], each = length(fold))
+  unit <- length_unit(pool$values, call)
+  pool$values <- centre_columns(pool$values / unit)
+  settings$k <- min(2L, ncol(pool$values))
+  placed <- place_folds(pool, fold, model, settings, call)
+  effect <- c(mean_part(placed, model), shape_part(placed, pool, settings, call))
+  effect[effect_lengths] <- lapply(effect[effect_lengths], `*`, unit)
+  c(effect[names(unknown_effect)], list(projections = placed$projections))
+}
+
+# Returns the `projections`, and two placings of the rows. The first axis of `along` is the direction
+# of the mean difference of the other folds, whose mean length is `fitted`. In `scores` the planes are
+# turned to agree as well as they can.
+place_folds <- function(pool, fold, model, settings, call) {
+  folds <- seq_len(max(fold))
+  d <- ncol(pool$values)
+  k <- settings$k
+  # Block effects stay in pairs, whose residuals would mirror each other.
+  paired <- is_paired(model$blocks)
+  if (d == k) {
+    shown <- remove_nuisance(pool, beside_groups = TRUE)$values
+    turned <- turned_towards(diag(d), crossprod(shown, model$contrasts[, 2]))
+    return(list(
+      projections = rep(list(diag(d)), length(folds)), along = shown %*% turned, scores = if (paired) pool$values else shown
+    ))
+  }
+  along <- scores <- matrix(0, length(fold), k)
+  fitted <- numeric()
+  designed <- model$has_terms
+  projections <- if (!designed) quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes
+  for (f in folds) {
+    held <- fold == f
+    shown <- pool
+    if (designed) {
+      # A trace of weight lets the held-out rows settle what the others cannot, such as their own pairs.
+      shown$weights <- pool$weights * ifelse(held, 1e-8, 1)
+      shown <- remove_nuisance(shown, beside_groups = TRUE)
+      projections[f] <- quick_projections(shown, cbind(!held), pool$group == 1, settings, call)$axes
+    }
+    axes <- projections[[f]]
+    plane <- centre_columns(shown$values %*% axes)
+    shaped <- if (paired) pool$values[held, , drop = FALSE] %*% axes else plane[held, , drop = FALSE]
+    means <- block_means(plane[!held, , drop = FALSE], pool$weights[!held], pool$group[!held])
+    fitted[f] <- sqrt(sum(diff(means)^2))
+    along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), t(diff(means)))
+    overlap <- svd(crossprod(axes, projections[[1]]))
+    scores[held, ] <- shaped %*% tcrossprod(overlap$u, overlap$v)
+  }
+  list(projections = projections, along = along, scores = scores, fitted = mean(fitted))
+}
+
+# A rotation of `axes` whose first column points along `direction`.
+turned_towards <- function(axes, direction) {
+  turned <- qr.Q(qr(cbind(direction, axes)))
+  if (sum(turned[, 1] * direction) < 0) -turned else turned
+}
+
+# The `shift` of the mean along its own direction, with its `se` and `df`, and the standard error
+# `across` it. `bias` is what noise adds to the shift in square, and `spread` is the rows' own.
+mean_part <- function(placed, model) {
+  left <- less_nuisance(model, placed$along)
+  errors <- contrast_errors(model, left, 2, value_steps(placed$along)$step, wary = TRUE)
+  part <- list(
+    shift = errors$difference[1], se = errors$se[1], df = errors$df[1], across = c(errors$se, 0)[2],
+    bias = errors$se[1], spread = sqrt(mean(less_fit(model, model$group_basis, left)^2))
+  )
+  if (is.null(placed$fitted)) {
+    # The direction came from these very rows, so the noise across it is in the length.
+    part$shift <- sqrt(max(part$shift^2 - part$across^2, 0))
+    return(part)
+  }
+  # Each fold's noise also turns the other folds' directions. That doubles the variance when the
+  # fitted difference is all noise.
+  noise_share <- 1 - min(max(part$shift / max(placed$fitted, 1e-300), 0), 1)
+  utils::modifyList(part, list(se = part$se * sqrt(1 + noise_share), bias = 0))
+}
+
+# Shuffles that measure the noise: more for few rows, where they are cheap and it varies most.
+shape_shuffles <- function(rows) {
+  min(max(8000 %/% rows, 3), 20)
+}
+
+# The distance between the groups' centred `scores`, as `shape`, with its standard error. `noise` is
+# the root mean square of that distance between groups that do not differ, and `noise_sd` the root of
+# the standard deviation of its square. `gap` is what one more row would add if it had to cross the widest
+# gap between the scores, and `link` is the correlation between the errors of the shape and the shift.
+shape_part <- function(placed, pool, settings, call) {
+  scores <- placed$scores
+  # Each side gets the blocks in the same shares, as blocks can differ in spread.
+  blocks <- if (is.null(pool$blocks)) rep(1L, nrow(scores)) else match(pool$blocks, unique(pool$blocks))
+  weigh <- function(group) {
+    share <- block_means(cbind(group == 2), pool$weights, blocks)[blocks]
+    pmax(pool$weights / max(pool$weights) * abs((group == 2) - share), 1e-12)
+  }
+  weights <- weigh(pool$group)
+  centred <- less_block_means(scores, weights, pool$group)
+  observed <- shape_cost(centred, weights, pool$group, settings, call)
+
+  aligned <- with_one_spread(centred, weights, pool$group)
+  shuffling <- new_shuffling(pool)
+  shuffle <- label_shuffler(shuffling)
+  sides <- join_chunks(lapply(seq_len(shape_shuffles(nrow(scores))), function(draw) {
+    group <- shuffle()[shuffling$unit]
+    weights <- weigh(group)
+    list(x = cbind(normalise(weights * (group == 1))), y = cbind(normalise(weights * (group == 2))))
+  }))
+  costs <- native(.Call(C_prw_solve_labellings, aligned, sides$x, sides$y, settings), call)$cost
+  costs <- pmax(costs - colSums(crossprod(aligned, sides$x - sides$y)^2), 0)
+  piece <- fold_pieces(pool)
+  shares <- weights / stats::ave(weights, pool$group, FUN = sum)
+  along <- less_block_means(placed$along[, 1, drop = FALSE], weights, pool$group) * (2 * pool$group - 3)
+  influence <- rowsum(shares * cbind(observed$potentials, along), piece)
+  variance <- sum(influence[, 1]^2)
+  skewness <- abs(sum(influence[, 1]^3)) / max(variance^1.5, 1e-300)
+  widest <- max(apply(centred, 2, function(axis) max(diff(sort(axis)))))
+  list(
+    shape = sqrt(observed$cost), link = abs(safe_cor(influence[, 1], influence[, 2])),
+    shape_se = sqrt(variance / max(4 * observed$cost, 1e-300)) * (1 + skew_allowance * skewness),
+    gap = widest * sqrt(max(rowsum(shares^2, pool$group))),
+    noise = sqrt(mean(costs)), noise_sd = sqrt(stats::sd(costs) * sqrt(1 + 1 / length(costs)))
+  )
+}
+
+# Noise is measured between groups that no longer differ: on each axis both get the geometric mean of
+# their spreads. Shuffling the groups as they are would count their difference as noise.
+with_one_spread <- function(centred, weights, group) {
+  spreads <- sqrt(block_means(centred^2, weights, group))
+  factors <- sqrt(spreads[2:1, , drop = FALSE] / spreads)
+  unname(centred * replace(factors, !is.finite(factors), 0)[group, , drop = FALSE])
+}
+
+# The exact `cost` between the groups, and each row's centred potential, which is its influence on that.
+shape_cost <- function(centred, weights, group, settings, call) {
+  sides <- lapply(1:2, function(g) which(group == g))
+  points <- lapply(sides, function(rows) unname(centred[rows, , drop = FALSE]))
+  shares <- lapply(sides, function(rows) normalise(weights[rows]))
+  solved <- native(
+    .Call(C_prw_exact_points, points[[1]], points[[2]], shares[[1]], shares[[2]], settings), call
+  )
+  potentials <- c(solved$potentials_x, solved$potentials_y)[order(unlist(sides))]
+  list(cost = max(solved$cost, 0), potentials = less_block_means(cbind(potentials), weights, group))
+}
+
+# The rows that go to a fold together: a row, a cluster, or a stratum too small to divide.
+fold_pieces <- function(pool) {
+  unit <- pool_units(pool)
+  strata <- match(pool$strata, unique(pool$strata))
+  first <- !duplicated(unit)
+  counts <- stratum_counts(strata[first], pool$group[first])
+  whole <- rowSums(counts > 0) > 1 & rowSums(counts == 1) > 0 & rowSums(counts) <= 12
+  piece <- ifelse(whole[strata], -strata, unit)
+  match(piece, unique(piece))
+}
+
+# Deals the pieces at random, so that every fold has both groups.
+deal_folds <- function(piece, group) {
+  holds <- stratum_counts(piece, group) > 0
+  count <- min(most_folds, colSums(holds))
+  kind <- drop(holds %*% 1:2)
+  fold <- integer(length(kind))
+  for (own in 1:3) {
+    pieces <- which(kind == own)
+    fold[pieces] <- (sample.int(length(pieces)) + if (own < 3) sum(kind == 3) else 0) %% count + 1L
+  }
+  fold[piece]
+}
+
+# One short climb for each column of `used`, between its rows that are `in_x` and its others.
+quick_projections <- function(pool, used, in_x, settings, call) {
+  weights <- pool$weights * used
+  settings$projections <- TRUE
+  solved <- native(
+    .Call(C_prw_solve_labellings, pool$values, weights * in_x, weights * !in_x, settings), call
+  )
+  size <- ncol(pool$values) * settings$k
+  axes <- split(solved$projections, rep(seq_along(solved$cost), each = size))
+  list(axes = lapply(unname(axes), matrix, ncol = settings$k), cost = solved$cost)
+}

@@ -1,0 +1,64 @@
+# The last stage of a comparison: the result that users get, as ?prw_compare describes it.
+
+comparison_format_version <- 1L
+
+present_comparison <- function(input, tested, described, estimated, options, data_name, call) {
+  groups <- input$groups
+  found <- described$variables
+  level <- options$conf.level
+  intervals <- if (!is.null(estimated$effects)) distance_intervals(estimated$effects, level)
+  divisors <- estimated$shown$scale
+  result <- list(
+    statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
+    p.value = tested$p_value, method = comparison_method(length(groups), tested$design),
+    alternative = "the distributions differ", data.name = data_name, views = tested$views,
+    variables = data.frame(
+      found[c("variable", "change", "size", "p.adjusted", "q.value")], group = groups[found$group],
+      found[c("level", "effect", "difference")], difference_limits(found, level)
+    ),
+    by_group = described$by_group[names(described$by_group) != "owner"],
+    pairs = pair_table(groups, tested$pairs, intervals),
+    fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
+    scale = if (!is.null(divisors)) stats::setNames(divisors, input$coding$name),
+    units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
+    stopped_early = tested$stopped_early, design = tested$design, notes = input$notes,
+    negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
+    effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
+    display = comparison_display(input, described, estimated, options, call), conf.level = level,
+    format_version = comparison_format_version
+  )
+  if (length(groups) == 2) {
+    result$estimate <- c(distance = intervals$estimate)
+    result$conf.int <- structure(c(intervals$conf.low, intervals$conf.high), conf.level = level)
+    result$projections <- estimated$projections
+  }
+  structure(result, class = c("prw_comparison", "htest"))
+}
+
+comparison_method <- function(count, design) {
+  paste(c(
+    "Permutation test", design_phrase(design), sprintf("for a difference between %d groups", count),
+    if (design$adjusted) "given covariates"
+  ), collapse = " ")
+}
+
+pair_table <- function(groups, tests, intervals) {
+  if (!is.null(tests)) {
+    pairs <- group_pairs(length(groups))
+    data.frame(
+      group1 = groups[pairs[1, ]], group2 = groups[pairs[2, ]], intervals,
+      tests[c("p.value", "p.adjusted", "note")]
+    )
+  }
+}
+
+# Studies of balance take a standardised difference under 0.1 as negligible. Many such differences can
+# add up, so the distance must also be under what Cohen calls small.
+negligible_effect <- 0.1
+negligible_distance <- 0.2
+
+is_negligible <- function(p_value, found, intervals, effects) {
+  named <- found$p.adjusted <= naming_level
+  p_value <= naming_level && all(found$effect[named | !any(named)] < negligible_effect) &&
+    all(intervals$estimate < negligible_distance * effects$spread, na.rm = TRUE)
+}

@@ -1,0 +1,110 @@
+# The variables of a comparison with the groups side by side, and how tables are printed.
+
+# A factor's rows in the table: the level that its change names, and the commonest others.
+most_table_levels <- 8
+
+# A data frame of text for the `top` variables, or NULL for a result that was saved without `by_group`.
+side_by_side <- function(x, digits, top) {
+  if (is.null(x$by_group)) {
+    return(NULL)
+  }
+  rows <- table_rows(x, top)
+  own <- x$variables[rows$variable, ]
+  sides <- lapply(seq_along(x$groups), function(g) x$by_group[rows$first + g - 1, ])
+  cells <- lapply(sides, group_cells, digits, do.call(pmax, lapply(sides, `[[`, "sd")))
+  evident <- own$q.value <= naming_level
+  shares <- !is.na(own$level)
+  interval <- format_beside(own[c("difference", "conf.low", "conf.high")] * ifelse(shares, 100, 1), digits)
+  described <- list(
+    difference = sprintf("%s%s (%s to %s)", interval[[1]], ifelse(shares, "%", ""), interval[[2]], interval[[3]]),
+    group = own$group, effect = sprintf("%.2f", own$effect),
+    p.adjusted = format_cells(own$p.adjusted, digits), change = ifelse(evident, own$change, "")
+  )
+  described$difference[is.na(own$difference)] <- ""
+  if (length(x$groups) == 2) described$group <- NULL
+  level <- x$by_group$level[rows$first]
+  list2DF(c(
+    list(variable = ifelse(is.na(level), own$variable, paste0(own$variable, ": ", level))),
+    stats::setNames(cells, group_phrases(x$groups)), lapply(described, function(text) ifelse(rows$leads, text, ""))
+  ))
+}
+
+# For each row of the table: its `variable`, its `first` row in `by_group`, and whether it `leads`.
+table_rows <- function(x, top) {
+  count <- length(x$groups)
+  first <- seq(1, nrow(x$by_group), by = count)
+  level <- x$by_group$level[first]
+  variable <- x$display$variable_rows[first]
+  leads <- is.na(level) | (level == x$variables$level[variable]) %in% TRUE
+  common <- colSums(matrix(x$by_group$share, count))
+  rows <- data.frame(variable, first, leads)[order(variable, !leads, -common), ]
+  nominal <- !is.na(x$variables$level[rows$variable])
+  two_levels <- nominal & tabulate(rows$variable)[rows$variable] == 2
+  turn <- sequence(tabulate(rows$variable))
+  rows <- rows[rows$variable <= top & turn <= ifelse(two_levels, 1, most_table_levels), ]
+  rows[order(rows$variable, rows$first), ]
+}
+
+# "mean (sd)" for a number, and "count (share)" for a level.
+group_cells <- function(rows, digits, precision) {
+  numbers <- format_beside(rows[c("mean", "sd")], digits, precision)
+  ifelse(
+    is.na(rows$level), sprintf("%s (%s)", numbers$mean, numbers$sd),
+    sprintf("%.0f (%.1f%%)", rows$share * rows$n, 100 * rows$share)
+  )
+}
+
+# Each row of `numbers` with one count of decimals, which gives its `precision` that many digits.
+format_beside <- function(numbers, digits, precision = numbers[[3]] - numbers[[2]]) {
+  precision <- ifelse(is.finite(precision) & precision > 0, precision, abs(numbers[[1]]))
+  magnitude <- floor(log10(ifelse(is.finite(precision) & precision > 0, precision, 1)))
+  decimals <- as.integer(pmax(digits - 1 - magnitude, 0))
+  lapply(numbers, function(values) {
+    ifelse(
+      abs(magnitude + 0.5) < 7, sprintf("%.*f", pmin(decimals, 30L), values),
+      sprintf("%.*g", as.integer(digits), values)
+    )
+  })
+}
+
+format_cells <- function(values, digits) {
+  distinct <- unique(values)
+  vapply(distinct, format, "", digits = digits, scientific = 3)[match(values, distinct)]
+}
+
+print_side_by_side <- function(x, digits, top) {
+  groups <- group_phrases(x$groups)
+  title <- sprintf(
+    "Variables: mean (sd) or count (share), and %s less %s with its %s interval",
+    if (length(groups) == 2) groups[2] else "one group",
+    if (length(groups) == 2) groups[1] else "the rest", level_phrase(x)
+  )
+  print_rows(title, side_by_side(x, digits, top), digits, Inf)
+  if (nrow(x$variables) > top) cat("  and", format_count(nrow(x$variables) - top), "more\n")
+  if (!is.null(x$by_group$adjusted)) {
+    write_wrapped("The groups' summaries are as recorded. The differences allow for the design.")
+  }
+}
+
+# A table that is too wide goes on below, with its first column again.
+print_rows <- function(title, table, digits, top) {
+  shown <- as.list(utils::head(table, top))
+  left <- names(shown) %in% c("variable", "change", "group", "group1", "group2", "view")
+  widths <- c(variable = 30, change = 60, group = 20, group1 = 20, group2 = 20, view = 60)
+  columns <- Map(function(name, values, left) {
+    values <- if (is.numeric(values)) format_cells(values, digits) else values
+    if (left) values <- shorten(values, widths[[name]])
+    format(c(shorten(name, 20), values), justify = if (left) "left" else "right")
+  }, names(shown), shown, left)
+  write_wrapped(c("", paste0(title, ":")))
+  sizes <- 2 + vapply(columns, function(column) nchar(column[1], "width"), 1L)
+  waiting <- seq_along(columns)[-1]
+  while (length(waiting) > 0) {
+    fitting <- waiting[seq_len(max(sum(sizes[1] + cumsum(sizes[waiting]) <= getOption("width")), 1))]
+    lines <- do.call(paste, c(unname(columns[c(1, fitting)]), sep = "  "))
+    lines <- lines[grepl("\\S", do.call(paste, unname(columns[fitting])))]
+    waiting <- setdiff(waiting, fitting)
+    writeLines(c(paste0("  ", trimws(lines, "right")), if (length(waiting) > 0) ""))
+  }
+  if (nrow(table) > top) cat("  and", format_count(nrow(table) - top), "more\n")
+}

@@ -1,0 +1,68 @@
+# The intervals and tables of a comparison, for programs.
+
+#' @rdname summary.prw_comparison
+#' @export
+confint.prw_comparison <- function(object, parm, level = object$conf.level, ...) {
+  call <- sys.call()
+  level <- check_number(level, "level", call, 0, 1, c("min", "max"))
+  if (is.null(object$effects)) {
+    abort(
+      "There are no distances, as the comparison had `pairs = FALSE`.", "prw_error_argument", call
+    )
+  }
+  pairs <- group_pairs(length(object$groups))
+  limits <- as.matrix(distance_intervals(object$effects, level)[-1])
+  dimnames(limits) <- list(
+    paste(object$groups[pairs[1, ]], "-", object$groups[pairs[2, ]]),
+    paste(format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, digits = 3), "%")
+  )
+  if (missing(parm) || identical(parm, "distance")) {
+    return(limits)
+  }
+  if (!all(parm %in% c(rownames(limits), seq_len(nrow(limits))))) {
+    expected <- paste("numbers or names of pairs, such as", quote_text(rownames(limits)[1]))
+    abort_argument(parm, "parm", expected, call)
+  }
+  limits[parm, , drop = FALSE]
+}
+
+#' @rdname summary.prw_comparison
+#' @exportS3Method generics::tidy
+tidy.prw_comparison <- function(x, component = "test", ..., # nolint: object_name_linter.
+                                conf.level = x$conf.level) {
+  call <- sys.call()
+  components <- c("test", "variables", "views", "pairs", "by_group")
+  component <- check_choice(component, components, "component", call)
+  x <- at_level(x, check_number(conf.level, "conf.level", call, 0, 1, c("min", "max")))
+  if (component != "test") {
+    return(x[[component]] %||% data.frame())
+  }
+  distance <- c(estimate = unname(x$estimate), conf.low = x$conf.int[1], conf.high = x$conf.int[2])
+  list2DF(c(
+    as.list(distance), statistic = unname(x$statistic), p.value = x$p.value, as.list(x$parameter),
+    method = x$method, alternative = x$alternative
+  ))
+}
+
+# The comparison with all its intervals at another confidence level.
+at_level <- function(x, level) {
+  limits <- c("conf.low", "conf.high")
+  if (!is.null(x$errors)) x$variables[limits] <- difference_limits(x$errors, level)
+  if (!is.null(x$pairs)) {
+    x$pairs[limits] <- distance_intervals(x$effects, level)[limits]
+  } else if (!is.null(x$effects)) {
+    x$conf.int <- unlist(distance_intervals(x$effects, level)[limits], use.names = FALSE)
+  }
+  x
+}
+
+#' @rdname summary.prw_comparison
+#' @exportS3Method generics::glance
+glance.prw_comparison <- function(x, ...) { # nolint: object_name_linter.
+  data.frame(
+    tidy.prw_comparison(x),
+    view = x$views$view[1], n_groups = length(x$groups), n = sum(x$sizes),
+    n_dropped = sum(x$dropped), n_variables = nrow(x$variables),
+    n_changed = sum(x$variables$p.adjusted <= naming_level)
+  )
+}

@@ -1,0 +1,163 @@
+# The linear model of a study: each group against the rest, given its blocks and covariates.
+
+# Has for each row its `weights`, `blocks` and `unit`, and a `basis` of the covariates. `groups` has
+# what the design leaves of each group's indicator. A column of `contrasts` times some values is
+# that group's coefficient, and is 0 if the design leaves nothing.
+contrast_model <- function(pool) {
+  n <- length(pool$group)
+  weights <- pmax(pool$weights / max(pool$weights), 1e-100)
+  blocks <- if (is.null(pool$blocks)) rep(1L, n) else match(pool$blocks, unique(pool$blocks))
+  terms <- pool$covariates %||% matrix(0, n, 0)
+  model <- list(
+    weights = weights, blocks = blocks, group = pool$group, unit = pool_units(pool),
+    basis = weighted_basis(without_rounding(less_block_means(terms, weights, blocks), terms), weights),
+    has_terms = max(blocks) > 1 || ncol(terms) > 0,
+    simple_rows = is.null(pool$clusters) && !is_weighted(pool)
+  )
+  indicators <- group_indicators(pool$group)
+  model$groups <- less_nuisance(model, indicators)
+  model$groups[, colSums(weights * model$groups^2) < 1e-9 * colSums(weights * indicators)] <- 0
+  information <- pmax(colSums(weights * model$groups^2), 1e-300)
+  model$contrasts <- weights * model$groups / rep(information, each = n)
+  model$group_basis <- weighted_basis(model$groups, weights)
+  model$leverage <- leverages(model, model$unit, model$basis)
+  model
+}
+
+weighted_basis <- function(terms, weights) {
+  decomposition <- qr(sqrt(weights) * terms)
+  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE] / sqrt(weights)
+}
+
+less_nuisance <- function(model, values) {
+  less_fit(model, model$basis, less_block_means(values, model$weights, model$blocks))
+}
+
+less_fit <- function(model, basis, values) {
+  if (ncol(basis) == 0) values else values - basis %*% crossprod(model$weights * basis, values)
+}
+
+# Sums over the rows of each unit.
+unit_sums <- function(values, unit) {
+  if (max(unit) == length(unit)) as.matrix(values) else unname(rowsum(values, unit))
+}
+
+# The share of each unit's own noise that the blocks and `basis` take up.
+leverages <- function(model, unit, basis) {
+  weights <- model$weights
+  mass <- drop(unit_sums(weights, unit))
+  meeting <- unit + as.double(max(unit)) * model$blocks
+  meeting <- match(meeting, unique(meeting))
+  shared <- drop(unit_sums(weights, meeting))[meeting] / rowsum(weights, model$blocks)[model$blocks]
+  (drop(unit_sums(weights * shared, unit)) + rowSums(unit_sums(weights * basis, unit)^2)) / mass
+}
+
+# Each column's coefficient for each group, in standard errors. `residuals` are what the error is
+# measured on: by default the values less the design, which suits a comparison of evidence.
+contrast_scores <- function(model, values, residuals = less_nuisance(model, values)) {
+  means <- unit_sums(model$weights * residuals, model$unit) /
+    drop(unit_sums(model$weights, model$unit))
+  variances <- colSums(means^2) / max(sum(1 - model$leverage), 1)
+  errors <- sqrt(outer(variances, colSums(unit_sums(model$contrasts, model$unit)^2)))
+  crossprod(values, model$contrasts) / pmax(errors, 1e-9 * column_peaks(values), 1e-300)
+}
+
+# The `difference` of one group from the rest in each column of `left`, which is from
+# less_nuisance(), with its standard error `se` and `df`. `steps` is the gap between a column's two
+# values if it has only two, and otherwise 0. Where no familiar interval need be matched, `wary` also
+# allows for the skewness of the coefficient.
+contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(model)) {
+  contrast <- model$contrasts[, group]
+  difference <- drop(crossprod(contrast, left))
+  if (all(contrast == 0)) {
+    return(data.frame(difference = difference + NA, se = NA_real_, df = NA_real_))
+  }
+  residuals <- left - outer(model$groups[, group], difference)
+  errors <- both_errors(model, residuals, group)
+  reach <- function(error) stats::qt(0.975, error$df) * sqrt(error$variance)
+  own <- if (model$has_terms && model$simple_rows) "pooled" else "separate"
+  other <- setdiff(c("pooled", "separate"), own)
+  doubted <- is_doubtful(model, errors, residuals, steps > 0)
+  chosen <- errors[[own]]
+  wider <- doubted & reach(errors[[other]]) > reach(chosen)
+  chosen[wider, ] <- errors[[other]][wider, ]
+  # A share near 0 or 1 hides its variance. As in Agresti and Caffo's interval, each side gets that of
+  # two more rows.
+  sides <- rowsum(cbind(contrast^4, contrast^2), model$group == group)
+  unseen <- 2 * steps^2 * sum(sides[, 1] / pmax(sides[, 2], 1e-300))
+  if (wary) chosen$variance <- chosen$variance * (1 + doubted * skew_allowance * errors$skewness)^2
+  se <- if (errors$pooled$df[1] > least_df) sqrt(chosen$variance + unseen) else Inf
+  data.frame(difference, se, df = chosen$df)
+}
+
+# By Edgeworth's expansion, a 95% t interval is too short on one side by this share for each unit of its
+# estimate's skewness.
+skew_allowance <- 0.75
+
+# With fewer degrees of freedom than this, nothing is known of the noise.
+least_df <- 0.5
+
+# The coefficient's `variance` and `df` in two ways: `pooled` over all units, as lm() has it, and
+# from each unit's `separate` residual, which for two plain groups is Welch's.
+both_errors <- function(model, residuals, group) {
+  unit <- model$unit
+  mass <- drop(unit_sums(model$weights, unit))
+  shares <- drop(unit_sums(model$contrasts[, group], unit))
+  fitted <- shares * drop(unit_sums(model$weights * model$groups[, group], unit)) / mass
+  left <- pmax(1 - model$leverage - fitted, 1e-6)
+  df <- max(sum(left), least_df)
+  pooled <- sum(shares^2) * colSums((unit_sums(model$weights * residuals, unit) / mass)^2) / df
+
+  inside <- (model$group == group)[!duplicated(unit)]
+  influence <- unit_sums(model$contrasts[, group] * residuals, unit) / sqrt(left)
+  parts <- rowsum(influence^2, inside)
+  sizes <- drop(rowsum(shares^2, inside)^2 / pmax(rowsum(shares^4, inside), 1e-300))
+  separate <- colSums(parts)
+  portions <- parts / rep(pmax(separate, 1e-300), each = 2)
+  welch <- 1 / colSums(portions^2 / pmax(sizes - 1, 1))
+  list(
+    pooled = data.frame(variance = pooled, df), smallest = min(sizes),
+    separate = data.frame(variance = separate, df = pmin(welch, df)),
+    skewness = abs(colSums(influence^2 * influence)) / pmax(separate^1.5, 1e-300),
+    one_sided = pmin(portions[1, ], portions[2, ]) < 1e-12
+  )
+}
+
+# Cochran's rule: a t interval needs this many rows for each unit of squared skewness.
+rows_per_skewness <- 25
+# lm()'s error stands unless the separate one exceeds it by more than it would this often by chance.
+unequal_variance_level <- 0.2
+
+# Whether the usual error for the design may be too small, so that the other must be looked at.
+is_doubtful <- function(model, errors, residuals, two_valued) {
+  if (!model$simple_rows) {
+    return(TRUE)
+  }
+  if (model$has_terms) {
+    df <- errors$separate$df
+    limit <- stats::qchisq(unequal_variance_level, df, lower.tail = FALSE) / df
+    return(errors$separate$variance > limit * errors$pooled$variance)
+  }
+  squares <- residuals^2
+  skewness <- colMeans(squares * residuals)^2 / pmax(colMeans(squares)^3, 1e-300)
+  # Normal residuals have a squared skewness of 6 / n on average, and seldom over three times that.
+  skewed <- errors$smallest < rows_per_skewness * (skewness - 18 / nrow(residuals))
+  !two_valued & (skewed | errors$one_sided)
+}
+
+# The groups' means once the design's effects are taken out, around the overall mean. They are NA for
+# a group that the design cannot compare with the others.
+adjusted_means <- function(model, values) {
+  weights <- model$weights
+  linked <- colSums(model$groups != 0) > 0
+  decomposition <- qr(sqrt(weights) * model$groups[, linked, drop = FALSE])
+  means <- matrix(NA_real_, length(linked), ncol(values))
+  if (decomposition$rank == sum(linked) - 1) {
+    effects <- qr.coef(decomposition, sqrt(weights) * less_nuisance(model, values))
+    effects[is.na(effects)] <- 0
+    shares <- normalise(as.vector(rowsum(weights, model$group))[linked])
+    level <- crossprod(normalise(weights * linked[model$group]), values) - crossprod(shares, effects)
+    means[linked, ] <- effects + rep(level, each = sum(linked))
+  }
+  means
+}

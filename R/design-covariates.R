@@ -1,0 +1,134 @@
+# From the covariates of `adjust` to strata and terms.
+
+# Shuffling within the levels of a factor is exact, but each level that holds few groups leaves less
+# to compare. A factor becomes strata while they keep this share of what a regression would have.
+least_kept_by_strata <- 0.8
+
+# Adds the rows `kept` of the model frame to a pool, as `cells`, `blocks` and `covariates`.
+with_covariates <- function(pool, frame, kept, call) {
+  model <- attr(frame, "terms")
+  frame <- frame[kept, , drop = FALSE]
+  frame[] <- lapply(frame, function(column) if (is_category(column)) as_labels(column) else column)
+  codes <- lapply(Filter(is_discrete, frame), function(column) match(column, unique(column)))
+  codes <- codes[order(-vapply(codes, max, 1L))]
+  for (name in names(codes)) {
+    divided <- divided_by(pool, codes[[name]])
+    if (is.null(divided)) next
+    # A factor that the blocks lie in takes their place, and then needs no column for each level.
+    alone <- name %in% attr(model, "term.labels") && max(divided$cells) == max(codes[[name]])
+    if (alone && identical(pool$cells, pool$blocks) && max(codes[[name]]) > 2) {
+      divided$blocks <- divided$cells
+      model <- stats::update(model, call("~", call("-", quote(.), str2lang(name))))
+    }
+    pool <- c(divided[names(divided) != "factors"], list(factors = c(pool$factors, name)))
+  }
+  pool$covariates <- covariate_terms(stats::terms(model), frame, call)
+  check_terms(pool, call)
+  pool
+}
+
+is_discrete <- function(column) {
+  is.null(dim(column)) && (is.factor(column) || length(unique(column)) == 2)
+}
+
+# The pool with its cells divided by `codes`, or NULL if that would cost too much.
+divided_by <- function(pool, codes) {
+  crossed <- (pool$cells %||% 1) + codes * (1 + max(pool$cells, 1))
+  divided <- pool
+  divided$cells <- match(crossed, unique(crossed))
+  divided$strata <- shuffled_within(divided)
+  first <- !duplicated(pool_units(pool))
+  kept <- function(strata) share_within(pool$group[first], strata[first])
+  # Against the pool's first strata and each factor by itself, so that small losses cannot add up.
+  divided$affordable <- min(pool$affordable %||% kept(pool$strata), share_within(pool$group, codes))
+  if (kept(divided$strata) > least_kept_by_strata * divided$affordable) divided
+}
+
+# The share of the groups' variance that lies within strata.
+share_within <- function(group, strata) {
+  mixing <- function(counts) sum(counts) - sum(counts^2 / rowSums(counts))
+  mixing(stratum_counts(match(strata, unique(strata)), group)) / mixing(rbind(tabulate(group)))
+}
+
+# The standardised model matrix, or NULL if nothing in it varies.
+covariate_terms <- function(model, frame, call) {
+  frame[] <- lapply(frame, function(column) {
+    if (is.factor(column) && nlevels(column) < 2) numeric(length(column)) else column
+  })
+  terms <- stats::model.matrix(model, structure(frame, terms = model))
+  terms <- unname(terms[, colnames(terms) != "(Intercept)", drop = FALSE])
+  refuse_infinite(is.infinite(terms), "adjust", call)
+  terms <- terms[, !is_constant(terms), drop = FALSE]
+  if (ncol(terms) > 0) {
+    unname(scale(terms / rep(column_peaks(terms), each = nrow(terms))))[, , drop = FALSE]
+  }
+}
+
+# The test needs half of the rows, or clusters, to be left once blocks and terms are fitted.
+term_shortage <- function(pool) {
+  unit <- pool_units(pool)
+  first <- !duplicated(unit)
+  strata <- match(pool$strata[first], unique(pool$strata[first]))
+  tested <- as_tested(pool, curved = FALSE)
+  counts <- c(
+    row = NCOL(tested$covariates) * !is.null(tested$covariates),
+    cluster = if (!is.null(pool$clusters)) ncol(unit_terms(tested, unit, strata))
+  )
+  sizes <- c(row = length(unit), cluster = length(strata))[names(counts)]
+  spare <- sizes - c(row = max(length(unique(pool$cells)), 1), cluster = max(strata))[names(counts)]
+  short <- which(counts > ceiling(spare / 2))[1]
+  if (!is.na(short)) {
+    paste(count_of(counts[short], "term"), "for", count_of(sizes[short], names(short)))
+  }
+}
+
+check_terms <- function(pool, call) {
+  shortage <- term_shortage(pool)
+  determined <- is_determined(pool)
+  if (!is.null(shortage)) {
+    abort(c(
+      sprintf("`adjust` makes %s, which leaves too little to compare.", shortage),
+      "Use fewer covariates. Donors or other units that lie in one group go in `clusters`."
+    ), "prw_error_argument", call)
+  }
+  if (determined) {
+    abort(c(
+      "The covariates of `adjust` determine the group, so its effect cannot be told from theirs.",
+      "Donors or other units that lie in one group go in `clusters`."
+    ), "prw_error_argument", call)
+  }
+}
+
+is_determined <- function(pool) {
+  pool$values <- group_indicators(pool$group)
+  left <- remove_nuisance(as_tested(pool, curved = FALSE))$values
+  sum(centre_columns(left)^2) < 1e-6 * sum(centre_columns(pool$values)^2)
+}
+
+group_indicators <- function(group) {
+  outer(group, seq_len(max(group)), "==") + 0
+}
+
+# Squares, and then cubes, join the terms as long as there are this many rows for each.
+rows_per_term <- 8
+
+# The pool as the test adjusts it: its cells are blocks, and its covariates are those that vary
+# within them, with their curves.
+as_tested <- function(pool, curved = TRUE) {
+  pool$blocks <- pool$cells
+  if (is.null(pool$covariates)) {
+    return(pool)
+  }
+  n <- length(pool$group)
+  cells <- if (is.null(pool$cells)) rep(1L, n) else match(pool$cells, unique(pool$cells))
+  within <- without_rounding(less_block_means(pool$covariates, rep(1, n), cells), pool$covariates)
+  terms <- pool$covariates[, colSums(within != 0) > 0, drop = FALSE]
+  continuous <- vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA)
+  bent <- pmin(pmax(terms[, continuous, drop = FALSE], -3), 3)
+  spare <- max(pool_units(pool)) - if (is.null(pool$clusters)) max(cells) - 1 else 0
+  for (power in if (curved) 2:3) {
+    if (ncol(terms) + ncol(bent) <= spare / rows_per_term) terms <- cbind(terms, bent^power)
+  }
+  pool$covariates <- if (ncol(terms) > 0) terms
+  pool
+}

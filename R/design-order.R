@@ -1,0 +1,94 @@
+# Rows in time order: noticing them, and shuffling them in runs.
+
+# The end of a run is like the start of the next, which would tie neighbouring runs together. So the
+# test leaves out each run's last rows, until the correlation has fallen to this, but at most half.
+faded_correlation <- 0.03
+
+# The pool with runs as its `clusters`. The rows that part them are `idle`.
+in_runs <- function(pool, length) {
+  correlation <- min(order_effect(pool)$correlation %||% 0, 0.999)
+  pool$clusters <- runs_of_rows(pool, length)
+  sizes <- tabulate(pool$clusters)[pool$clusters]
+  gap <- pmin(floor(log(faded_correlation) / log(correlation)), sizes %/% 2)
+  pool$idle <- stats::ave(sizes, pool$clusters, FUN = seq_along) > sizes - gap
+  pool
+}
+
+without_idle_rows <- function(pool) {
+  if (is.null(pool$idle)) pool else pool_rows(pool, !pool$idle)
+}
+
+# Clusters of about `length` neighbouring rows of one group and block. Where blocks are too small for
+# that, as pairs are, the runs are of neighbouring blocks.
+runs_of_rows <- function(pool, length) {
+  cut_into_runs <- function(at) ceiling(seq_along(at) / length(at) * max(round(length(at) / length), 1))
+  blocks <- if (is.null(pool$blocks)) 1L else match(pool$blocks, unique(pool$blocks))
+  part <- pool$group + max(pool$group) * blocks
+  typical <- stats::median(tabulate(match(part, unique(part))))
+  if (typical < length / 2 && max(blocks) > 1) {
+    length <- length / typical
+    run <- paste(pool$group, cut_into_runs(seq_len(max(blocks)))[blocks])
+  } else {
+    run <- paste(part, stats::ave(part, part, FUN = cut_into_runs))
+  }
+  match(run, unique(run))
+}
+
+# Neighbours count as correlated when independent rows would seem so this rarely, and the
+# correlation is large enough to matter: at 0.1 a mean has 1.2 times its usual variance.
+order_level <- 0.004
+least_correlation <- 0.1
+
+# The `correlation` of neighbouring rows (or clusters) within the groups, and a `run_length` that
+# copes with it; or NULL if there is no clear one.
+order_effect <- function(pool) {
+  pool$values <- pool$values[, spread_over(ncol(pool$values), 200), drop = FALSE]
+  scores <- ordered_scores(pool)
+  unit <- pool_units(pool)
+  group <- pool$group[!duplicated(unit)]
+  later <- which(c(FALSE, diff(group) == 0))
+  if (length(later) < 10 || ncol(scores) == 0) {
+    return(NULL)
+  }
+  products <- scores[later, , drop = FALSE] * scores[later - 1, , drop = FALSE]
+  correlations <- colMeans(products)
+  # A few rare values side by side make large products, and are no more evidence than their number.
+  variances <- pmax(colSums(products^2) / (1 + 2 * correlations^2), length(later))
+  limit <- function(count) stats::qnorm(order_level / (2 * count), lower.tail = FALSE)
+  clear <- colSums(products) / sqrt(variances) > limit(ncol(scores))
+  together <- sum(products) > limit(1) * sqrt(sum((rowSums(products) - mean(rowSums(products)))^2))
+  correlation <- max(if (any(clear)) mean(correlations[clear]), if (together) mean(correlations), 0)
+  if (correlation >= least_correlation) {
+    list(correlation = correlation, run_length = run_length_for(correlation, tabulate(group)))
+  }
+}
+
+# A column is sorted, perhaps within the levels of another, if this share of its steps go one way.
+sorted_share <- 0.9
+
+# The units' ranks less all that the design explains, with a variance of 1. A table that is sorted by
+# some columns is no time series, so the first few of those count as covariates.
+ordered_scores <- function(pool) {
+  n <- length(pool$group)
+  steps <- sign(diff(pool$values)[diff(pool$group) == 0, , drop = FALSE])
+  sorted <- which(abs(colSums(steps)) > (2 * sorted_share - 1) * colSums(steps != 0))
+  ranks <- function(values) matrix(apply(values, 2, rank) / n - 0.5, n)
+  keys <- ranks(pool$values[, utils::head(sorted, 3), drop = FALSE])
+  model <- list(
+    values = ranks(as_shown(pool)$values)[, setdiff(seq_len(ncol(steps)), sorted), drop = FALSE],
+    weights = rep(1, n), group = pool$group, blocks = pool$group, covariates = cbind(keys, keys^2, keys^3)
+  )
+  scores <- centre_columns(block_means(remove_nuisance(model)$values, rep(1, n), pool_units(pool)))
+  spreads <- sqrt(colMeans(scores^2))
+  divide_columns(scores[, spreads > 1e-9, drop = FALSE], spreads[spreads > 1e-9])
+}
+
+# A run is this many times as long as the correlation lasts, so that the rows between runs are a small
+# loss. But each group keeps `fewest_runs`, with which a p-value can reach 0.008.
+run_spans <- 10
+fewest_runs <- 5
+
+run_length_for <- function(correlation, sizes) {
+  span <- (1 + correlation) / max(1 - correlation, 0.001)
+  as.integer(max(min(ceiling(run_spans * span), min(sizes) %/% fewest_runs), 2))
+}

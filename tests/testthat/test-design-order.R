@@ -1,0 +1,20 @@
+test_that("rows in time order are noticed, and the advice copes", {
+  series <- function() {
+    data.frame(replicate(5, c(stats::arima.sim(list(ar = 0.7), 200))), half = gl(2, 100))
+  }
+  set.seed(1)
+  expect_match(as_printed(seeded_comparison(. ~ half, series())), "Add `clusters = 20` to the call")
+  expect_match(as_printed(seeded_test(. ~ half, series())), "Add `clusters = 20` to the call")
+  advised <- seeded_comparison(. ~ half, series(), clusters = 20)
+  expect_match(as_printed(advised), "Clusters: 10, by runs of about 20 rows \\(5 of group 1")
+  expect_no_match(as_printed(advised), "Neighbouring")
+  skip_on_cran()
+  expect_lte(rejection_rate(30, function() tested_only(. ~ half, series(), clusters = 20)$p_value), 0.15)
+})
+
+test_that("runs of pairs stay paired", {
+  pool <- list(group = rep(1:2, each = 12), blocks = rep(1:12, 2))
+  expect_identical(runs_of_rows(pool, 4), rep(1:6, each = 4))
+  pool$blocks <- rep(rep(1:2, c(8, 4)), 2)
+  expect_identical(runs_of_rows(pool, 4), rep(1:6, each = 4))
+})

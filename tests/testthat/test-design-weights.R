@@ -1,0 +1,45 @@
+test_that("weights that balance the groups leave no difference, and a real one stays", {
+  skip_on_cran()
+  study <- function(shift = 0) {
+    age <- stats::rnorm(400)
+    treated <- stats::rbinom(400, 1, stats::plogis(age - 1))
+    list(age = age + shift * treated, treated = treated, w = ifelse(treated == 1, 1, exp(age - 1)))
+  }
+  by_distance <- function(data) {
+    suppressWarnings(prw_test(age ~ treated, data, weights = w, permutations = 19), "prw_warning")
+  }
+  by_views <- function(data) tested_only(age ~ treated, data, weights = data$w)$p_value
+  expect_lte(rejection_rate(50, function() by_views(study())), 0.12)
+  expect_lte(rejection_rate(50, function() by_distance(study())$p.value), 0.12)
+  expect_gte(rejection_rate(10, function() by_views(study(1))), 0.9)
+  expect_gte(rejection_rate(10, function() by_distance(study(1))$p.value), 0.9)
+})
+
+test_that("a test is thinned, with a warning, only if its weights go with the sample", {
+  pair <- null_pair(40, 40, 2)
+  weigh <- function(weights, ...) {
+    seeded_test(pair$x, pair$y, weights_x = weights[1:40], weights_y = weights[41:80], ...)
+  }
+  noise <- stats::runif(80, 1, 2)
+  expect_silent(weigh(noise))
+  expect_warning(weigh(noise * rep(c(1, 50), each = 40)), "drew", class = "prw_warning_weights")
+  expect_warning(weigh(exp(c(pair$x[, 1], -pair$y[, 1]))), class = "prw_warning_weights")
+  strata <- rep(c(1, 2, 1, 2), c(37, 3, 3, 37))
+  expect_silent(weigh(noise * 10^strata, strata = strata))
+})
+
+test_that("the rank test is Kruskal and Wallis's", {
+  values <- c(1, 5, 5, 9, 2, 3, 5, 0, 1)
+  group <- c(1, 1, 1, 1, 2, 2, 3, 3, 3)
+  expect_equal(rank_p_value(values, group, rep(1, 9)), stats::kruskal.test(values, group)$p.value)
+})
+
+test_that("clusters that are larger in one group are no difference", {
+  skip_on_cran()
+  donor <- rep(1:16, rep(c(3, 25), each = 8))
+  expect_lte(rejection_rate(30, function() {
+    tested_only(. ~ g, data.frame(normal_rows(224, 3), g = donor > 8), clusters = donor)$p_value
+  }), 0.15)
+  found <- seeded_comparison(normal_rows(224, 2) ~ I(donor > 8), clusters = donor)
+  expect_match(as_printed(found), "leaving out 176 rows")
+})
