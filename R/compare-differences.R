@@ -1,39 +1,44 @@
 # How much each variable differs: in its own units, and in standard deviations.
 
-# `found` has the `column`, `group` and `step` of each variable. Returns its `difference` with what
-# difference_limits() needs, and its `effect` if the change is one of location.
-measure_differences <- function(found, pool, coding, summaries, model) {
-  n <- length(pool$group)
-  group <- found$group[match(coding$owner, coding$owner[found$column])]
-  steps <- ifelse(coding$nominal, level_heights(coding), found$step[match(seq_along(group), found$column)])
-  fences <- gross_fences(summaries)
-  left_over <- pmax(1 - leverages(model, seq_len(n), cbind(model$basis, model$group_basis)), 0)
-  columns <- data.frame(difference = 0 * group, se = 0, df = 0, effect = 0, noise = 0)
-  scores <- matrix(0, length(group), ncol(model$groups))
-  for (g in unique(group)) {
-    own <- which(group == g)
-    for (at in lapply(index_blocks(length(own), n), function(block) own[block])) {
-      values <- pool$values[, at, drop = FALSE]
-      tamed <- apply_geometry(values, list(limits = fences[, at, drop = FALSE]))
-      units <- column_units(values)
-      left <- left_by_design(model, divide_columns(values, units))
-      errors <- contrast_errors(model, left, g, steps[at] / units)
-      scores[at, ] <- contrast_scores(model, left, less_fit(model, model$group_basis, left))
-      if (any(tamed != values)) left <- left_by_design(model, divide_columns(tamed, column_units(tamed)))
-      effect <- standardised_difference(model, left, g, left_over)
-      noise <- sum(unit_sums(model$contrasts[, g], model$unit)^2)
-      columns[at, ] <- list(errors$difference * units, errors$se * units, errors$df, effect, noise)
-    }
+unmeasured <- list(difference = NA_real_, se = NA_real_, df = NA_real_, effect = 0, bound = Inf, choices = 1)
+
+# `found` has the `column` of `values`, the `group` and the `step` of each variable. Returns the fields of
+# `unmeasured`: its `difference` with what difference_limits() needs, and its `effect` as a shift.
+measure_differences <- function(found, values, coding, summaries, model) {
+  variable <- match(coding$owner, coding$owner[found$column])
+  heights <- ifelse(coding$nominal, level_heights(coding), 1)
+  steps <- ifelse(coding$nominal, heights, found$step[variable])
+  units <- column_units(rbind(summaries$least, summaries$most))
+  left <- left_by_design(model, divide_columns(values, units))
+  within <- less_fit(model, model$group_basis, left)
+  scores <- contrast_scores(model, left, within)
+  errors <- data.frame(difference = 0 * units, se = 0, df = 0)
+  for (g in unique(found$group)) {
+    at <- which(found$group[variable] == g)
+    errors[at, ] <- contrast_errors(model, take_columns(left, at), g, steps[at] / units[at])
   }
-  measured <- columns[found$column, c("difference", "se", "df", "effect")]
-  height <- ifelse(coding$nominal, steps, 1)[found$column]
-  measured[c("difference", "se")] <- measured[c("difference", "se")] / height
+  errors[c("difference", "se")] <- errors[c("difference", "se")] * (units / heights)
+  errors$difference[which(abs(errors$difference) < 1e-12 * errors$se & is.finite(errors$se))] <- 0
   # A constant says nothing of how far its groups could differ.
-  measured$se[which(measured$se == 0 & measured$difference == 0)] <- NA
-  measured$bound <- ifelse(found$step > 0, found$step / height, Inf)
-  measured$choices <- close_choices(scores, found, coding)
-  measured$effect <- pmax(measured$effect, factor_effects(columns, summaries, coding)[coding$owner[found$column]])
-  measured
+  errors$se[which(errors$se == 0 & errors$difference == 0)] <- NA
+
+  fences <- gross_fences(summaries)
+  gross <- which(colSums(summaries$least < rep(fences[1, ], each = nrow(summaries$least)) | summaries$most > rep(fences[2, ], each = nrow(summaries$most))) > 0)
+  if (length(gross) > 0) {
+    tamed <- apply_geometry(values[, gross, drop = FALSE], list(limits = fences[, gross, drop = FALSE]))
+    left[, gross] <- left_by_design(model, divide_columns(tamed, column_units(tamed)))
+    within[, gross] <- less_fit(model, model$group_basis, left[, gross, drop = FALSE])
+  }
+  effects <- standardised_differences(model, left, within, found$group[variable])
+  pooled <- factor_effects(effects, found$group[variable], summaries, coding, model)
+  data.frame(
+    errors[found$column, ], effect = pmax(effects, pooled)[found$column],
+    bound = ifelse(steps > 0, steps / heights, Inf)[found$column], choices = close_choices(scores, found, variable)
+  )
+}
+
+take_columns <- function(values, columns) {
+  if (length(columns) == ncol(values)) values else values[, columns, drop = FALSE]
 }
 
 left_by_design <- function(model, values) {
@@ -45,45 +50,48 @@ left_by_design <- function(model, values) {
 gross_reach <- 8
 
 gross_fences <- function(summaries) {
-  ends <- rbind(apply(summaries$low, 2, min), apply(summaries$high, 2, max))
+  ends <- rbind(-group_peaks(-summaries$low), group_peaks(summaries$high))
   range <- ends[2, ] - ends[1, ]
   ends + outer(c(-1, 1), ifelse(range > 0, gross_reach * range, Inf))
 }
 
-# The difference over the root mean of the two sides' variances, within groups and the design.
-# `left_over` is the share of each row's noise that its residual keeps.
-standardised_difference <- function(model, left, group, left_over) {
-  inside <- model$group == group
-  difference <- abs(drop(crossprod(model$contrasts[, group], left)))
-  difference[difference < 1e-12 * column_peaks(left)] <- 0
-  squares <- rowsum(model$weights * less_fit(model, model$group_basis, left)^2, inside)
-  variance <- colMeans(squares / pmax(drop(rowsum(model$weights * left_over, inside)), 1e-100))
+group_peaks <- function(by_group) {
+  by_group[cbind(max.col(t(by_group), "first"), seq_len(ncol(by_group)))]
+}
+
+# Each column's difference for its `group`, over the root mean of the two sides' variances. Those are from
+# the residuals `within` the groups and the design.
+standardised_differences <- function(model, left, within, group) {
+  at <- cbind(group, seq_along(group))
+  difference <- abs(crossprod(model$contrasts, left)[at])
+  squares <- rowsum(model$weights * within^2, model$group)
+  mass <- model$left_over
+  variance <- (squares[at] / pmax(mass[group], 1e-100) + pmax(colSums(squares) - squares[at], 0) / pmax(sum(mass) - mass[group], 1e-100)) / 2
+  difference[difference^2 < 1e-24 * variance] <- 0
   # Sides that are each constant get the variance that they would have if one row changed sides.
-  variance <- ifelse(variance > 1e-20 * difference^2, variance, difference^2 / length(inside))
+  variance <- ifelse(variance > 1e-20 * difference^2, variance, difference^2 / nrow(left))
   difference / pmax(sqrt(variance), 1e-300)
 }
 
-# For each variable that is a factor of three or more levels: the root of a chi-square distance, less
+# For each column of a factor of three or more levels: the root of the factor's chi-square distance, less
 # what chance gives. For two levels that would be about the standardised difference. Otherwise 0.
-factor_effects <- function(columns, summaries, coding) {
+factor_effects <- function(effects, group, summaries, coding, model) {
   share <- colMeans(summaries$mean) / level_heights(coding)
-  excess <- ifelse(coding$nominal & sibling_counts(coding) > 1, (1 - share) * (columns$effect^2 - columns$noise), 0)
-  totals <- numeric(length(coding$variables))
-  totals[unique(coding$owner)] <- rowsum(excess, coding$owner, reorder = FALSE)
-  sqrt(pmax(totals, 0, na.rm = TRUE))
+  noise <- colSums(unit_sums(model$contrasts, model$unit)^2)[group]
+  excess <- ifelse(coding$nominal & sibling_counts(coding) > 1, (1 - share) * (effects^2 - noise), 0)
+  sqrt(pmax(rowsum(excess, coding$owner, reorder = FALSE), 0)[match(coding$owner, unique(coding$owner))])
 }
 
 # The group and level that are described were picked for standing out, so their interval must allow
 # for each other that might have been: any within this many standard errors.
 choice_margin <- 4
 
-close_choices <- function(scores, found, coding) {
-  chosen <- abs(scores[cbind(found$column, found$group)])
-  least <- chosen[match(coding$owner, coding$owner[found$column])] - choice_margin
+# `variable` has the row of `found` for each column.
+close_choices <- function(scores, found, variable) {
+  least <- abs(scores[cbind(found$column, found$group)])[variable] - choice_margin
   if (ncol(scores) == 2) scores <- scores[, 2, drop = FALSE]
   # An interval has two ends, so a choice that was close in one direction counts as a half.
-  counts <- rowsum(rowSums(scores >= least) + rowSums(-scores >= least), coding$owner) / 2
-  pmax(counts[as.character(coding$owner[found$column]), 1], 1)
+  pmax(as.vector(rowsum(rowSums(scores >= least) + rowSums(-scores >= least), variable)) / 2, 1)
 }
 
 difference_limits <- function(errors, level) {

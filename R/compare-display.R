@@ -14,7 +14,7 @@ comparison_display <- function(input, described, estimated, options, call) {
   rows <- unlist(lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)]))
   shown <- pool_rows(shown, unname(rows))
   if (is.null(fit)) {
-    axes <- common_axes(shown, input$coding, options, call)
+    axes <- common_axes(shown, core_coding(input$coding, shown), options, call)
   } else {
     sides <- lapply(1:2, function(g) fit$scores[[g]][shown$rows[shown$group == g], , drop = FALSE])
     axes <- list(loadings = fit$projection, scores = unname(do.call(rbind, sides)))
@@ -22,9 +22,8 @@ comparison_display <- function(input, described, estimated, options, call) {
   leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
     plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
   })
-  owners <- input$coding$owner[described$variables$column]
   c(axes, list(
-    group = shown$group, variables = leading, variable_rows = match(described$by_group$owner, owners)
+    group = shown$group, variables = leading, variable_rows = match(described$by_group$owner, described$variables$owner)
   ))
 }
 
@@ -36,26 +35,41 @@ plotted_variable <- function(found, by_group, shown, coding) {
     name = found$variable, change = found$change, p.adjusted = found$p.adjusted,
     q.value = found$q.value, adjusted = !is.null(by_group$adjusted)
   )
-  own <- by_group[by_group$owner == coding$owner[found$column], ]
-  count <- max(shown$group)
-  if (coding$nominal[found$column]) {
-    shares <- matrix(adjusted_or(own, "share"), count, dimnames = list(NULL, unique(own$level)))
-    return(c(plotted, list(group_shares = shares, level = found$level)))
+  own <- by_group[by_group$owner == found$owner, ]
+  shares <- plotted_shares(found, own, max(shown$group), coding)
+  if (!is.null(shares)) {
+    plotted$adjusted <- plotted$adjusted && found$kind != "missing"
+    return(c(plotted, list(group_shares = shares, level = if (is.na(found$level)) colnames(shares)[2] else found$level)))
   }
-  if (found$step > 0 && found$kind != "relation") {
-    upper <- (adjusted_or(own[seq_len(count), ], "mean") - found$least) / found$step
-    levels <- format(found$least + c(0, found$step), digits = 4, trim = TRUE)
-    levels <- coding$levels[[coding$owner[found$column]]][found$least + c(0, found$step)] %||% levels
-    shares <- matrix(c(1 - upper, upper), count, dimnames = list(NULL, levels))
-    return(c(plotted, list(group_shares = shares, level = levels[2])))
+  values <- function(column) {
+    if (!is.null(shown$sparse)) {
+      return(drop(as_shown(replace(shown, "values", list(pool_columns(shown, column))))$values))
+    }
+    replace(shown$values[, column] * (shown$scale[column] %||% 1), is_gap(shown, column), NA)
   }
-  values <- function(column) shown$values[, column] * (shown$scale[column] %||% 1)
   plotted$values <- values(found$column)
+  plotted$form <- time_forms(coding)[[found$owner]]
   if (found$kind == "relation" && !is.na(found$partner)) {
     plotted$partner <- coding$name[found$partner]
     plotted$partner_values <- values(found$partner)
   }
   plotted
+}
+
+# Groups by levels, from a variable's `own` rows of `by_group`; or NULL for a number.
+plotted_shares <- function(found, own, count, coding) {
+  first <- own[seq_len(count), ]
+  two_levels <- function(upper, names) matrix(c(1 - upper, upper), count, dimnames = list(NULL, names))
+  shares <- if (found$kind == "missing") {
+    two_levels(first$missing / (first$missing + first$n), c("recorded", found$level))
+  } else if (coding$nominal[found$column] && nrow(own) > 0) {
+    matrix(adjusted_or(own, "share"), count, dimnames = list(NULL, unique(own$level)))
+  } else if (found$step > 0 && found$kind != "relation" && is.na(found$unit)) {
+    ends <- found$least + c(0, found$step)
+    names <- coding$levels[[found$owner]][ends] %||% format(ends, digits = 4, trim = TRUE)
+    two_levels((adjusted_or(first, "mean") - found$least) / found$step, names)
+  }
+  if (!is.null(shares)) replace(shares, is.na(shares), 0)
 }
 
 adjusted_or <- function(rows, field) {

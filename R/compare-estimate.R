@@ -9,7 +9,7 @@ reported_rows <- 10000
 #   `effects`      for distance_intervals(), with a row for each pair of groups; or NULL
 #   `projections`, `fit`   for two groups
 estimate_comparison <- function(input, tested, described, options, call) {
-  coding <- input$coding
+  coding <- core_coding(input$coding, input$pool)
   shown <- as_shown(input$pool)
   rows <- value_order(shown)
   rows <- rows[thinned_rows(pool_rows(shown[names(shown) != "values"], rows), reported_rows)]
@@ -34,7 +34,12 @@ estimate_comparison <- function(input, tested, described, options, call) {
   estimated$effects <- data.frame(fields, tests[c("p.value", "least_p")])
   if (two) {
     estimated$projections <- lapply(effects[[1]]$projections, `rownames<-`, coding$name)
-    estimated$fit <- comparison_fit(shown, input, tested, described$variables, options, call)
+    variables <- described$variables
+    if (!is.null(pool$sparse)) {
+      variables$column <- match(variables$column, pool$sparse$core)
+      variables <- variables[!is.na(variables$column), ]
+    }
+    estimated$fit <- comparison_fit(shown, input$data, coding, tested, variables, options, call)
   }
   estimated
 }
@@ -54,7 +59,7 @@ comparable_spreads <- 10
 
 # The `scale` of the estimate and the fit when the user has not chosen one.
 reporting_scale <- function(pool, shown, coding) {
-  if (any(lengths(coding$levels) > 0) && !all(coding$nominal)) {
+  if (!all(vapply(coding$levels[coding$owner], is.null, NA)) && !all(coding$nominal)) {
     return("within")
   }
   some <- pool_rows(shown, spread_over(length(shown$group), 5000))
@@ -62,7 +67,7 @@ reporting_scale <- function(pool, shown, coding) {
   spreads <- pool_divisors(some, "within")[!is_constant(some$values)]
   comparable <- !isTRUE(max(spreads, 0) > comparable_spreads * stats::quantile(spreads, 0.5, type = 1))
   # Scaling would give each rare taxon as much say as the common ones.
-  if (comparable || holds_abundances(pool$values)) FALSE else "within"
+  if (comparable || !is.null(pool$evened %||% pool$sparse) || holds_abundances(pool$values)) FALSE else "within"
 }
 
 # This many columns that are mostly zero are taxa, genes or words, and not a table of mixed units.

@@ -4,10 +4,8 @@
 # significant difference better: whitened columns if it lies most in their relations, drawn-in
 # values if a few far rows would take the projection for themselves, and the variables that were
 # named if noise in the others would.
-comparison_fit <- function(shown, input, tested, variables, options, call) {
-  data <- input$data
-  coding <- input$coding
-  data$variables <- if (!is.null(data$variables) || any(coding$nominal)) coding$name
+comparison_fit <- function(shown, data, coding, tested, variables, options, call) {
+  data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
   solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
   drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
   free <- all(is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level)
@@ -31,7 +29,7 @@ fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
   k <- min(2L, ncol(pool$values))
   control <- if (options$brief_fit) brief_control(pool, k, options$control, call) else options$control
   fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
-  fit$coding <- if (any(lengths(coding$levels) > 0)) coding
+  fit$coding <- if (!is_plain(coding)) coding
   fit$geometry <- geometry
   fit
 }

@@ -26,51 +26,62 @@ held_out_effect <- function(pool, settings, call) {
   unit <- length_unit(pool$values, call)
   pool$values <- centre_columns(pool$values / unit)
   settings$k <- min(2L, ncol(pool$values))
-  placed <- place_folds(pool, fold, model, settings, call)
+  filled <- if (any(pool$gaps)) with_gaps_spread(pool, model)
+  placed <- place_folds(pool, filled, fold, model, settings, call)
   effect <- c(mean_part(placed, model), shape_part(placed, pool, settings, call))
   effect[effect_lengths] <- lapply(effect[effect_lengths], `*`, unit)
   c(effect[names(unknown_effect)], list(projections = placed$projections))
 }
 
-# Returns the `projections`, and two placings of the rows. The first axis of `along` is the direction
-# of the mean difference of the other folds, whose mean length is `fitted`. In `scores` the planes are
-# turned to agree as well as they can.
-place_folds <- function(pool, fold, model, settings, call) {
+# Returns the `projections`, and two placings of the rows. The first axis of `along` is the direction of
+# the mean difference of the other folds, whose mean length is `fitted`. In `scores` the planes are
+# turned to agree as well as they can. `filled` is from with_gaps_spread(), or NULL.
+place_folds <- function(pool, filled, fold, model, settings, call) {
   folds <- seq_len(max(fold))
-  d <- ncol(pool$values)
   k <- settings$k
-  # Block effects stay in pairs, whose residuals would mirror each other.
-  paired <- is_paired(model$blocks)
-  if (d == k) {
-    shown <- remove_nuisance(pool, beside_groups = TRUE)$values
-    turned <- turned_towards(diag(d), crossprod(shown, model$contrasts[, 2]))
-    return(list(
-      projections = rep(list(diag(d)), length(folds)), along = shown %*% turned, scores = if (paired) pool$values else shown
-    ))
+  # The rows in a plane, less the design's effects as they are fitted with these weights.
+  in_plane <- function(values, axes, weights = pool$weights) {
+    plane <- utils::modifyList(pool, list(values = (values %||% pool$values) %*% axes, weights = weights))
+    centre_columns(remove_nuisance(plane, beside_groups = TRUE)$values)
   }
+  # Block effects stay in pairs, whose residuals would mirror each other.
+  for_shape <- function(axes, ...) {
+    if (is_paired(model$blocks)) (filled$for_shapes %||% pool$values) %*% axes else in_plane(filled$for_shapes, axes, ...)
+  }
+  if (ncol(pool$values) == k) {
+    plane <- in_plane(filled$for_means, diag(k))
+    along <- plane %*% turned_towards(diag(k), crossprod(plane, model$contrasts[, 2]))
+    return(list(projections = rep(list(diag(k)), length(folds)), along = along, scores = for_shape(diag(k))))
+  }
+  # A trace of weight lets the held-out rows settle what the others cannot, such as their own pairs.
+  training <- pool$weights * ifelse(outer(fold, folds, "=="), 1e-8, 1)
+  projections <- fold_projections(pool, fold, training, model$has_terms, settings, call)
   along <- scores <- matrix(0, length(fold), k)
   fitted <- numeric()
-  designed <- model$has_terms
-  projections <- if (!designed) quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes
   for (f in folds) {
     held <- fold == f
-    shown <- pool
-    if (designed) {
-      # A trace of weight lets the held-out rows settle what the others cannot, such as their own pairs.
-      shown$weights <- pool$weights * ifelse(held, 1e-8, 1)
-      shown <- remove_nuisance(shown, beside_groups = TRUE)
-      projections[f] <- quick_projections(shown, cbind(!held), pool$group == 1, settings, call)$axes
-    }
     axes <- projections[[f]]
-    plane <- centre_columns(shown$values %*% axes)
-    shaped <- if (paired) pool$values[held, , drop = FALSE] %*% axes else plane[held, , drop = FALSE]
-    means <- block_means(plane[!held, , drop = FALSE], pool$weights[!held], pool$group[!held])
-    fitted[f] <- sqrt(sum(diff(means)^2))
-    along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), t(diff(means)))
+    seen <- in_plane(NULL, axes, training[, f])
+    direction <- t(diff(block_means(seen, training[, f], pool$group)))
+    fitted[f] <- sqrt(sum(direction^2))
+    plane <- if (is.null(filled)) seen else in_plane(filled$for_means, axes, training[, f])
+    along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), direction)
     overlap <- svd(crossprod(axes, projections[[1]]))
-    scores[held, ] <- shaped %*% tcrossprod(overlap$u, overlap$v)
+    scores[held, ] <- for_shape(axes, training[, f])[held, , drop = FALSE] %*% tcrossprod(overlap$u, overlap$v)
   }
   list(projections = projections, along = along, scores = scores, fitted = mean(fitted))
+}
+
+# Each fold's plane, from the other folds. If the study is `designed`, its effects are fitted to them too.
+fold_projections <- function(pool, fold, training, designed, settings, call) {
+  folds <- seq_len(max(fold))
+  if (!designed) {
+    return(quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes)
+  }
+  lapply(folds, function(f) {
+    shown <- remove_nuisance(replace(pool, "weights", list(training[, f])), beside_groups = TRUE)
+    quick_projections(shown, cbind(fold != f), pool$group == 1, settings, call)$axes[[1]]
+  })
 }
 
 # A rotation of `axes` whose first column points along `direction`.

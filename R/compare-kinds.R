@@ -4,6 +4,9 @@
 # The words for a summary that is lower, and higher, in the group than in the rest.
 change_words <- rbind(
   location = c("location: lower", "location: higher"),
+  time = c("location: earlier", "location: later"),
+  levels = rep("location: another mix of levels", 2),
+  missing = c("missing: less often", "missing: more often"),
   spread = c("spread: narrower", "spread: wider"),
   skew = c("shape: more left-skewed", "shape: more right-skewed"),
   tails = c("shape: flatter or more split", "shape: more peaked or heavier-tailed"),
@@ -11,7 +14,7 @@ change_words <- rbind(
 )
 
 # A shift or a stretch also moves the finer summaries, so those must be clearly the stronger.
-kind_weights <- c(location = 1, spread = 0.9, skew = 0.75, tails = 0.8, repeats = 0.75)
+kind_weights <- c(location = 1, missing = 1, spread = 0.9, skew = 0.75, tails = 0.8, repeats = 0.75)
 
 # A group is "higher", whatever else has changed, if the shift makes up this share of the area between
 # the distribution functions. With twice the spread, it is then higher at four fifths of the quantiles.
@@ -110,7 +113,7 @@ group_scatter <- function(values, model) {
   weights <- model$weights
   group <- model$group
   sizes <- tabulate(group)
-  residuals <- less_block_means(values, weights, group) * sqrt(sizes / (sizes - 1))[group]
+  residuals <- less_block_means(values, weights, group) * sqrt(sizes / pmax(sizes - 1, 1))[group]
   spreads <- spread_within(residuals, group, model)
   mass <- as.vector(rowsum(weights, group))
   others <- sqrt((1 - diag(length(mass))) %*% (mass * spreads^2) / pmax(sum(mass) - mass, 1e-100))

@@ -6,7 +6,7 @@ plot_variable <- function(variable, title, group, style) {
   height <- graphics::par("fin")[2] - 4 * line
   size <- max(min(0.95, height / (count * line)), 0.3)
   names_width <- max(graphics::strwidth(style$names, "inches", cex = size)) / line + 1
-  related <- !is.null(variable$partner)
+  related <- !is.null(variable$partner) && !all(is.na(variable$values + variable$partner_values))
   graphics::par(mar = c(if (related) 3.1 else 1.8, if (related) 3 else names_width, 2.4, 0.8))
   if (related) {
     plot_relation(variable, group, style)
@@ -16,7 +16,7 @@ plot_variable <- function(variable, title, group, style) {
       shares <- variable$group_shares %||% group_means(variable$shares, group)
       plot_levels(shares, variable$level)
     } else {
-      plot_boxes(variable$values, group, style)
+      plot_boxes(variable$values, group, style, variable$form)
     }
     graphics::mtext(
       style$names, 2, 0.4, at = -seq_len(count), las = 1, cex = size * graphics::par("cex")
@@ -26,6 +26,7 @@ plot_variable <- function(variable, title, group, style) {
   if ((variable$q.value %||% variable$p.adjusted) <= naming_level) {
     verdict <- paste0(sub(":.*", "", variable$change), "; ", verdict)
   }
+  if (inherits(variable$form, "difftime")) title <- paste0(title, ", in ", units(variable$form))
   fitted_title(paste0(title, if (isTRUE(variable$adjusted)) " (adjusted for design)"), 1.2, font = 2)
   fitted_title(verdict, 0.25, size = 0.85)
 }
@@ -43,18 +44,20 @@ fitted_title <- function(text, line, font = 1, size = 1) {
   )
 }
 
-open_strips <- function(xlim, count) {
+open_strips <- function(xlim, count, form = NULL) {
   graphics::plot.new()
   graphics::plot.window(xlim, c(-count - 0.5, -0.5), yaxs = "i")
-  graphics::axis(1)
+  graphics::Axis(if (is_moment(form)) in_form(xlim, form) else xlim, side = 1)
   graphics::box(col = guide_colour)
 }
 
-plot_boxes <- function(values, group, style) {
+plot_boxes <- function(values, group, style, form = NULL) {
   count <- length(style$names)
-  open_strips(inner_range(values, group), count)
+  group <- group[!is.na(values)]
+  values <- values[!is.na(values)]
+  open_strips(if (length(values) > 0) inner_range(values, group) else 0:1, count, form)
   draw_rows(cbind(values, -group + 0.5 * (scatter_key(seq_along(group)) - 0.5)), group, style, 0.6)
-  boxes <- vapply(split(values, group), stats::quantile, numeric(3), 1:3 / 4)
+  boxes <- vapply(split(values, factor(group, seq_len(count))), stats::quantile, numeric(3), 1:3 / 4)
   at <- -seq_len(count)
   graphics::rect(boxes[1, ], at - 0.36, boxes[3, ], at + 0.36, border = "grey15")
   graphics::segments(boxes[2, ], at - 0.36, boxes[2, ], at + 0.36, lwd = 2, lend = 1)
@@ -93,6 +96,9 @@ plot_levels <- function(shares, named = NULL) {
 
 plot_relation <- function(variable, group, style) {
   points <- cbind(variable$partner_values, variable$values)
+  seen <- stats::complete.cases(points)
+  points <- points[seen, , drop = FALSE]
+  group <- group[seen]
   graphics::plot(
     points, type = "n", xlim = inner_range(points[, 1], group),
     ylim = inner_range(points[, 2], group),

@@ -14,14 +14,15 @@ present_comparison <- function(input, tested, described, estimated, options, dat
     alternative = "the distributions differ", data.name = data_name, views = tested$views,
     variables = data.frame(
       found[c("variable", "change", "size", "p.adjusted", "q.value")], group = groups[found$group],
-      found[c("level", "effect", "difference")], difference_limits(found, level)
+      found[c("level", "effect", "difference")], difference_limits(found, level), unit = found$unit
     ),
     by_group = described$by_group[names(described$by_group) != "owner"],
     pairs = pair_table(groups, tested$pairs, intervals),
     fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
-    scale = if (!is.null(divisors)) stats::setNames(divisors, input$coding$name),
+    scale = if (!is.null(divisors)) stats::setNames(divisors, core_coding(input$coding, input$pool)$name),
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
     stopped_early = tested$stopped_early, design = tested$design, notes = input$notes,
+    costly = input$costly,
     negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
     display = comparison_display(input, described, estimated, options, call), conf.level = level,

@@ -78,14 +78,9 @@ check_printing <- function(digits, top, call) {
 }
 
 print_verdict <- function(x, digits) {
-  lost <- x$dropped > 0
-  by_group <- function(counts) {
-    enumerate(paste(format_count(counts), "of", group_phrases(names(counts))), 12)
-  }
   cat("\n", paste0("\t", strwrap(x$method, getOption("width") - 8), "\n"), "\n", sep = "")
   write_wrapped(c(
-    paste("Data:", x$data.name), paste("Rows:", by_group(x$sizes)),
-    if (any(lost)) paste("Rows dropped (incomplete, or of weight zero):", by_group(x$dropped)),
+    paste("Data:", x$data.name), row_lines(x),
     design_lines(x$design, x$groups),
     sprintf(
       "p-value = %s, from %s", format(x$p.value, digits = digits, scientific = FALSE),
@@ -96,9 +91,32 @@ print_verdict <- function(x, digits) {
   writeLines(strwrap(finding(x), getOption("width")))
 }
 
+row_lines <- function(x) {
+  own <- seq_along(x$groups)
+  by_group <- function(counts) paste(format_count(counts), "of", group_phrases(x$groups))
+  ungrouped <- x$dropped[-own]
+  gaps <- x$by_group$missing[!duplicated(paste(x$display$variable_rows, x$by_group$group))]
+  c(
+    paste("Rows:", enumerate(by_group(x$sizes), 12)),
+    if (any(x$dropped > 0)) {
+      parts <- c(
+        sprintf("%s with %s", format_count(ungrouped), names(ungrouped)),
+        if (any(x$dropped[own] > 0)) by_group(x$dropped[own])
+      )
+      paste(c(
+        sprintf("Rows dropped (incomplete, or of weight zero): %s%s.", if (sum(x$dropped > 0) > 1) paste(format_count(sum(x$dropped)), "in all, ") else "", enumerate(parts, 12)),
+        costly_phrase(x$costly)
+      ), collapse = " ")
+    },
+    if (sum(gaps) > 0) {
+      sprintf("Missing values: %s (%s). Their rows are used.", format_count(sum(gaps)), format_share(sum(gaps) / (sum(x$sizes) * nrow(x$variables))))
+    }
+  )
+}
+
 change_phrases <- c(
   location = "in location", spread = "in spread", shape = "in shape",
-  dependence = "in their dependence on others"
+  dependence = "in their dependence on others", missing = "in their share of missing values"
 )
 
 # The result in a few sentences.
@@ -134,7 +152,7 @@ changes_found <- function(variables) {
   }
   kinds <- sort(table(sub(":.*", "", named)), decreasing = TRUE)
   if (nrow(variables) == 1) {
-    return(sprintf("The groups differ in %s.", names(kinds)))
+    return(sprintf("The groups differ %s.", change_phrases[names(kinds)]))
   }
   phrases <- change_phrases[names(kinds)]
   phrases[kinds == 1] <- sub("their", "its", phrases[kinds == 1])
@@ -157,13 +175,14 @@ with_interval <- function(numbers, x, digits) {
 
 print_lone_difference <- function(x, digits) {
   own <- x$variables
-  if (nrow(own) == 1 && isTRUE(is.finite(own$difference))) {
+  if (nrow(own) == 1 && isTRUE(is.finite(own$difference)) && !startsWith(own$change, change_words["levels", 1])) {
     groups <- group_phrases(x$groups)
     described <- x$groups == own$group
     write_wrapped(c("", sprintf(
-      "%s in %s less that in %s: %s.",
+      "%s in %s less that in %s%s: %s.",
       if (is.na(own$level)) "Mean" else paste("Share of", quote_text(own$level)), groups[described],
       if (length(groups) == 2) groups[!described] else "the other groups",
+      if (is.na(own$unit)) "" else paste(", in", own$unit),
       with_interval(c(own$difference, own$conf.low, own$conf.high), x, digits)
     )))
   }

@@ -10,23 +10,51 @@ check_comparison <- function(permutations, stop_after, scale, conf.level, pairs,
 }
 
 # `study` is from read_formula() or read_samples(). The input has
-#   `pool`     from pool_study(), with a column for each level of a category
-#   `coding`   which ties those columns to the variables: see plan_coding()
+#   `pool`     from pool_study(), with a column for each level of a category and no missing value
+#   `coding`   which ties all columns to the variables: see plan_coding()
 #   `groups`, `sizes`, `dropped`   the groups' names, and their rows that are used and left out
+#   `costly`   the columns whose missing values cost rows, with their counts, most first
 #   `data`     what a fit needs to know of the user's rows
 #   `notes`    sentences for the print on how the data were read
 #   `names`    those of the design's variables: see design_names()
-read_comparison <- function(study, call) {
-  sizes <- count_rows(study, call)
+read_comparison <- function(study, composition, call) {
+  if (composition) study <- without_empty_rows(study)
+  costly <- sort(study$lost[study$lost > 0], decreasing = TRUE)
+  counted <- count_rows(study, costly, call)
+  sizes <- counted[counted > 1]
+  groups <- names(sizes)
+  study <- with_groups(study, groups)
   pool <- pool_study(study, call)
   study$data$samples <- NULL
-  coding <- plan_coding(pool$values, study$data$variables, study$levels, call)
-  pool$values <- settle_constants(expand_categories(pool$values, coding), call)
-  evened <- with_one_precision(pool, coding, names(sizes))
+  coding <- code_pool(pool, study, call)
+  unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
+  notes <- c(if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), "."), if (!composition) depth_note(pool, coding, groups), sparse_note(pool))
+  if (composition) pool <- as_composition(pool, coding, call)
+  if (is.null(pool$sparse)) {
+    pool$codes <- many_level_codes(pool$values, coding)
+    pool$values <- expand_categories(pool$values, coding)
+  }
+  evened <- with_one_precision(pool, core_coding(coding, pool), groups)
+  pool <- settle_constants(with_gaps_filled(evened$pool), call)
   list(
-    pool = evened$pool, notes = evened$note, coding = coding, groups = names(sizes), sizes = sizes,
-    dropped = study$offered - sizes, data = study$data, names = study$names
+    pool = pool, coding = coding, groups = groups, sizes = sizes, costly = costly,
+    dropped = c(
+      study$offered[counted > 1] - sizes, Filter(function(count) count > 0, c(
+        "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1])
+      ))
+    ),
+    data = study$data, names = study$names,
+    notes = c(notes, evened$note, period_note(pool, core_coding(coding, pool)))
   )
+}
+
+code_pool <- function(pool, study, call) {
+  if (!is.null(pool$sparse)) {
+    return(plan_coding(matrix(0, 0, length(pool$sparse$names)), pool$sparse$names, NULL, call))
+  }
+  variables <- study$data$variables
+  unused <- c(study$data$empty, nested_identifiers(pool, variables, study$levels, call))
+  plan_coding(pool$values, variables, study$levels, call, unused)
 }
 
 check_group_count <- function(groups, name, call) {
@@ -47,74 +75,73 @@ check_all_weighted <- function(weights, call) {
   }
 }
 
+# Losing more than this share of the rows can change what a study is about.
+most_dropped_share <- 0.2
+
+with_groups <- function(study, groups) {
+  kept <- names(study$data$rows) %in% groups
+  if (all(kept)) {
+    return(study)
+  }
+  rows <- rep(kept, lengths(study$data$rows))
+  by_sample <- c("samples", "weights", "rows", "n", "row_names")
+  study$data[by_sample] <- lapply(study$data[by_sample], `[`, kept)
+  for (field in c("strata", "clusters", "source")) study[[field]] <- study[[field]][rows]
+  if (!is.null(study$covariates)) {
+    study$covariates <- structure(study$covariates[rows, , drop = FALSE], terms = attr(study$covariates, "terms"))
+  }
+  study
+}
+
 # Each group's rows that are used, after checking that there are enough.
-count_rows <- function(study, call) {
+count_rows <- function(study, costly, call) {
   sizes <- study$offered
   sizes[] <- 0L
   sizes[names(study$data$weights)] <- vapply(study$data$weights, function(own) sum(own > 0), 1L)
   if (any(sizes < 2)) {
     few <- sprintf("%s has %s", quote_text(names(sizes)), format_count(sizes))[sizes < 2]
-    abort(c(
-      sprintf("Each group needs at least two usable rows, but %s.", enumerate(few)),
-      if (mean(sizes < 2) > 0.5 && length(sizes) > 5) "Is the grouping a measurement?",
-      "Leave such groups out, or merge them."
-    ), c("prw_error_groups", "prw_error_argument"), call)
+    message <- sprintf("Each group needs at least two usable rows, but %s.", enumerate(few))
+    if (sum(sizes >= 2) < 2 || sum(sizes[sizes < 2]) > most_dropped_share * sum(sizes)) {
+      abort(c(
+        message, if (mean(sizes < 2) > 0.5 && length(sizes) > 5) "Is the grouping a measurement?",
+        "Leave such groups out, or merge them."
+      ), c("prw_error_groups", "prw_error_argument"), call)
+    }
+    warn(c(message, "Such groups are left out."), "prw_warning_groups", call)
   }
   lost <- 1 - lengths(study$data$rows)[names(sizes)] / study$offered
-  if (any(lost > 0.2 + 1e-9)) {
-    shares <- sprintf("%s of %s", format_share(lost), quote_text(names(sizes)))[lost > 0.2 + 1e-9]
+  lost[sizes < 2] <- 0
+  if (any(lost > most_dropped_share + 1e-9)) {
+    shares <- sprintf("%s of %s", format_share(lost), quote_text(names(sizes)))[lost > most_dropped_share + 1e-9]
     warn(c(
       sprintf("Missing values cost %s.", enumerate(shares)),
-      "The rows that are left may not stand for their group. Consider leaving out the columns with",
-      "the most gaps."
+      "The rows that are left may not stand for their group.", costly_phrase(costly)
     ), "prw_warning_dropped", call)
   }
   sizes
 }
 
 # Columns that are constant but for rounding become so exactly.
-settle_constants <- function(values, call) {
+settle_constants <- function(pool, call) {
+  values <- pool$values
   constant <- as.logical(unlist(lapply(index_blocks(ncol(values), nrow(values)), function(columns) {
     is_constant(values[, columns, drop = FALSE])
   })))
-  if (all(constant)) {
+  if (all(constant) && is.null(pool$gaps)) {
     abort(
       "Every usable column is constant, so there is nothing to compare.",
       c("prw_error_constant", "prw_error_empty"), call
     )
   }
   if (any(constant)) {
-    values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
+    pool$values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
   }
-  values
+  pool
 }
 
-# A copy in single precision has other ties than its source, which the test would take for rounding.
-# So a column that some groups hold in single precision is brought to that in all.
-with_one_precision <- function(pool, coding, groups) {
-  with_bits <- function(values, bits) {
-    spread <- values * (2^(53 - bits) + 1)
-    spread - (spread - values)
+costly_phrase <- function(costly) {
+  if (length(costly) > 0) {
+    counted <- sprintf("%s (%s)", names(costly), format_count(unname(costly)))
+    sprintf("The most gaps in the dropped rows are in %s.", enumerate(counted, 4))
   }
-  found <- character()
-  for (columns in index_blocks(ncol(pool$values), length(pool$group))) {
-    values <- pool$values[, columns, drop = FALSE]
-    single <- with_bits(values, 24)
-    fits <- rowsum(0 + (single != values), pool$group) == 0
-    mixed <- which(colSums(fits) > 0 & colSums(!fits) > 0)
-    # Whole numbers and halves fit too, but do not fill the bits.
-    own <- values[, mixed, drop = FALSE]
-    stored <- fits[, mixed, drop = FALSE] &
-      rowsum(0 + (own != with_bits(own, 18) & own != round(own)), pool$group) > 0
-    mixed <- mixed[colSums(stored) > 0]
-    if (length(mixed) == 0) next
-    pool$values[, columns[mixed]] <- single[, mixed]
-    found <- rbind(found, cbind(coding$name[columns[mixed]], groups[max.col(t(stored[, colSums(stored) > 0, drop = FALSE]), "first")]))
-  }
-  list(pool = pool, note = if (length(found) > 0) {
-    sprintf(
-      "%s %s stored in single precision in %s. That is a difference of storage alone, so all groups were compared at that precision.",
-      enumerate(found[, 1]), if (nrow(found) > 1) "are" else "is", enumerate(group_phrases(groups)[groups %in% found[, 2]])
-    )
-  })
 }

@@ -4,15 +4,22 @@
 # that differs by this many standard errors.
 own_change_score <- 3
 
-# `found` is the variable's row, and `shown` the pool as it is reported. Returns the `change`, the
-# `group` that it is in, and its `size`, which is also its `effect`.
+# Adds the words, the size and the group of each such change.
+with_relations <- function(found, input) {
+  found[c("relation_words", "relation_size", "relation_group")] <- list(NA_character_, NA_real_, NA_integer_)
+  related <- which(!is.na(found$relation))
+  shown <- if (length(related) > 0) as_shown(input$pool)
+  for (row in related) {
+    found[row, c("relation_words", "relation_size", "relation_group")] <- relation_change(found[row, ], shown, input$coding, input$groups)
+  }
+  found
+}
+
+# `found` is the variable's row, and `shown` the pool as it is reported. Returns its `change`, `size` and `group`.
 relation_change <- function(found, shown, coding, groups) {
   describe <- if (found$relation == "offset") offset_change else correlation_change
   change <- describe(found, shown, coding)
-  list(
-    change = sprintf(change$words, group_phrases(groups)[change$group]), group = change$group,
-    size = change$size, effect = change$size
-  )
+  list(change = sprintf(change$words, group_phrases(groups)[change$group]), size = change$size, group = change$group)
 }
 
 # A regression on the other columns takes the closest ones: at most this many, with four rows each.

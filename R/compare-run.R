@@ -2,7 +2,7 @@
 # name, which says what it takes and what it returns.
 
 run_comparison <- function(study, options, data_name, call) {
-  input <- read_comparison(study, call)
+  input <- read_comparison(study, isTRUE(options$composition), call)
   study <- NULL
   tested <- test_comparison(input, options, call)
   described <- describe_comparison(input, tested, options, call)

@@ -11,12 +11,13 @@ side_by_side <- function(x, digits, top) {
   rows <- table_rows(x, top)
   own <- x$variables[rows$variable, ]
   sides <- lapply(seq_along(x$groups), function(g) x$by_group[rows$first + g - 1, ])
-  cells <- lapply(sides, group_cells, digits, do.call(pmax, lapply(sides, `[[`, "sd")))
+  cells <- lapply(sides, group_cells, digits, do.call(pmax, c(lapply(sides, `[[`, "sd"), na.rm = TRUE)))
   evident <- own$q.value <= naming_level
   shares <- !is.na(own$level)
+  suffix <- ifelse(shares, ifelse(own$level == "(missing)", "% missing", "%"), ifelse(is.na(own$unit), "", paste("", own$unit)))
   interval <- format_beside(own[c("difference", "conf.low", "conf.high")] * ifelse(shares, 100, 1), digits)
   described <- list(
-    difference = sprintf("%s%s (%s to %s)", interval[[1]], ifelse(shares, "%", ""), interval[[2]], interval[[3]]),
+    difference = sprintf("%s%s (%s to %s)", interval[[1]], suffix, interval[[2]], interval[[3]]),
     group = own$group, effect = sprintf("%.2f", own$effect),
     p.adjusted = format_cells(own$p.adjusted, digits), change = ifelse(evident, own$change, "")
   )
@@ -25,7 +26,8 @@ side_by_side <- function(x, digits, top) {
   level <- x$by_group$level[rows$first]
   list2DF(c(
     list(variable = ifelse(is.na(level), own$variable, paste0(own$variable, ": ", level))),
-    stats::setNames(cells, group_phrases(x$groups)), lapply(described, function(text) ifelse(rows$leads, text, ""))
+    stats::setNames(cells, group_phrases(x$groups)),
+    if (any(x$by_group$missing > 0)) list(missing = ifelse(rows$leads, format_count(Reduce(`+`, lapply(sides, `[[`, "missing"))), "")), lapply(described, function(text) ifelse(rows$leads, text, ""))
   ))
 }
 
@@ -35,23 +37,26 @@ table_rows <- function(x, top) {
   first <- seq(1, nrow(x$by_group), by = count)
   level <- x$by_group$level[first]
   variable <- x$display$variable_rows[first]
-  leads <- is.na(level) | (level == x$variables$level[variable]) %in% TRUE
-  common <- colSums(matrix(x$by_group$share, count))
-  rows <- data.frame(variable, first, leads)[order(variable, !leads, -common), ]
-  nominal <- !is.na(x$variables$level[rows$variable])
-  two_levels <- nominal & tabulate(rows$variable)[rows$variable] == 2
+  named <- is.na(level) | (level == x$variables$level[variable]) %in% TRUE
+  common <- colSums(matrix(x$by_group$share, count), na.rm = TRUE)
+  rows <- data.frame(variable, first)[order(variable, !named, -common), ]
   turn <- sequence(tabulate(rows$variable))
+  rows$leads <- turn == 1
+  # Of two levels, one says it all.
+  two_levels <- tabulate(rows$variable)[rows$variable] == 2
   rows <- rows[rows$variable <= top & turn <= ifelse(two_levels, 1, most_table_levels), ]
   rows[order(rows$variable, rows$first), ]
 }
 
-# "mean (sd)" for a number, and "count (share)" for a level.
+# "mean (sd)" for a number, "count (share)" for a level, and "median (quartiles)" for a time.
 group_cells <- function(rows, digits, precision) {
   numbers <- format_beside(rows[c("mean", "sd")], digits, precision)
-  ifelse(
+  cells <- ifelse(
     is.na(rows$level), sprintf("%s (%s)", numbers$mean, numbers$sd),
     sprintf("%.0f (%.1f%%)", rows$share * rows$n, 100 * rows$share)
   )
+  cells[!is.na(rows$times)] <- rows$times[!is.na(rows$times)]
+  replace(cells, rows$n == 0, "")
 }
 
 # Each row of `numbers` with one count of decimals, which gives its `precision` that many digits.
@@ -81,6 +86,7 @@ print_side_by_side <- function(x, digits, top) {
   )
   print_rows(title, side_by_side(x, digits, top), digits, Inf)
   if (nrow(x$variables) > top) cat("  and", format_count(nrow(x$variables) - top), "more\n")
+  if (!is.null(x$by_group$times)) write_wrapped("Dates and times have their median and quartiles.")
   if (!is.null(x$by_group$adjusted)) {
     write_wrapped("The groups' summaries are as recorded. The differences allow for the design.")
   }

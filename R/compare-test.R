@@ -34,14 +34,16 @@ attainable_p <- function(tested, options) {
 }
 
 # For each column and group, as a normal score: the test's evidence that the group has a higher
-# `location` than the rest, and that it has more `repeats`.
+# `location` than the rest, that it has more `repeats`, and that it has more `missing` values. `levels`
+# has the evidence of all levels of a factor together, by column alone.
 column_leanings <- function(evidence) {
   of_kind <- function(kind) {
     own <- evidence$by_group[evidence$columns[, kind] + 1L, , drop = FALSE]
     sign(own) * sqrt(2 * abs(own))
   }
   list(
-    location = of_kind("location"),
+    location = of_kind("location"), missing = of_kind("missing"),
+    levels = sqrt(2 * evidence$evidence[evidence$columns[, "levels"] + 1L]),
     repeats = Reduce(stronger, lapply(feature_classes$repeats, of_kind))
   )
 }

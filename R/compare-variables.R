@@ -4,7 +4,7 @@
 # towards the family, on the scale of one variable.
 feature_priors <- c(
   location = 0.5, spread = 0.2, skew = 0.04, tails = 0.05, wave_4 = 0.03, wave_6 = 0.015,
-  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03
+  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03, missing = 0.2, levels = 0.3
 )
 relation_priors <- c(offset = 0.08, misfit = 0.12, pair = 0.1)
 
@@ -14,6 +14,8 @@ naming_level <- 0.05
 variable_family <- function(columns, relations, coding) {
   count <- length(coding$variables)
   prior <- outer(1 / sibling_counts(coding), feature_priors[colnames(columns)])
+  # A variable has one of each of these, however many columns it has.
+  prior[, c("missing", "levels")] <- prior[, c("missing", "levels")] * sibling_counts(coding)
   varies <- columns > 0
   list(
     count = count, feature = c(columns[varies], relations$feature, 0L),
@@ -73,6 +75,9 @@ variable_significance <- function(evidence, coding, p_value) {
 # A change in one column also changes its relation to every other. So the worst column is named and
 # set aside, and the relations of the rest are found afresh, until none is left that differs.
 blame_relations <- function(table, evidence, coding, most = 6) {
+  if (is.null(evidence$relations)) {
+    return(table)
+  }
   open <- which(table$p.adjusted[coding$owner] > naming_level)
   terms <- relation_terms(evidence$relations, evidence, nrow(table))
   reached <- function(terms) share_reaching(evidence$highest, max(terms$term, -Inf))

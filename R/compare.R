@@ -145,10 +145,12 @@ prw_compare <- function(x, ...) {
 prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, clusters = NULL,
                                 adjust = NULL, stop_after = Inf, weights_x = NULL, weights_y = NULL,
                                 weights = NULL, scale = NULL, conf.level = 0.95, pairs = TRUE,
-                                control = prw_control(), na.rm = FALSE) {
+                                control = prw_control(), na.rm = FALSE, composition = FALSE) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
   options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
+  options$composition <- check_flag(composition, "composition", call)
+  refuse_container(x, "x", call)
   listed <- is.list(x) && !is.data.frame(x)
   if (listed == !missing(y)) {
     abort(
@@ -181,16 +183,19 @@ prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, cl
 prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action = NULL, ...,
                                 permutations = 999, strata = NULL, clusters = NULL, adjust = NULL,
                                 stop_after = Inf, weights = NULL, scale = NULL, conf.level = 0.95,
-                                pairs = TRUE, control = prw_control(), na.rm = FALSE) {
+                                pairs = TRUE, control = prw_control(), na.rm = FALSE,
+                                composition = FALSE, assay = NULL) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
   options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
+  options$composition <- check_flag(composition, "composition", call)
   extras <- list(
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)
   )
   study <- read_formula(
-    formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust
+    formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust, assay = assay,
+    counts = options$composition
   )
   check_group_count(names(study$offered), study$grouping, call)
   run_comparison(study, options, formula_name(formula, study), call)

@@ -21,6 +21,9 @@ contrast_model <- function(pool) {
   model$contrasts <- weights * model$groups / rep(information, each = n)
   model$group_basis <- weighted_basis(model$groups, weights)
   model$leverage <- leverages(model, model$unit, model$basis)
+  # The weight of each group's rows, by the share of their noise that residuals within groups keep.
+  kept <- pmax(1 - leverages(model, seq_len(n), cbind(model$basis, model$group_basis)), 0)
+  model$left_over <- as.vector(rowsum(weights * kept, pool$group))
   model
 }
 
@@ -42,6 +45,10 @@ unit_sums <- function(values, unit) {
   if (max(unit) == length(unit)) as.matrix(values) else unname(rowsum(values, unit))
 }
 
+unit_means <- function(values, model) {
+  if (max(model$unit) == nrow(values)) values else block_means(values, model$weights, model$unit)
+}
+
 # The share of each unit's own noise that the blocks and `basis` take up.
 leverages <- function(model, unit, basis) {
   weights <- model$weights
@@ -53,13 +60,12 @@ leverages <- function(model, unit, basis) {
 }
 
 # Each column's coefficient for each group, in standard errors. `residuals` are what the error is
-# measured on: by default the values less the design, which suits a comparison of evidence.
+# measured on: by default the values less the design, which suits a comparison of evidence. The
+# values must be of about size 1.
 contrast_scores <- function(model, values, residuals = less_nuisance(model, values)) {
-  means <- unit_sums(model$weights * residuals, model$unit) /
-    drop(unit_sums(model$weights, model$unit))
-  variances <- colSums(means^2) / max(sum(1 - model$leverage), 1)
+  variances <- colSums(unit_means(residuals, model)^2) / max(sum(1 - model$leverage), 1)
   errors <- sqrt(outer(variances, colSums(unit_sums(model$contrasts, model$unit)^2)))
-  crossprod(values, model$contrasts) / pmax(errors, 1e-9 * column_peaks(values), 1e-300)
+  crossprod(values, model$contrasts) / pmax(errors, 1e-12)
 }
 
 # The `difference` of one group from the rest in each column of `left`, which is from
@@ -72,7 +78,7 @@ contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(mo
   if (all(contrast == 0)) {
     return(data.frame(difference = difference + NA, se = NA_real_, df = NA_real_))
   }
-  residuals <- left - outer(model$groups[, group], difference)
+  residuals <- left - tcrossprod(model$groups[, group], difference)
   errors <- both_errors(model, residuals, group)
   reach <- function(error) stats::qt(0.975, error$df) * sqrt(error$variance)
   own <- if (model$has_terms && model$simple_rows) "pooled" else "separate"
@@ -106,11 +112,12 @@ both_errors <- function(model, residuals, group) {
   fitted <- shares * drop(unit_sums(model$weights * model$groups[, group], unit)) / mass
   left <- pmax(1 - model$leverage - fitted, 1e-6)
   df <- max(sum(left), least_df)
-  pooled <- sum(shares^2) * colSums((unit_sums(model$weights * residuals, unit) / mass)^2) / df
+  pooled <- sum(shares^2) * colSums(unit_means(residuals, model)^2) / df
 
   inside <- (model$group == group)[!duplicated(unit)]
   influence <- unit_sums(model$contrasts[, group] * residuals, unit) / sqrt(left)
-  parts <- rowsum(influence^2, inside)
+  squares <- influence^2
+  parts <- rowsum(squares, inside)
   sizes <- drop(rowsum(shares^2, inside)^2 / pmax(rowsum(shares^4, inside), 1e-300))
   separate <- colSums(parts)
   portions <- parts / rep(pmax(separate, 1e-300), each = 2)
@@ -118,7 +125,7 @@ both_errors <- function(model, residuals, group) {
   list(
     pooled = data.frame(variance = pooled, df), smallest = min(sizes),
     separate = data.frame(variance = separate, df = pmin(welch, df)),
-    skewness = abs(colSums(influence^2 * influence)) / pmax(separate^1.5, 1e-300),
+    skewness = abs(colSums(squares * influence)) / pmax(separate^1.5, 1e-300),
     one_sided = pmin(portions[1, ], portions[2, ]) < 1e-12
   )
 }

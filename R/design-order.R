@@ -58,9 +58,25 @@ order_effect <- function(pool) {
   clear <- colSums(products) / sqrt(variances) > limit(ncol(scores))
   together <- sum(products) > limit(1) * sqrt(sum((rowSums(products) - mean(rowSums(products)))^2))
   correlation <- max(if (any(clear)) mean(correlations[clear]), if (together) mean(correlations), 0)
-  if (correlation >= least_correlation) {
+  if (any(clear)) scores <- scores[, clear, drop = FALSE]
+  rows <- pool$rows[!duplicated(unit)]
+  if (correlation >= least_correlation && !is_interleaved(scores, group, rows, correlation)) {
     list(correlation = correlation, run_length = run_length_for(correlation, tabulate(group)))
   }
+}
+
+# A drift does no harm if all groups share it and take turns, as the arms of a trial do. The `rows` of one
+# table show that: neighbours are in one group no more often than chance has it, and are about as
+# correlated when they are not.
+is_interleaved <- function(scores, group, rows, correlation) {
+  if (is.null(rows) || anyDuplicated(rows)) {
+    return(FALSE)
+  }
+  ranked <- order(rows)
+  turns <- which(diff(group[ranked]) != 0)
+  mixing <- 1 - sum(normalise(tabulate(group))^2)
+  across <- mean(scores[ranked[turns], ] * scores[ranked[turns + 1], ])
+  length(turns) >= stats::qbinom(order_level, length(group) - 1, mixing) && across > correlation / 2
 }
 
 # A column is sorted, perhaps within the levels of another, if this share of its steps go one way.

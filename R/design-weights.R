@@ -62,10 +62,14 @@ with_even_clusters <- function(pool) {
   if (all(sizes == sizes[1]) || rank_p_value(sizes, group, pool$strata[first]) >= uneven_level) {
     return(pool)
   }
-  place <- stats::ave(sizes, group, FUN = function(own) (rank(own) - 0.5) / length(own))
-  peers <- lapply(split(sizes, group), stats::quantile, place, names = FALSE, type = 1)
   turn <- stats::ave(stats::runif(length(unit)), unit, FUN = rank)
-  pool_rows(pool, turn <= do.call(pmin, unname(peers))[unit])
+  pool_rows(pool, turn <= least_at_same_rank(sizes, group)[unit])
+}
+
+# For each size, the least of those that have its rank in their own groups.
+least_at_same_rank <- function(sizes, group) {
+  place <- stats::ave(sizes, group, FUN = function(own) (rank(own) - 0.5) / length(own))
+  do.call(pmin, unname(lapply(split(sizes, group), stats::quantile, place, names = FALSE, type = 1)))
 }
 
 # For prw_test(), whose distance cannot be given a variance of its own as a sum can. Where the weights go

@@ -30,7 +30,7 @@
 #' @param control Settings from [prw_control()].
 #' @param na.rm Whether to drop rows with missing values, which are otherwise an error.
 #' @param ... Must be empty. The arguments after it need their full names.
-#' @param data,subset,weights,na.action For a formula, as in [prw_test()].
+#' @param data,subset,weights,na.action,assay For a formula, as in [prw_test()].
 #'
 #' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
 #' \describe{
@@ -92,7 +92,8 @@
 #' @export
 prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale = FALSE,
                          method = "realm", control = prw_control(), na.rm = FALSE, ...,
-                         data = NULL, subset = NULL, weights = NULL, na.action = NULL) {
+                         data = NULL, subset = NULL, weights = NULL, na.action = NULL,
+                         assay = NULL) {
   call <- sys.call()
   check_dots_empty(..., call = call)
   method <- check_choice(method, solver_methods, "method", call)
@@ -100,11 +101,13 @@ prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
   extras <- list(subset = substitute(subset), weights = substitute(weights))
   if (inherits(x, "formula")) {
     refuse_with_formula(list(weights_x = weights_x, weights_y = weights_y), call)
-    study <- read_formula(x, if (missing(y)) data else y, extras, na.action, na.rm, call, scale)
+    study <- read_formula(
+      x, if (missing(y)) data else y, extras, na.action, na.rm, call, scale, assay = assay
+    )
     check_two_groups(study, "`prw_pairwise()`", call)
     data <- as_pair(study$data)
   } else {
-    refuse_without_formula(c(extras, list(data = data, na.action = na.action)), call)
+    refuse_without_formula(c(extras, list(data = data, na.action = na.action, assay = assay)), call)
     if (missing(y)) {
       abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
     }

@@ -1,6 +1,9 @@
 # Turns one sample, however it is held, into a double matrix. Values are not inspected here, so
 # the result may hold NA or Inf: see usable_rows().
 as_sample <- function(x, name, call) {
+  refuse_container(x, name, call)
+  x <- plain_table(x)
+  refuse_censored(x, name, call)
   x <- if (is.data.frame(x)) {
     frame_as_matrix(x, name, call)
   } else if (isS4(x) && inherits(x, "Matrix")) {

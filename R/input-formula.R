@@ -1,46 +1,64 @@
 # Reads `variables ~ group`. model.frame() will not do: it has no dot on the left, and cbind() would
 # turn a factor into its codes before it could be refused.
 
-# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`,
-# categories are coded and not refused. Returns a study, as read_samples() does, with the row
-# numbers of `data`.
+# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`, categories,
+# times and gaps are kept and not refused. `assay` and `counts` are for open_container(). Returns a
+# study, as read_samples() does, with the row numbers of `data`.
 read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
-                         mixed = FALSE, adjust = NULL) {
+                         mixed = FALSE, adjust = NULL, assay = NULL, counts = FALSE) {
   check_formula(formula, call)
-  data <- formula_data(data, call)
+  data <- formula_data(data, c(formula, extras, formula_only(adjust)), assay, counts, call)
   evaluate <- function(expression) evaluate_in(expression, data, environment(formula), call)
-  design <- c(formula[[3]], extras[c("weights", "strata", "clusters")], formula_only(adjust))
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
-  response <- formula_response(formula[[2]], data, unlist(lapply(design, all.vars)), evaluate, call)
-  groups <- evaluate(formula[[3]])
-  if (mixed) groups <- blank_as_missing(groups)
-  coded <- if (mixed) code_categories(list(response), names[1], call)
-  values <- as_sample(coded$samples[[1]] %||% response, names[1], call)
+  others <- c(formula[[3]], extras[c("weights", "strata", "clusters")], formula_only(adjust))
+  response <- formula_response(formula[[2]], data, unlist(lapply(others, all.vars)), evaluate, call)
+  given <- c(list(groups = evaluate(formula[[3]])), lapply(extras, evaluate))
+  table <- read_response(response, data, mixed, names[1], call)
+  n <- nrow(table$values)
+  if (mixed) given <- lapply(given, with_na_level)
+  groups <- if (mixed) blank_as_missing(given$groups) else given$groups
+  design <- list(strata = given$strata, clusters = given$clusters)
+  design$covariates <- covariate_frame(adjust, data, n, call)
+
+  offered <- subset_rows(given$subset, n, call)
+  if (mixed && is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
+  empty <- if (mixed && anyNA(table$values)) empty_columns(list(table$values[offered, , drop = FALSE]), call)
+  if (length(empty) > 0) table$values[, empty] <- 0
+  chosen <- offered
+  if (!is.null(na.action)) {
+    labels <- c(list(groups, given$weights), design[1:2], design$covariates)
+    chosen <- apply_na_action(na.action, table$values, labels, chosen, call)
+  }
+  if (isTRUE(na.rm) || mixed) chosen <- chosen[!lacks_design(design, n)[chosen]]
+  grouped <- prepare_groups(
+    table$values, groups, given$weights, scale, na.rm, call, names, chosen, table$levels, mixed
+  )
+  grouped$empty <- union(grouped$empty, empty)
+  rows <- unlist(grouped$rows, use.names = FALSE)
+  labels <- check_labels(groups, n, names[2], call, offered, TRUE)
+  dropped <- setdiff(offered[!is.na(labels)], rows)
+  gaps <- gaps_outside(table$values[dropped, , drop = FALSE], NULL)
+  c(list(
+    data = grouped, levels = table$levels, offered = c(table(labels)), ungrouped = sum(is.na(labels)),
+    lost = c(
+      lost_by_column(gaps, grouped$variables, isTRUE(na.rm) || !is.null(na.action)),
+      design_gaps(design, seq_len(n) %in% dropped)
+    ),
+    grouping = names[2], names = design_names(extras, adjust), assay = attr(data, "source"),
+    sparse = table$sparse, source = rows
+  ), design_of_rows(design, rows, n, call))
+}
+
+# The `values` of a formula's left side as a matrix, with the `levels` of its categories, and what is
+# left `sparse`.
+read_response <- function(response, data, mixed, name, call) {
+  parted <- if (mixed && stays_sparse(response)) split_sparse(response, name, call)
+  coded <- if (mixed) code_categories(list(parted$dense %||% response), name, call)
+  values <- as_sample(coded$samples[[1]] %||% response, name, call)
   if (is.data.frame(data) && nrow(data) == nrow(values) && is.null(rownames(values))) {
     rownames(values) <- frame_row_names(data)
   }
-  n <- nrow(values)
-  written <- extras
-  extras <- lapply(extras, evaluate)
-  design <- list(strata = extras$strata, clusters = extras$clusters)
-  design$covariates <- covariate_frame(adjust, data, n, call)
-
-  offered <- subset_rows(extras$subset, n, call)
-  chosen <- offered
-  if (!is.null(na.action)) {
-    labels <- c(list(groups, extras$weights), design[1:2], design$covariates)
-    chosen <- apply_na_action(na.action, values, labels, chosen, call)
-  }
-  if (isTRUE(na.rm)) chosen <- chosen[!lacks_design(design, n)[chosen]]
-  grouped <- prepare_groups(
-    values, groups, extras$weights, scale, na.rm, call, names, chosen, coded$levels
-  )
-  labels <- check_labels(groups, n, names[2], call, offered, TRUE)
-  c(
-    list(data = grouped, levels = coded$levels, offered = c(table(labels)), grouping = names[2]),
-    list(names = design_names(written, adjust)),
-    design_of_rows(design, unlist(grouped$rows, use.names = FALSE), n, call)
-  )
+  list(values = values, levels = coded$levels, sparse = parted$sparse)
 }
 
 formula_only <- function(value) {
@@ -77,7 +95,12 @@ refuse_given <- function(arguments, message, call) {
 
 formula_name <- function(formula, study) {
   left <- deparse1(formula[[2]])
-  if ("." %in% all.vars(formula[[2]])) left <- count_of(ncol(study$data$samples[[1]]), "variable")
+  if ("." %in% all.vars(formula[[2]])) {
+    count <- max(ncol(study$data$samples[[1]]), length(study$sparse$names))
+    left <- paste(c(count_of(count, "variable"), if (!is.null(study$assay)) "of", study$assay), collapse = " ")
+  } else if (!is.null(study$assay)) {
+    left <- sprintf("%s, with features from %s,", left, study$assay)
+  }
   sprintf("%s by %s (%s)", left, study$grouping, enumerate(names(study$data$samples)))
 }
 
@@ -87,18 +110,31 @@ check_formula <- function(formula, call) {
         operator_of(right) %in% c("+", "-", "*", "/", ":", "|", "^")) {
     abort(c(
       "`formula` must have the variables on its left and one grouping on its right,",
-      "as in `a + b ~ group` or `. ~ group`. Blocks go in `strata`, and covariates in the",
-      "`adjust` of `prw_compare()`."
+      "as in `a + b ~ group` or `. ~ group`.", closest_calls(right)
     ), "prw_error_argument", call)
   }
 }
 
-formula_data <- function(data, call) {
+# For a container this is its sample table, joined by those features that the `expressions` name. All its
+# `features` and their `source` are attributes.
+formula_data <- function(data, expressions, assay, counts, call) {
+  if (is_container(data)) {
+    opened <- open_container(data, assay, counts, call)
+    data <- opened$samples
+    named <- setdiff(intersect(unlist(lapply(expressions, all.vars)), colnames(opened$features)), names(data))
+    data[named] <- lapply(named, function(name) unname(opened$features[, name]))
+    return(structure(data, features = opened$features, source = opened$source))
+  }
+  if (!is.null(assay)) {
+    abort("`assay` is only for `data` that is a container of assays.", "prw_error_argument", call)
+  }
+  data <- plain_table(data)
   if (is.matrix(data)) {
     return(as.data.frame(data))
   }
   if (!is.null(data) && !is.list(data)) {
-    abort_argument(data, "data", "a data frame, a list or a matrix", call, "prw_error_type")
+    expected <- "a data frame, a list, a matrix or a container of assays"
+    abort_argument(data, "data", expected, call, "prw_error_type")
   }
   data
 }
@@ -143,5 +179,13 @@ apply_na_action <- function(na.action, values, labels, chosen, call) {
   names(labels) <- sprintf("label%d", seq_along(labels))
   frame <- list2DF(c(list(row = chosen), lapply(labels, function(label) label[chosen])))
   frame$values <- unname(values[chosen, , drop = FALSE])
-  action(frame)$row
+  kept <- tryCatch(action(frame), error = function(condition) {
+    abort(
+      sprintf("`na.action` refused the data: %s.", conditionMessage(condition)), "prw_error_missing", call
+    )
+  })
+  if (!is.data.frame(kept) || !all(kept$row %in% chosen)) {
+    abort_argument(na.action, "na.action", "a function that returns the rows to keep", call)
+  }
+  kept$row
 }

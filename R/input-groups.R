@@ -42,6 +42,14 @@ as_labels <- function(labels) {
   factor(replace(labels, absent, NA), ordered = FALSE)
 }
 
+# For prw_compare(), a level that is NA is a level like any other.
+with_na_level <- function(labels) {
+  if (is.factor(labels) && anyNA(levels(labels))) {
+    attr(labels, "levels") <- make.unique(ifelse(is.na(levels(labels)), "<NA>", levels(labels)))
+  }
+  labels
+}
+
 is_blank <- function(text) {
   !is.na(text) & !grepl("[^ \t]", text, useBytes = TRUE)
 }
@@ -56,13 +64,14 @@ blank_as_missing <- function(labels) {
 # Row numbers, in messages and in the result, are those of `values`. `names` are what messages call
 # it and `groups`.
 prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = c("x", "groups"),
-                           chosen = seq_len(nrow(values)), levels = NULL) {
+                           chosen = seq_len(nrow(values)), levels = NULL, gaps = FALSE) {
   na.rm <- check_flag(na.rm, "na.rm", call)
   n <- nrow(values)
   refuse_if_transposed(NROW(groups), dim(values), names[1], call)
   warn_if_reordered(base::names(groups), rownames(values), names[2], call)
   warn_if_distances(list(values), names[1], call)
-  groups <- check_labels(groups, n, names[2], call, chosen, na.rm)
+  groups <- check_labels(groups, n, names[2], call, chosen, na.rm || gaps)
+  warn_if_alike(base::levels(groups), backtick(names[2]), call)
   chosen <- chosen[!is.na(groups)]
   groups <- groups[!is.na(groups)]
   if (length(chosen) == 0) {
@@ -72,7 +81,7 @@ prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = 
     # Rows that were left out may hold anything.
     values[-chosen, ] <- 0
   }
-  complete <- chosen %in% usable_rows(values, na.rm, names[1], call)
+  complete <- chosen %in% usable_rows(values, na.rm, names[1], call, gaps)
   chosen <- chosen[complete]
   members <- split(seq_along(chosen), groups[complete], drop = TRUE)
   rows <- lapply(members, function(at) chosen[at])
@@ -84,7 +93,7 @@ prepare_groups <- function(values, groups, weights, scale, na.rm, call, names = 
     lapply(rows, function(at) values[at, , drop = FALSE]),
     lapply(members, function(at) weights[at]), scale, FALSE, call,
     names = paste0(names[1], within, ", ]"), weight_names = paste0("weights", within, "]"),
-    levels = levels
+    levels = levels, gaps = gaps
   )
   data$rows <- rows
   data$n[] <- n

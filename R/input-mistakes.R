@@ -48,9 +48,9 @@ warn_if_distances <- function(samples, names, call) {
   }
 }
 
-# `samples` are finite matrices with the same columns, of which those with `levels` hold codes.
+# `samples` are matrices with the same columns, of which those with `levels` hold codes.
 warn_if_identifiers <- function(samples, variables, levels, call) {
-  suspects <- setdiff(identifier_columns(samples, variables), which(lengths(levels) > 0))
+  suspects <- setdiff(identifier_columns(samples, variables), which(!vapply(levels, is.null, NA)))
   if (length(suspects) > 0) {
     listed <- enumerate_as("Column", column_labels(variables, suspects))
     warn(c(
@@ -92,7 +92,7 @@ identifier_columns <- function(samples, variables) {
   telling <- sum(pmax(lfactorial(sizes) - log(2), 0)) > log(d) + 9
   found <- Filter(function(j) {
     pieces <- lapply(samples, function(sample) unname(sample[, j]))
-    is_identifier(pieces, named[j], telling)
+    !anyNA(pieces, recursive = TRUE) && is_identifier(pieces, named[j], telling)
   }, candidates)
   if (length(found) > max(2, d / 2)) found[named[found]] else found
 }
@@ -150,4 +150,54 @@ warn_if_reordered <- function(labels, row_names, name, call) {
       "Index it by the row names, or unname() it."
     ), "prw_warning_names", call)
   }
+}
+
+# A Surv object is a matrix of times and statuses, which would be read as two variables.
+refuse_censored <- function(x, name, call) {
+  censored <- function(column) inherits(column, c("Surv", "Surv2"))
+  if (censored(x) || (is.data.frame(x) && any(vapply(x, censored, NA)))) {
+    abort(c(
+      sprintf("`%s` holds censored times, which cannot be compared as plain numbers.", name),
+      "Use `survival::survdiff()` for them."
+    ), "prw_error_type", call)
+  }
+}
+
+warn_if_alike <- function(levels, name, call) {
+  keys <- tolower(trimws(levels, whitespace = "[\\h\\v]"))
+  alike <- split(levels, factor(keys, unique(keys[duplicated(keys)])))
+  if (length(alike) > 0) {
+    shown <- vapply(utils::head(alike, 3), function(own) enumerate(quote_text(own)), "")
+    warn(c(
+      sprintf("%s has labels that differ only by outer spaces or letter case:", name),
+      paste0(paste(shown, collapse = "; "), if (length(alike) > 3) "; and others", "."),
+      "They count as different. If they are not, use `trimws()` or `tolower()` first."
+    ), "prw_warning_labels", call)
+  }
+}
+
+# Numbers with more distinct values than this, many of them in one row only, are no grouping.
+most_numbered_groups <- 5
+
+refuse_measured_groups <- function(groups, name, call) {
+  counts <- if (is.numeric(groups) || is_time(groups)) table(unclass(groups))
+  if (length(counts) > most_numbered_groups && mean(counts == 1) > 0.2) {
+    abort(c(
+      sprintf("`%s` has %s, so it looks like a measurement", name, count_of(length(counts), "different value")),
+      sprintf("and not a grouping. Make groups of it, as in `. ~ cut(%s, 3)` or", name),
+      sprintf("`. ~ I(%s > median(%s))`, or give it as a covariate: `adjust = ~ %s`.", name, name, name)
+    ), c("prw_error_groups", "prw_error_argument"), call)
+  }
+}
+
+# The calls that come closest to a formula with several terms on its right.
+closest_calls <- function(right) {
+  names <- setdiff(all.vars(right), ".")
+  if (length(names) < 2) {
+    return("Blocks go in `strata`, and covariates in the `adjust` of `prw_compare()`.")
+  }
+  sprintf(
+    "`. ~ interaction(%s)` compares all combinations. Blocks go in `strata`, as in `. ~ %s, strata = %s`, and `prw_compare(. ~ %s, adjust = ~ %s)` allows for covariates.",
+    toString(names), names[1], names[2], names[1], paste(names[-1], collapse = " + ")
+  )
 }

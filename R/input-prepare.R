@@ -115,10 +115,12 @@ as_pair <- function(data) {
 # normalised), `rows` (the user's numbers of the kept rows), and `n` and `row_names` (of all the
 # user's rows). `variables` and `scale` (the divisors applied) are shared, and can be NULL.
 # `unwanted` flags further rows of each sample to drop. `levels` are from code_categories().
+# With `gaps`, missing values are kept unless `na.rm`, and columns with no values are marked as `empty`.
+# `lost` counts each column's missing values in the rows that were dropped.
 prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = FALSE, call,
                                 names = sprintf("x[[%d]]", seq_along(samples)),
                                 weight_names = sprintf("weights[[%d]]", seq_along(samples)),
-                                unwanted = NULL, levels = NULL) {
+                                unwanted = NULL, levels = NULL, gaps = FALSE) {
   scale <- check_scale(scale, call)
   na.rm <- check_flag(na.rm, "na.rm", call)
   if (length(samples) == 0) {
@@ -136,9 +138,11 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   warn_if_distances(full, names, call)
   aligned <- align_columns(full, names, call)
   full <- aligned$samples
+  empty <- if (gaps) empty_columns(full, call)
+  if (length(empty) > 0) full <- lapply(full, `[<-`, , empty, 0)
   rows <- each(function(i) {
     if (any(unwanted[[i]])) full[[i]][unwanted[[i]], ] <- NA
-    usable_rows(full[[i]], na.rm, names[i], call)
+    setdiff(usable_rows(full[[i]], na.rm, names[i], call, gaps), which(as.logical(unwanted[[i]])))
   })
   kept_weights <- each(function(i) {
     sample <- full[[i]]
@@ -155,7 +159,8 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   }
   list(
     samples = kept, weights = kept_weights, rows = rows, n = vapply(full, nrow, integer(1)),
-    row_names = lapply(full, rownames), variables = aligned$variables, scale = divisors
+    row_names = lapply(full, rownames), variables = aligned$variables, scale = divisors,
+    empty = empty, lost = Reduce(`+`, Map(gaps_outside, full, rows))
   )
 }
 

@@ -3,11 +3,18 @@
 # A dot stands for every column of `data` but `others` and those that are subtracted from it.
 formula_response <- function(left, data, others, evaluate, call) {
   terms <- response_terms(left, call)
+  features <- dot_features(data, c(others, terms$named), terms$removed, call)
+  if (!is.null(features) && identical(unname(terms$added), list(quote(.)))) {
+    return(features)
+  }
   pieces <- lapply(seq_along(terms$added), function(at) {
     if (!identical(terms$added[[at]], quote(.))) {
-      return(lapply(terms$added[at], evaluate))
+      lapply(lapply(terms$added[at], evaluate), plain_table)
+    } else if (is.null(features)) {
+      dot_columns(data, c(others, terms$named), terms$removed, call)
+    } else {
+      matrix_columns(as_sample(features, "data", call))
     }
-    dot_columns(data, c(others, terms$named), terms$removed, call)
   })
   columns <- do.call(c, pieces)
   if (!"." %in% all.vars(left) && length(columns) == 1 && length(dim(columns[[1]])) == 2) {
@@ -25,17 +32,32 @@ formula_response <- function(left, data, others, evaluate, call) {
   structure(columns, class = "data.frame", row.names = .set_row_names(sizes[[1]]))
 }
 
-dot_columns <- function(data, others, removed, call) {
-  if (is.null(data)) {
-    abort("A formula with a dot needs `data`.", "prw_error_argument", call)
+# What the dot stands for in a container, or NULL for other `data`.
+dot_features <- function(data, others, removed, call) {
+  features <- attr(data, "features")
+  names <- colnames(features)
+  if (length(c(removed, intersect(others, names))) == 0 || is.null(features)) {
+    return(features)
   }
-  absent <- setdiff(removed, names(data))
+  check_removed(removed, data, names, call)
+  features[, which(!names %in% c(others, removed)), drop = FALSE]
+}
+
+check_removed <- function(removed, data, features, call) {
+  absent <- setdiff(removed, c(names(data), features))
   if (length(absent) > 0) {
     abort(c(
       sprintf("`formula` leaves out %s, which `data` does not have.", enumerate(backtick(absent))),
       nearest_hint(absent, data)
     ), "prw_error_argument", call)
   }
+}
+
+dot_columns <- function(data, others, removed, call) {
+  if (is.null(data)) {
+    abort("A formula with a dot needs `data`.", "prw_error_argument", call)
+  }
+  check_removed(removed, data, NULL, call)
   as.list(data)[!names(data) %in% c(others, removed)]
 }
 

@@ -3,37 +3,61 @@
 #   `levels`      from code_categories(), or NULL
 #   `offered`     each group's number of rows before any were dropped
 #   `strata`, `clusters`, `covariates`   for the kept rows of all samples in turn, or NULL
+#   `ungrouped`   the rows that have no group, if it is from a formula
+#   `lost`        by column: its missing values in the rows that were dropped
+#   `sparse`      from split_sparse(), or NULL; `source` has the kept rows' places in it
 #   `names`       from design_names()
 #   `run_length`  in place of `clusters`, if the user gave a number
 
-# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`,
-# and the first two as they were `written`.
+# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`, and the
+# first two as they were `written`. With `mixed`, categories, times and gaps are kept and not refused.
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
+  samples$samples[] <- lapply(samples$samples, plain_table)
   for (i in which(vapply(samples$samples, is.table, NA))) {
     weights <- if (length(samples$weights) >= i) samples$weights[[i]]
     counted <- read_counts(samples$samples[[i]], weights, samples$names[i], call, repeated = TRUE)
     samples$samples[[i]] <- unclass(counted$sample)
   }
   sizes <- vapply(samples$samples, NROW, integer(1))
+  sample_of <- factor(rep(seq_along(sizes), sizes), seq_along(sizes))
   adjust <- design$adjust
   names <- design_names(design$written, adjust)
   design <- lapply(c(strata = "strata", clusters = "clusters"), function(name) {
-    stack_labels(design[[name]], name, sizes, call)
+    stack_labels(if (mixed) with_na_level(design[[name]]) else design[[name]], name, sizes, call)
   })
+  stacked <- if (mixed) stack_sparse(samples$samples, samples$names, call)
+  if (!is.null(stacked)) {
+    stacked <- split_sparse(stacked, "x", call)
+    samples$samples[] <- lapply(split(seq_along(sample_of), sample_of), function(rows) {
+      stacked$dense[rows, , drop = FALSE]
+    })
+  }
   covariates <- take_covariates(samples$samples, all.vars(formula_only(adjust)))
   design$covariates <- covariate_frame(adjust, covariates$columns, sum(sizes), call)
   coded <- if (mixed) code_categories(covariates$samples, samples$names, call)
-  sample_of <- factor(rep(seq_along(sizes), sizes), seq_along(sizes))
+  unwanted <- lacks_design(design, sum(sizes)) & (isTRUE(na.rm) || mixed)
   data <- prepare_sample_list(
     coded$samples %||% samples$samples, samples$weights, FALSE, na.rm, call, samples$names,
-    samples$weight_names, split(lacks_design(design, sum(sizes)) & isTRUE(na.rm), sample_of),
-    coded$levels
+    samples$weight_names, split(unwanted, sample_of), coded$levels, gaps = mixed
   )
   rows <- unlist(Map(`+`, data$rows, cumsum(sizes) - sizes), use.names = FALSE)
   c(
-    list(data = data, levels = coded$levels, offered = sizes, names = names),
+    list(
+      data = data, levels = coded$levels, offered = sizes, names = names, sparse = stacked$sparse,
+      source = rows, lost = c(lost_by_column(data$lost, data$variables, na.rm), design_gaps(design, unwanted))
+    ),
     design_of_rows(design, rows, sum(sizes), call)
   )
+}
+
+lost_by_column <- function(counts, variables, dropping) {
+  if (isTRUE(dropping)) stats::setNames(counts, variable_labels(variables, length(counts)))
+}
+
+# The missing values of each part of the design, among the rows that are `flagged`.
+design_gaps <- function(design, flagged) {
+  parts <- c(design[c("strata", "clusters")], design$covariates)
+  vapply(parts, function(part) sum(lacks_design(list(strata = part), length(flagged)) & flagged), 0)
 }
 
 # What the print calls the `strata`, the `clusters` and the `covariates`. Under do.call() the first two
@@ -135,6 +159,9 @@ covariate_frame <- function(adjust, data, n, call) {
   model <- stats::terms(adjust)
   expressions <- as.list(attr(model, "variables"))[-1]
   columns <- lapply(expressions, evaluate_in, data, environment(adjust), call)
+  columns <- lapply(columns, function(column) {
+    if (is_time(column)) time_numbers(column, column[0]) else with_na_level(column)
+  })
   names(columns) <- vapply(expressions, deparse1, "")
   for (name in names(columns)) {
     if (!is.atomic(columns[[name]]) || NROW(columns[[name]]) != n) {
@@ -154,7 +181,10 @@ lacks_design <- function(design, n) {
 
 design_of_rows <- function(design, rows, n, call) {
   labels <- function(name) {
-    if (!is.null(design[[name]])) check_labels(design[[name]], n, name, call, rows, FALSE)
+    if (is.null(design[[name]])) return(NULL)
+    labels <- check_labels(design[[name]], n, name, call, rows, FALSE)
+    warn_if_alike(levels(labels), backtick(name), call)
+    labels
   }
   kept <- list(strata = labels("strata"))
   if (is.numeric(design$clusters) && length(design$clusters) == 1) {
@@ -164,12 +194,8 @@ design_of_rows <- function(design, rows, n, call) {
   }
   frame <- design$covariates
   if (!is.null(frame)) {
-    incomplete <- rows[lacks_design(list(covariates = frame), n)[rows]]
-    if (length(incomplete) > 0) {
-      abort(c(
-        sprintf("`adjust` is missing for %s.", enumerate_as("row", sort(incomplete))),
-        "Use `na.rm = TRUE` to drop incomplete rows."
-      ), "prw_error_missing", call)
+    for (name in names(Filter(is_category, frame))) {
+      warn_if_alike(levels(as_labels(frame[[name]][rows])), sprintf("`%s`, in `adjust`,", name), call)
     }
     kept$covariates <- structure(frame[rows, , drop = FALSE], terms = attr(frame, "terms"))
   }

@@ -7,9 +7,14 @@ all_finite <- function(x) {
 }
 
 # The numbers of the rows of a double matrix that can be used. With `drop_missing = NA` the caller
-# has no `na.rm` argument, so the error does not suggest one.
-usable_rows <- function(x, drop_missing, name, call) {
+# has no `na.rm` argument, so the error does not suggest one. With `gaps`, missing values that are not
+# dropped are kept.
+usable_rows <- function(x, drop_missing, name, call, gaps = FALSE) {
   if (all_finite(x)) {
+    return(seq_len(nrow(x)))
+  }
+  if (gaps && !isTRUE(drop_missing)) {
+    refuse_infinite(is.infinite(x), name, call)
     return(seq_len(nrow(x)))
   }
   absent <- is.na(x)
@@ -49,4 +54,27 @@ empty_columns_hint <- function(absent) {
     labels <- column_labels(colnames(absent), empty)
     sprintf("There are no values at all in %s.", enumerate_as("column", labels))
   }
+}
+
+# The columns that have no value in any of the `samples`, with a warning. They are to be left out.
+empty_columns <- function(samples, call) {
+  if (!anyNA(samples, recursive = TRUE)) {
+    return(integer())
+  }
+  empty <- unname(which(Reduce(`+`, lapply(samples, function(sample) colSums(!is.na(sample)))) == 0))
+  if (length(empty) == ncol(samples[[1]])) {
+    abort("Every value is missing, so there is nothing to compare.", c("prw_error_missing", "prw_error_empty"), call)
+  }
+  if (length(empty) > 0) {
+    warn(c(
+      enumerate_as("Column", column_labels(colnames(samples[[1]]), empty)),
+      if (length(empty) > 1) "have no values, and are left out." else "has no values, and is left out."
+    ), "prw_warning_empty", call)
+  }
+  empty
+}
+
+# The missing values of each column among the rows that are not `kept`.
+gaps_outside <- function(x, kept) {
+  unname(colSums(is.na(x[setdiff(seq_len(nrow(x)), kept), , drop = FALSE])))
 }

@@ -16,7 +16,8 @@
 #'   list with a vector (or `NULL`) for each sample. A named list is matched by name.
 #' @param control Settings from [prw_control()]. They apply to each pair, as does `time_limit`.
 #' @param na.rm Whether to drop rows with a missing value or group, which are otherwise an error.
-#' @param data,subset,na.action For a formula, as in [prw_test()]. `weights` is then a variable too.
+#' @param data,subset,na.action,assay For a formula, as in [prw_test()]. `weights` is then a variable
+#'   too.
 #' @inheritParams prw_distance
 #'
 #' @return A [dist] object labelled by group, for [stats::hclust()], [stats::cmdscale()] or
@@ -33,17 +34,18 @@
 #' @export
 prw_pairwise <- function(x, groups = NULL, k = 2, weights = NULL, scale = FALSE, method = "realm",
                          control = prw_control(), na.rm = FALSE, ..., data = NULL, subset = NULL,
-                         na.action = NULL) {
+                         na.action = NULL, assay = NULL) {
   call <- sys.call()
   check_dots_empty(..., call = call)
   method <- check_choice(method, solver_methods, "method", call)
   control <- check_control(control, call)
   extras <- list(subset = substitute(subset), weights = substitute(weights))
   if (!inherits(x, "formula")) {
-    refuse_without_formula(list(data = data, subset = extras$subset, na.action = na.action), call)
+    given <- list(data = data, subset = extras$subset, na.action = na.action, assay = assay)
+    refuse_without_formula(given, call)
   }
   data <- if (inherits(x, "formula")) {
-    read_formula(x, data %||% groups, extras, na.action, na.rm, call, scale)$data
+    read_formula(x, data %||% groups, extras, na.action, na.rm, call, scale, assay = assay)$data
   } else if (is.list(x) && !is.data.frame(x)) {
     prepare_named_samples(x, groups, weights, scale, na.rm, call)
   } else {

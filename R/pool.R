@@ -8,7 +8,8 @@
 #   `clusters`  or NULL; if they are runs, some rows are `idle`: see in_runs()
 #   `strata`    within which labels are shuffled
 # It can also have the model matrix of the other `covariates`, and `scale` once divisors have been
-# applied.
+# applied. In a comparison it can have `gaps`, `evened` counts, the `codes` of factors with many levels,
+# and the `sparse` whole of which `values` are a part, with each row's `source` in it.
 pool_study <- function(study, call) {
   data <- study$data
   group <- rep(seq_along(data$samples), lengths(data$rows))
@@ -17,6 +18,8 @@ pool_study <- function(study, call) {
     weights = unlist(data$weights, use.names = FALSE), rows = unlist(data$rows, use.names = FALSE)
   )
   dimnames(pool$values) <- NULL
+  pool$sparse <- study$sparse
+  pool$source <- if (!is.null(study$sparse)) study$source
   pool$cells <- pool$blocks <- if (!is.null(study$strata)) as.integer(study$strata)
   pool$clusters <- if (!is.null(study$clusters)) as.integer(study$clusters)
   weighed <- pool$weights > 0
@@ -34,10 +37,10 @@ pool_rows <- function(pool, kept) {
   if (is.logical(kept) && all(kept)) {
     return(pool)
   }
-  for (field in intersect(c("values", "covariates"), names(pool))) {
+  for (field in intersect(c("values", "covariates", "gaps", "evened", "codes"), names(pool))) {
     pool[[field]] <- pool[[field]][kept, , drop = FALSE]
   }
-  by_row <- c("weights", "group", "rows", "blocks", "cells", "clusters", "strata", "idle")
+  by_row <- c("weights", "group", "rows", "blocks", "cells", "clusters", "strata", "idle", "source")
   by_row <- intersect(by_row, names(pool))
   pool[by_row] <- lapply(pool[by_row], function(field) field[kept])
   pool

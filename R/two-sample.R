@@ -138,7 +138,8 @@ prw_test.default <- function(x, y, k = 2, method = c("permutation", "split"), pe
 prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NULL, ..., k = 2,
                              method = c("permutation", "split"), permutations = 999, strata = NULL,
                              stop_after = Inf, train_fraction = 0.5, weights = NULL, scale = FALSE,
-                             control = prw_control(), na.rm = FALSE, clusters = NULL) {
+                             control = prw_control(), na.rm = FALSE, clusters = NULL,
+                             assay = NULL) {
   call <- as_call_of("prw_test", sys.call())
   check_dots_empty(..., call = call)
   options <- check_test(method, permutations, stop_after, train_fraction, scale, control, call)
@@ -146,7 +147,7 @@ prw_test.formula <- function(formula, data = NULL, subset = NULL, na.action = NU
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)
   )
-  study <- read_formula(formula, data, extras, na.action, na.rm, call)
+  study <- read_formula(formula, data, extras, na.action, na.rm, call, assay = assay)
   check_two_groups(
     study, "`prw_compare()` to test them all, or `prw_pairwise()` for distances", call
   )

@@ -13,13 +13,13 @@ feature_classes <- list(
 
 # Collects the features of a comparison. `add(values, kinds)` makes each kind of feature from each
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
-# no evidence. `pack()` gives the table of them all.
+# no evidence. Rows that are `gaps` count for no group. `pack()` gives the table of them all.
 feature_store <- function(context) {
   layout <- context$layout
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L
-  add <- function(values, kinds) {
-    request <- list(kinds = match(kinds, feature_kinds) - 1L)
+  add <- function(values, kinds, gaps = NULL) {
+    request <- list(kinds = match(kinds, feature_kinds) - 1L, gaps = if (!is.null(gaps)) as.integer(gaps))
     made <- native(
       .Call(C_prw_features, as.matrix(values), request, layout, context$settings), context$call
     )
@@ -57,44 +57,6 @@ feature_summary <- function(features, factor, weight, sparse) {
       weight = as.double(rep_len(weight, nrow(features))[varies]), sparse = sparse
     )
   }
-}
-
-# Features of each column by itself. Removing block effects would break ties, so those are counted
-# in the values as they were `recorded`. So are the spreads and shapes of `paired` rows, whose
-# residuals mirror each other. Fine detail needs enough rows.
-column_features <- function(values, recorded, paired, store) {
-  detailed <- nrow(values) >= 40 && ncol(values) <= full_rank_limit
-  waves <- setdiff(feature_classes$shape, feature_classes$transport)
-  features <- store$add(if (paired) recorded else values, c(feature_classes$transport, if (detailed) waves))
-  if (paired) features[, "location"] <- store$add(values, "location")
-  cbind(
-    features,
-    if (!detailed) matrix(0L, ncol(values), length(waves), dimnames = list(NULL, waves)),
-    store$add(recorded, feature_classes$repeats)
-  )
-}
-
-# With more units than this in every group, ranks can give all the evidence that is needed.
-few_units <- 12
-
-# The features of the tamed values themselves, or NULL where they are not needed. A column with many
-# ties gets none, as it can be split cleanly by chance.
-mean_features <- function(tamed, store, layout) {
-  if (is_exact(layout) && min(layout$sizes) <= few_units) {
-    sorted <- matrix(tamed[order(col(tamed), tamed, method = "radix")], nrow(tamed))
-    tamed[, colMeans(diff(sorted) == 0) > 0.5] <- 0
-    drop(store$add(tamed, "plain"))
-  }
-}
-
-# Ties the features of the columns' `ranks` to those of their `values`: see src/inference/table.h.
-with_separations <- function(table, ranks, values, layout) {
-  both <- which(ranks > 0 & values > 0)
-  table$lean[c(outer(values[both] + 1, length(table$total) * (seq_along(layout$sizes) - 1), "+"))] <- 0
-  mixed <- rowSums(layout$counts > 0) > 1
-  c(table, list(
-    ranks = ranks[both], values = values[both], freedom = sum(layout$counts[mixed, ]) - sum(mixed)
-  ))
 }
 
 # Features of how the columns go together, as a data frame of each `feature`, its `kind`, the

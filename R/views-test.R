@@ -8,6 +8,8 @@ pilot_shuffles <- 200
 # Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
 # the table of `views`, and the `evidence` on the variables if they are to be `explained`.
 test_views <- function(pool, coding, options, tick, call, explained = FALSE) {
+  # Roots give the rare shares of a composition a say, as in Hellinger's distance.
+  if (!is.null(pool$evened)) pool$values <- sqrt(pool$evened)
   # Ties among distances are broken by the order of the rows, so it must be random.
   pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
   pool <- as_tested(with_even_clusters(without_idle_rows(pool)))
@@ -16,7 +18,8 @@ test_views <- function(pool, coding, options, tick, call, explained = FALSE) {
   settings <- utils::modifyList(run_settings(options$control, call), list(fast_blas = FALSE))
   recorded <- pool$values
   scaled <- !is.null(options$scale) && !isFALSE(options$scale)
-  pool <- scale_pool(tested_residuals(pool, coding$nominal), scaled, call, coding$nominal)
+  nominal <- core_coding(coding, pool)$nominal
+  pool <- scale_pool(tested_residuals(pool, nominal), scaled, call, nominal)
   context <- list(layout = view_layout(pool, shuffling), settings = settings, call = call)
   views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
   recorded <- NULL

@@ -10,7 +10,8 @@ view_part <- function(view, ...) {
 view_parts <- rbind(
   view_part("location of a few variables", one_location = 3.5, some_locations = 0.8),
   view_part("location of many variables", all_locations = 6, given_locations = 2),
-  view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3),
+  view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3, many_levels = 1),
+  view_part("missing values", one_gap = 1, all_gaps = 0.4),
   view_part("repeated or rounded values", repeats = 1.3),
   view_part("all variables up or down", common_shift = 0.6),
   view_part("overall spread", radius = 0.9, remoteness = 0.4),
@@ -31,22 +32,26 @@ view_parts <- rbind(
 # `pool` has its nuisance effects removed, and `recorded` has its values from before that.
 build_views <- function(pool, recorded, coding, context) {
   store <- feature_store(context)
-  columns <- column_features(pool$values, recorded, is_paired(pool$blocks), store)
   given <- as_given(pool$values)
   variances <- colSums(given^2)
+  own <- own_features(pool, recorded, coding, variances, store)
+  columns <- own$columns
   prior <- 1 / sibling_counts(coding)
-  summaries <- column_summaries(columns, prior, variance_prior(variances))
+  summaries <- c(column_summaries(columns, prior, variance_prior(own$variances)), own$summaries)
   spaces <- list()
   if (is_exact(context$layout)) {
     given <- axis_coordinates(principal_axes(given, context))
     spaces$given <- space_views(given, given, context)
     summaries$remoteness <- strongest_of(store$add(spaces$given$remote, "location"))
-  } else {
+  }
+  if (!is_exact(context$layout) || !is.null(pool$evened %||% pool$sparse)) {
     summaries$all_locations <- sum_of(columns[, "location"], prior)
-    summaries$given_locations <- sum_of(columns[, "location"], variances)
+    summaries$given_locations <- sum_of(columns[, "location"], own$variances)
   }
   given <- NULL
-  scored <- scored_views(pool$values, coding$nominal, store, context)
+  scored <- scored_views(pool$values, core_coding(coding, pool)$nominal, store, context)
+  # The relations among a few of the columns cannot be laid to any one.
+  if (!is.null(pool$sparse)) scored[c("relations", "means")] <- NULL
   spaces <- c(spaces, scored$spaces)
   summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
   statistics <- c(
@@ -56,7 +61,7 @@ build_views <- function(pool, recorded, coding, context) {
   list(
     summaries = summaries, graphs = lapply(spaces, `[[`, "graph"),
     geometries = lapply(spaces, `[[`, "geometry"), layout = context$layout,
-    table = with_separations(store$pack(), columns[, "location"], scored$means, context$layout),
+    table = c(with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums),
     columns = columns, relations = scored$relations,
     family = variable_family(columns, scored$relations, coding),
     parts = available_parts(statistics, pool)
@@ -114,11 +119,12 @@ release_memory <- function(context) {
 available_parts <- function(statistics, pool) {
   parts <- view_parts
   parts$row <- match(parts$part, statistics)
-  width <- ncol(pool$values) / nrow(pool$values)
+  d <- max(ncol(pool$values), length(pool$sparse$names))
+  width <- d / nrow(pool$values)
   emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 6)
   of_location <- parts$part %in% c("one_location", "some_locations", "all_locations", "given_locations")
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
-  if (ncol(pool$values) > full_rank_limit) {
+  if (d > full_rank_limit) {
     many <- parts$part %in% c("some_locations", "given_plane", "rank_means")
     parts$weight[many] <- 5 * parts$weight[many]
   }
@@ -134,7 +140,8 @@ column_summaries <- function(columns, prior, variance_prior) {
     some_locations = strongest_of(of("location"), prior * variance_prior, 0.4),
     one_transport = strongest_of(of(feature_classes$transport), prior, c(0.8, 0.8, 0.4, 0.4)),
     one_shape = strongest_of(of(feature_classes$shape), prior, rep(0.7, 5)),
-    repeats = strongest_of(of(feature_classes$repeats), prior)
+    repeats = strongest_of(of(feature_classes$repeats), prior),
+    one_gap = strongest_of(of("missing")), many_levels = strongest_of(of("levels"))
   )
 }
 

@@ -5,13 +5,15 @@
 #' weight.
 #'
 #' In a text, a word is a run of letters, which may have apostrophes inside it. A final `'s` is
-#' removed. To split a text in another way, give the counts of your own words.
+#' removed. A word with an apostrophe that the file lacks counts as its parts, so that "l'eau" is "l" and
+#' "eau". To split a text in another way, give the counts of your own words. A warning says when over
+#' 30% of a text has no vector.
 #'
 #' The file has a word and its numbers on each line, separated by spaces or tabs, in UTF-8 or
 #' Latin-1. It may begin with fastText's header, have Windows line ends, and be compressed with
 #' gzip, bzip2 or xz.
 #' Only the vectors of the words in `text` are kept, and reading stops once all are found. If a
-#' word is listed twice, its first vector counts.
+#' word is listed twice, its first vector counts. Entries that are phrases are skipped.
 #'
 #' @param text One of these, or a list of them, for which the file is read only once:
 #'   * a character vector, such as the result of [readLines()];
@@ -61,10 +63,32 @@ prw_word_cloud <- function(text, vectors, vocabulary = Inf, stop_words = NULL, l
   names <- if (several) sprintf("text[[%d]]", seq_along(texts)) else "text"
   counts <- Map(function(one, name) count_words(one, name, stop_words, lower, call), texts, names)
   wanted <- unique(unlist(lapply(counts, base::names), use.names = FALSE))
-  known <- read_word_vectors(vectors, wanted, vocabulary, call)
-  clouds <- Map(function(counted, name) as_cloud(counted, known, name, call), counts, names)
+  known <- read_word_vectors(vectors, union(wanted, unlist(word_parts(wanted))), vocabulary, call)
+  clouds <- Map(function(counted, name) {
+    as_cloud(with_known_parts(counted, rownames(known), stop_words), known, name, call)
+  }, counts, names)
   if (several) clouds else clouds[[1]]
 }
+
+word_parts <- function(words) {
+  strsplit(words, "'", fixed = TRUE)
+}
+
+# Some files of vectors split words at apostrophes. A word that they lack counts as its parts, if they
+# have any of those.
+with_known_parts <- function(counts, known, stop_words) {
+  parts <- word_parts(names(counts))
+  any_known <- rowsum(0 + unlist(parts) %in% known, rep(seq_along(parts), lengths(parts))) > 0
+  whole <- names(counts) %in% known | !seq_along(parts) %in% as.integer(rownames(any_known))[any_known]
+  parts[whole] <- names(counts)[whole]
+  words <- unlist(parts)
+  kept <- nzchar(words) & !words %in% stop_words
+  add_up_words(words[kept], rep(counts, lengths(parts))[kept])
+}
+
+# Past this share of a text without vectors, the file is likely for another language or spelling.
+most_unknown_share <- 0.3
+fewest_unknown_words <- 3
 
 as_cloud <- function(counts, known, name, call) {
   found <- names(counts) %in% rownames(known)
@@ -73,6 +97,13 @@ as_cloud <- function(counts, known, name, call) {
       "No word of `%s` has a vector in `vectors`. Its most frequent are %s.", name,
       enumerate(quote_text(utils::head(names(counts), 3)))
     ), "prw_error_empty", call)
+  }
+  if (sum(!found) >= fewest_unknown_words && sum(counts[!found]) > most_unknown_share * sum(counts)) {
+    warn(c(
+      sprintf("%s of the words of `%s` have no vector in `vectors`,", format_share(sum(counts[!found]) / sum(counts)), name),
+      sprintf("such as %s.", enumerate(quote_text(utils::head(names(counts)[!found], 3)))),
+      "Check the file's language, `lower` and `vocabulary`."
+    ), "prw_warning_unknown_words", call)
   }
   cloud <- known[match(names(counts)[found], rownames(known)), , drop = FALSE]
   structure(cloud, counts = counts[found], unknown = counts[!found])

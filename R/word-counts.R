@@ -26,8 +26,12 @@ count_words <- function(text, name, stop_words, lower, call) {
     but <- if (any(counts > 0)) " but `stop_words`" else ""
     abort(sprintf("`%s` has no words%s.", name, but), "prw_error_empty", call)
   }
-  distinct <- unique(words[kept])
-  totals <- as.vector(rowsum(as.double(counts[kept]), match(words[kept], distinct)))
+  add_up_words(words[kept], counts[kept])
+}
+
+add_up_words <- function(words, counts) {
+  distinct <- unique(words)
+  totals <- as.vector(rowsum(as.double(counts), match(words, distinct)))
   stats::setNames(totals, distinct)[order(-totals, distinct, method = "radix")]
 }
 
@@ -35,8 +39,9 @@ split_words <- function(lines, lower) {
   # R's searches in UTF-8 take quadratic time on a text that is one long line.
   pieces <- strsplit(enc2utf8(lines), " ", fixed = TRUE, useBytes = TRUE)
   pieces <- standard_words(c("", unlist(pieces)), lower)
-  words <- unlist(strsplit(pieces, "[^\\p{L}\\p{M}']+|'{2,}", perl = TRUE))
-  words <- sub("'[sS]$", "", gsub("^'|'$", "", words))
+  words <- unlist(strsplit(pieces, "[^\\p{L}\\p{M}'\u200c\u200d]+|'{2,}", perl = TRUE))
+  # Persian and the Indic scripts have zero-width joiners inside words.
+  words <- sub("'[sS]$", "", gsub("^['\u200c\u200d]+|['\u200c\u200d]+$", "", words, perl = TRUE))
   words[nzchar(words)]
 }
 
@@ -57,6 +62,12 @@ check_text <- function(text, name, call) {
 
 check_encoding <- function(text, name, call) {
   text <- as_utf8(text)
+  if (any(grepl("^(\\xff\\xfe|\\xfe\\xff)", utils::head(text, 1), perl = TRUE, useBytes = TRUE))) {
+    abort(c(
+      sprintf("`%s` was read from a file in UTF-16.", name),
+      "Read it with `readLines(file(path, encoding = \"UTF-16\"))`."
+    ), "prw_error_type", call)
+  }
   foreign <- Encoding(text) != "latin1" & !validUTF8(text) & is.na(iconv(text, "", "UTF-8"))
   if (any(foreign)) {
     abort(c(

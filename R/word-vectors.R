@@ -56,6 +56,9 @@ check_vector_file <- function(path, call) {
   if (identical(bytes[1:4], charToRaw("PK\003\004"))) {
     abort_vectors("is a zip archive. Take the file of vectors out of it with `unzip()`.", call)
   }
+  if (paste(bytes[1:2], collapse = "") %in% c("fffe", "feff")) {
+    abort_vectors("is in UTF-16. Save it as UTF-8.", call)
+  }
   if (any(bytes == 0)) {
     abort_vectors("is not text in UTF-8. For fastText, use the `.vec` file, not `.bin`.", call)
   }
@@ -103,7 +106,9 @@ read_first_vector <- function(connection, call) {
     }
     passed <- passed + 1
   }
-  dimension <- header[2] %||% (length(fields) - 1)
+  # The first entry can be a phrase too.
+  words <- which(is.na(suppressWarnings(as.double(valid_text(fields)))))
+  dimension <- header[2] %||% (length(fields) - max(words[words < length(fields)], 1))
   if (dimension == 0) {
     abort_vectors("must have a word and its numbers on each line, separated by spaces.", call)
   }
@@ -111,13 +116,17 @@ read_first_vector <- function(connection, call) {
   list(line = line, dimension = dimension, passed = passed, promised = header[1])
 }
 
-# Some GloVe files have a few entries with spaces in them, such as "at home". These are skipped.
+# Some GloVe files have a few entries with spaces in them, such as "at home" or "top 10". These are
+# skipped.
 parse_vectors <- function(lines, line_numbers, dimension, call) {
   fields <- split_fields(lines)
   numbers <- lapply(fields, function(line) suppressWarnings(as.double(valid_text(line[-1]))))
   is_vector <- function(values) length(values) == dimension && all(is.finite(values))
   phrase <- vapply(numbers, function(values) {
-    length(values) > dimension && is.na(values[1]) && is_vector(utils::tail(values, dimension))
+    extra <- utils::head(values, -dimension)
+    own <- utils::tail(values, dimension)
+    whole <- function(numbers) all(numbers == round(numbers))
+    length(extra) > 0 && is_vector(own) && (anyNA(extra) || (whole(extra) && !whole(own)))
   }, NA)
   bad <- !phrase & !vapply(numbers, is_vector, NA)
   if (any(bad)) {

@@ -86,6 +86,8 @@ SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings) {
   feature_request *columns = &call.columns;
   columns->kind_count = list_length(request, "kinds");
   columns->kinds = list_indices(request, "kinds", columns->kind_count, FEATURE_KINDS);
+  if (list_length(request, "gaps") > 0)
+    columns->gaps = list_words(request, "gaps", call.layout.rows * columns->d);
   SEXP result = PROTECT(result_create());
   columns->bytes =
       result_bytes(result, "bytes", call.layout.units, columns->kind_count * columns->d);

@@ -6,8 +6,14 @@
 
 #define ENTRIES(list, type) ((type *)(void *)R_alloc((size_t)Rf_xlength(list) + 1, sizeof(type)))
 
+/* An entry that may be absent. */
+static const uint32_t *some_indices(SEXP list, const char *name, size_t count, size_t end) {
+  return count > 0 ? list_indices(list, name, count, end) : NULL;
+}
+
 static feature_table read_table(SEXP table, const row_layout *layout) {
   const size_t count = list_length(table, "total"), separations = list_length(table, "ranks");
+ const size_t sums = list_length(table, "sums");
   return (feature_table){
       .count = count,
       .words = list_words(table, "words", table_words(count, layout->units)),
@@ -16,9 +22,13 @@ static feature_table read_table(SEXP table, const row_layout *layout) {
       .weight = list_doubles(table, "weight", count * layout->groups),
       .lean = list_doubles(table, "lean", count * layout->groups),
       .separations = separations,
-      .ranks = separations > 0 ? list_indices(table, "ranks", separations, count) : NULL,
-      .values = separations > 0 ? list_indices(table, "values", separations, count) : NULL,
-      .freedom = list_number(table, "freedom")};
+      .ranks = some_indices(table, "ranks", separations, count),
+ .values = some_indices(table, "values", separations, count),
+ .freedom = list_number(table, "freedom"),
+ .sum_count = sums,
+ .sums = some_indices(table, "sums", sums, count),
+ .firsts = some_indices(table, "firsts", sums, count),
+ .ends = some_indices(table, "ends", sums, count + 1)};
 }
 
 static feature_summary read_summary(SEXP summary, size_t features) {

@@ -12,13 +12,13 @@ enum { POLYNOMIALS = 4, HEAP_REACH = 2, ROUND_DECADES = 8 };
 typedef struct {
   const row_layout *layout;
   feature_request request;
-  double *stratum_weight;
 } feature_job;
 
 /* One task's room. */
 typedef struct {
   ranking ranks;
   double *by_run, *by_row, *by_unit, *by_stratum;
+  double *weights, *stratum_weight; /* of the rows that the column has */
   double *polynomials; /* rows x POLYNOMIALS */
 } workspace;
 
@@ -102,18 +102,16 @@ static void score_rows(const run *r, const row_layout *layout, feature_kind kind
 
 /* Each unit's weighted sum of its rows' deviations from their stratum's mean, less what the
  * covariates explain. Returns whether the units differ at all. */
-static bool write_units(const run *r, const feature_job *job, const workspace *w, uint8_t *bytes) {
-  const row_layout *layout = job->layout;
+static bool write_units(const run *r, const row_layout *layout, const workspace *w, uint8_t *bytes) {
   zero_doubles(w->by_stratum, layout->strata);
   zero_doubles(w->by_unit, layout->units);
   for (size_t row = 0; row < layout->rows; row++)
-    w->by_stratum[layout->stratum[layout->unit[row]]] += layout->weights[row] * w->by_row[row];
+    w->by_stratum[layout->stratum[layout->unit[row]]] += w->weights[row] * w->by_row[row];
   for (size_t s = 0; s < layout->strata; s++)
-    w->by_stratum[s] /= job->stratum_weight[s];
+    w->by_stratum[s] /= larger(w->stratum_weight[s], 1e-300);
   for (size_t row = 0; row < layout->rows; row++) {
     const size_t unit = layout->unit[row];
-    w->by_unit[unit] +=
-        layout->weights[row] * (w->by_row[row] - w->by_stratum[layout->stratum[unit]]);
+    w->by_unit[unit] += w->weights[row] * (w->by_row[row] - w->by_stratum[layout->stratum[unit]]);
   }
   remove_covariates(r, layout, w->by_unit);
   double low = 0, high = 0;
@@ -129,6 +127,14 @@ static bool write_units(const run *r, const feature_job *job, const workspace *w
   return factor > 0;
 }
 
+static void weigh_rows(const row_layout *layout, const uint32_t *gaps, const workspace *w) {
+  zero_doubles(w->stratum_weight, layout->strata);
+  for (size_t row = 0; row < layout->rows; row++) {
+    w->weights[row] = gaps != NULL && gaps[row] != 0 ? 0 : layout->weights[row];
+    w->stratum_weight[layout->stratum[layout->unit[row]]] += w->weights[row];
+  }
+}
+
 static void feature_task(run *r, size_t task, void *context) {
   const feature_job *job = context;
   const row_layout *layout = job->layout;
@@ -139,24 +145,25 @@ static void feature_task(run *r, size_t task, void *context) {
                  RESERVE(r, rows, double),
                  RESERVE(r, layout->units, double),
                  RESERVE(r, layout->strata, double),
+                 RESERVE(r, rows, double),
+                 RESERVE(r, layout->strata, double),
                  NEW(r, POLYNOMIALS * rows, double)};
   for (size_t l = task * width; l < min_size((task + 1) * width, request->d); l++) {
     const double *column = request->values + l * rows;
     w.ranks.runs = 0;
+    weigh_rows(layout, request->gaps != NULL ? request->gaps + l * rows : NULL, &w);
     for (size_t at = 0; at < request->kind_count; at++) {
       const feature_kind kind = (feature_kind)request->kinds[at];
       const size_t feature = at * request->d + l;
       if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
         rank_values(r, column, &w.ranks);
       score_rows(r, layout, kind, column, &w);
-      request->varies[feature] = write_units(r, job, &w, request->bytes + feature * layout->units);
+      request->varies[feature] = write_units(r, layout, &w, request->bytes + feature * layout->units);
     }
   }
 }
 
 void make_features(run *r, const row_layout *layout, feature_request request) {
-  feature_job job = {layout, request, NEW(r, layout->strata, double)};
-  for (size_t row = 0; row < layout->rows; row++)
-    job.stratum_weight[layout->stratum[layout->unit[row]]] += layout->weights[row];
+  feature_job job = {layout, request};
   run_tasks(r, divide_up(request.d, columns_per_task(layout->rows)), feature_task, &job);
 }

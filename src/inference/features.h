@@ -35,6 +35,7 @@ typedef enum {
 typedef struct {
   size_t d, kind_count;
   const double *values; /* rows x d */
+  const uint32_t *gaps; /* rows x d: values that were filled in, and count for no group; or NULL */
   const uint32_t *kinds;
   /* Out, by kind and then column. Each feature is scaled to fill a byte. */
   uint8_t *bytes;

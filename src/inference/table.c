@@ -115,16 +115,20 @@ static void unpack_sums(const row_layout *layout, const feature_table *table, co
   }
 }
 
+/* The half chi-square of these groups that is about as rare as `evidence` says, by Laurent and Massart's
+ * bound. */
+static double on_scale_of(size_t groups, double evidence) {
+  const double others = (double)(groups - 2) / 2;
+  return evidence > 0 ? others + evidence + sqrt(2 * others * evidence) : 0;
+}
+
 /* The chi-square of many groups hides one that stands alone. `evidence` has the largest of a single
- * group. It pays for the choice, and becomes the half chi-square that is about as rare, by Laurent
- * and Massart's bound. */
+ * group, which pays for that choice. */
 static void allow_for_odd_group(size_t groups, size_t count, const double *squares,
                                 double *evidence) {
-  const double choice = log((double)groups), others = (double)(groups - 2) / 2;
-  for (size_t f = 0; f < count; f++) {
-    const double odd = evidence[f] - choice;
-    evidence[f] = odd > 0 ? larger(squares[f], others + odd + sqrt(2 * others * odd)) : squares[f];
-  }
+  const double choice = log((double)groups);
+  for (size_t f = 0; f < count; f++)
+    evidence[f] = larger(squares[f], on_scale_of(groups, evidence[f] - choice));
 }
 
 /* What the likelihood ratio of a normal model has beyond the score, when this share of the variance
@@ -144,6 +148,23 @@ static void find_gains(const feature_table *table, size_t groups, evidence_room 
     if (groups > 2 && within > 0)
       out.gains[at] =
           larger(out.gains[at], likelihood_gain((2 * out.squares[f] - between) / within, within));
+  }
+}
+
+/* Minus the logarithm of Chernoff's bound on a half chi-square of this mean. */
+static double sum_evidence(double sum, double mean) {
+  return sum > mean ? sum - mean - mean * log(sum / mean) : 0;
+}
+
+static void add_up_levels(const feature_table *table, size_t groups, evidence_room out) {
+  const double each = (double)(groups - 1) / 2;
+  for (size_t at = 0; at < table->sum_count; at++) {
+    double sum = 0, mean = 0;
+    for (size_t f = table->firsts[at]; f < table->ends[at]; f++) {
+      sum += out.squares[f];
+      mean += each;
+    }
+    out.evidence[table->sums[at]] = on_scale_of(groups, sum_evidence(sum, mean));
   }
 }
 
@@ -175,4 +196,5 @@ void table_evidence(run *r, const row_layout *layout, const feature_table *table
     copy_doubles(out.evidence, out.squares, count);
   for (size_t at = 0; at < table->separations; at++)
     out.evidence[table->ranks[at]] += out.gains[at];
+  add_up_levels(table, layout->groups, out);
 }

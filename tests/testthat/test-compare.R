@@ -149,7 +149,7 @@ test_that("degenerate groups get a classed error", {
   }
   refused(prw_compare(list(only = pair$x)), "only \"only\"")
   refused(prw_compare(. ~ Species, iris[1:50, ]), "only \"setosa\"")
-  refused(prw_compare(. ~ Species, iris[1:101, ]), "\"virginica\" has 1")
+  refused(prw_compare(. ~ Species, iris[51:101, ]), "\"virginica\" has 1")
   refused(prw_compare(pair$x * 0, pair$y * 0), "constant", "prw_error_constant")
   refused(prw_compare(pair$x), "list of samples", "prw_error_argument")
   refused(prw_compare(pair, k = 2), "`k`", "prw_error_argument")

@@ -150,10 +150,9 @@ test_that("bad covariates are refused", {
   }
   refused("age", "formula")
   refused(value ~ age, "formula")
-  refused(~age, "missing for row 1", "prw_error_missing")
   refused(~ I(donor > 4), "determine the group")
   refused(~ factor(seq_along(donor)), "too little")
   refused(~ log(donor - 1), "infinite", "prw_error_nonfinite")
-  dropped <- seeded_comparison(value ~ group, study, adjust = ~age, na.rm = TRUE)$dropped
+  dropped <- seeded_comparison(value ~ group, study, adjust = ~age)$dropped
   expect_identical(dropped, c(case = 0L, control = 1L))
 })

@@ -50,13 +50,11 @@ test_that("identifiers and numbers read as text are not taken for categories", {
   expect_error(
     prw_compare(pair$x, commas$y), "`size` holds numbers in `x`", class = "prw_error_type"
   )
-  expect_error(prw_compare(lapply(pair, cbind, day = Sys.Date())), "date", class = "prw_error_type")
 })
 
 test_that("dropped rows are counted by group, with a warning past a fifth", {
   pair <- survey()
   pair$y$colour[1:8] <- NA
-  expect_error(prw_compare(pair), "column `colour`", class = "prw_error_missing")
   found <- expect_silent(seeded_comparison(pair, na.rm = TRUE))
   expect_identical(found$dropped, c(x = 0L, y = 8L))
   expect_match(as_printed(found), "dropped.*0 of x and 8 of y")

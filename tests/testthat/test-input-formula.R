@@ -165,7 +165,7 @@ test_that("a file that was read wrongly gets its cure", {
 test_that("a blank label is missing in a comparison, and draws a warning elsewhere", {
   set.seed(1)
   frame <- data.frame(a = stats::rnorm(23), arm = c(rep(c("p", "q"), 10), "", "", "  "))
-  expect_error(prw_compare(a ~ arm, frame), "rows 21, 22 and 23", class = "prw_error_missing")
+  expect_identical(seeded_comparison(a ~ arm, frame)$dropped, c(p = 0L, q = 0L, "no group" = 3L))
   for (labels in list(frame$arm, factor(frame$arm))) {
     found <- prw_compare(frame$a ~ labels, na.rm = TRUE, permutations = 19)
     expect_identical(found$sizes, c(p = 10L, q = 10L))

@@ -1,0 +1,93 @@
+# Dates, times and durations, for prw_compare(). They are numbers, and keep a `form` to be shown in: an
+# empty vector of their class.
+
+is_time <- function(column) {
+  inherits(column, c("Date", "POSIXt", "difftime"))
+}
+
+# As code_column(), for a column that is a time in some sample.
+code_times <- function(pieces, label, names, call) {
+  filled <- !vapply(pieces, function(piece) is.logical(piece) && all(is.na(piece)), NA)
+  timed <- vapply(pieces, is_time, NA)
+  lasting <- vapply(pieces, inherits, NA, "difftime")
+  odd <- which(filled & (!timed | lasting != lasting[timed][1]))
+  if (length(odd) > 0) {
+    abort(sprintf(
+      "Column %s has class %s in `%s`, but %s in `%s`. Convert one to the other.", label,
+      quote_text(class(pieces[timed][[1]])[1]), names[timed][1], quote_text(class(pieces[[odd[1]]])[1]),
+      names[odd[1]]
+    ), "prw_error_type", call)
+  }
+  finest <- c(Filter(function(piece) inherits(piece, "POSIXt"), pieces), pieces[timed])[[1]]
+  form <- if (inherits(finest, "POSIXt")) {
+    .POSIXct(numeric(), attr(finest, "tzone")[1])
+  } else if (inherits(finest, "Date")) {
+    .Date(numeric())
+  } else {
+    .difftime(numeric(), units(finest))
+  }
+  list(
+    codes = lapply(pieces, time_numbers, form), levels = structure(character(), ordered = TRUE, form = form)
+  )
+}
+
+time_numbers <- function(times, form) {
+  if (!is_time(times)) {
+    as.double(times)
+  } else if (inherits(form, "difftime")) {
+    as.double(times, units = units(form))
+  } else if (inherits(form, "Date")) {
+    as.double(as.Date(times))
+  } else {
+    as.double(as.POSIXct(times))
+  }
+}
+
+# The form of each variable, or NULL.
+time_forms <- function(coding) {
+  lapply(seq_along(coding$variables), function(j) attr(coding$levels[[j]], "form"))
+}
+
+is_moment <- function(form) {
+  inherits(form, c("Date", "POSIXt"))
+}
+
+# The unit of a difference in each form.
+time_units <- function(forms) {
+  units <- rep(NA_character_, length(forms))
+  timed <- !vapply(forms, is.null, NA)
+  units[timed] <- vapply(forms[timed], function(form) {
+    if (inherits(form, "Date")) "days" else if (is_moment(form)) "secs" else units(form)
+  }, "")
+  units
+}
+
+in_form <- function(numbers, form) {
+  `attributes<-`(as.double(numbers), attributes(form))
+}
+
+format_times <- function(numbers, form) {
+  if (is_moment(form)) {
+    format(in_form(round(numbers), form), if (inherits(form, "Date")) "%Y-%m-%d" else "%Y-%m-%d %H:%M")
+  } else {
+    paste(signif(numbers, 3), units(form))
+  }
+}
+
+# A sentence for the print if a date by itself separates the groups, and otherwise NULL.
+period_note <- function(pool, coding) {
+  moments <- which(vapply(time_forms(coding), is_moment, NA)[coding$owner])
+  separates <- function(column) {
+    seen <- !is_gap(pool, column)
+    ends <- vapply(split(pool$values[seen, column], pool$group[seen]), range, numeric(2))
+    ends <- ends[, order(ends[1, ]), drop = FALSE]
+    ncol(ends) == max(pool$group) && all(ends[1, -1] > ends[2, -ncol(ends)])
+  }
+  names <- coding$name[Filter(separates, moments)]
+  if (length(names) > 0 && length(coding$variables) > length(names)) {
+    sprintf(
+      "%s by itself separates the groups, as it does any two periods. That is rarely the question, so leave it out, as in `. - %s ~ group`.",
+      if (length(names) > 1) paste("Each of", enumerate(backtick(names))) else backtick(names), paste(names, collapse = " - ")
+    )
+  }
+}
