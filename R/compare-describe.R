@@ -2,7 +2,7 @@
 # Here it is described by plain summaries within the design, which the result also holds.
 
 # Above this q-value, only a variable's mean is described.
-described_level <- 0.5
+described_level <- 0.2
 
 # `input` is from read_comparison() and `tested` from test_comparison(). Returns
 #   `variables`  strongest first, with all that the later stages need of each
@@ -55,24 +55,28 @@ column_parts <- function(pool, coding) {
   unname(split(seq_along(first), match(part, part)))
 }
 
-# What it takes to describe columns on some `rows`: a `pool` of their design, in which the groups that are
-# `present` are numbered anew, its linear `model`, and a `context` for C.
+# What it takes to describe columns on some `rows`: a `pool` of their design, in which the groups
+# that are `present` are numbered anew, its linear `model`, and a `context` for C.
 new_describer <- function(pool, rows, options, call) {
   rows <- seq_along(pool$group)[rows]
-  pool <- pool_rows(pool[setdiff(names(pool), c("values", "gaps", "evened", "codes", "sparse"))], rows)
+  pool <- pool_rows(
+    pool[setdiff(names(pool), c("values", "gaps", "evened", "codes", "sparse"))], rows
+  )
   present <- sort(unique(pool$group))
   pool$group <- match(pool$group, present)
   describer <- list(rows = rows, present = present, pool = pool)
   if (length(rows) > 0) {
     describer$model <- contrast_model(pool)
     describer$context <- list(
-      layout = plain_layout(length(rows)), settings = run_settings(options$control, call), call = call
+      layout = plain_layout(length(rows)), settings = run_settings(options$control, call),
+      call = call
     )
   }
   describer
 }
 
-# `found` has the rows of the variables that own these `columns`. Returns their `variables` and `by_group`.
+# `found` has the rows of the variables that own these `columns`. Returns their `variables` and
+# `by_group`.
 describe_part <- function(found, columns, describer, input, leanings) {
   coding <- coding_of(input$coding, columns)
   read <- function(...) take_rows(pool_columns(input$pool, columns, ...), describer$rows)
@@ -80,10 +84,11 @@ describe_part <- function(found, columns, describer, input, leanings) {
   summaries <- summaries_by_group(values, describer$model)
   by_group <- by_group_rows(values, summaries, coding, describer, length(input$groups))
   own <- data.frame(
-    column = match(found$column, columns), group = match(found$group, describer$present, length(describer$present)),
+    column = match(found$column, columns),
+    group = match(found$group, describer$present, length(describer$present)),
     found[c("kind", "score")], stretch = 0
   )
-  own <- cbind(own, value_steps(if (nrow(values) > 0) values else rbind(values, 0))[own$column, ])
+  own <- cbind(own, value_steps(values)[own$column, ])
   if (length(describer$present) < 2) {
     own <- cbind(own, unmeasured, size = 0)
   } else {
@@ -92,15 +97,22 @@ describe_part <- function(found, columns, describer, input, leanings) {
     if (length(examined) > 0) {
       at <- own$column[examined]
       # Counts of unequal depth would differ in their spread and their zeros.
-      forms <- if (is.null(input$pool$evened)) list(values, shown$values) else evened_forms(read(TRUE), shown)
+      forms <- if (is.null(input$pool$evened)) {
+        list(values, shown$values)
+      } else {
+        evened_forms(read(TRUE), shown)
+      }
       own[examined, c("kind", "group", "score", "stretch")] <- change_kinds(
         forms[[1]][, at, drop = FALSE], forms[[2]][, at, drop = FALSE],
-        leanings$repeats[columns[at], describer$present, drop = FALSE], describer$model, describer$context
+        leanings$repeats[columns[at], describer$present, drop = FALSE], describer$model,
+        describer$context
       )
     }
     related <- !is.na(found$relation) & abs(own$score) < own_change_score
     own$kind[related] <- "relation"
-    own$group[related] <- match(found$relation_group[related], describer$present, length(describer$present))
+    own$group[related] <- match(
+      found$relation_group[related], describer$present, length(describer$present)
+    )
     own <- cbind(own, measure_differences(own, values, coding, summaries, describer$model))
     own <- with_sizes(own, shown, coding, describer$context)
     found$group <- describer$present[own$group]
@@ -114,17 +126,20 @@ evened_forms <- function(evened, shown) {
   list(evened, as_shown(replace(shown, "values", list(evened)))$values)
 }
 
-# For each column that has just two values, the `least` and the `step` to the other. Otherwise both are 0.
+# For each column that has just two values, the `least` and the `step` to the other. Otherwise both
+# are 0.
 value_steps <- function(values) {
-  first <- values[1, ]
-  unlike <- values != rep(first, each = nrow(values))
-  other <- values[cbind(max.col(t(unlike), "first"), seq_along(first))]
-  two <- colSums(unlike & values != rep(other, each = nrow(values))) == 0
-  list2DF(list(least = two * pmin(other, first), step = two * abs(other - first)))
+  two <- vapply(seq_len(ncol(values)), function(j) {
+    # Most columns show a third value at once.
+    distinct <- unique.default(values[seq_len(min(nrow(values), 200)), j])
+    if (length(distinct) <= 2) distinct <- unique.default(values[, j])
+    if (length(distinct) == 2) c(min(distinct), abs(diff(distinct))) else c(0, 0)
+  }, numeric(2))
+  list2DF(list(least = two[1, ], step = two[2, ]))
 }
 
-# A variable is described by its gaps, or by all its levels at once, where those have more evidence than
-# its own values.
+# A variable is described by its gaps, or by all its levels at once, where those have more evidence
+# than its own values.
 with_gap_changes <- function(found, whole, input, leanings) {
   first <- match(found$owner, input$coding$owner)
   evident <- found$q.value <= described_level & found$kind != "relation"
@@ -132,15 +147,24 @@ with_gap_changes <- function(found, whole, input, leanings) {
   found$kind[scattered] <- "levels"
   found$score[scattered] <- leanings$levels[first][scattered]
   sizes <- input$sizes[found$group]
-  found$effect[scattered] <- pmax(found$effect, found$score * sqrt(1 / sizes + 1 / (sum(input$sizes) - sizes)))[scattered]
+  found$effect[scattered] <- pmax(
+    found$effect, found$score * sqrt(1 / sizes + 1 / (sum(input$sizes) - sizes))
+  )[scattered]
 
   gaps <- clearest_summary(list(missing = leanings$missing[first, , drop = FALSE]))
-  rows <- which(gaps$score != 0 & (is.na(found$difference) | (evident & abs(gaps$score) > abs(found$score))))
+  rows <- which(
+    gaps$score != 0 & (is.na(found$difference) | (evident & abs(gaps$score) > abs(found$score)))
+  )
   if (length(rows) > 0) {
     flags <- input$pool$gaps[, first[rows], drop = FALSE] + 0
-    own <- data.frame(gaps[rows, ], column = seq_along(rows), least = 0, step = 1, level = "(missing)")
+    own <- data.frame(
+      gaps[rows, ], column = seq_along(rows), least = 0, step = 1, level = "(missing)"
+    )
     coding <- plan_coding(flags, NULL, NULL, NULL)
-    own <- cbind(own, measure_differences(own, flags, coding, summaries_by_group(flags, whole$model), whole$model))
+    own <- cbind(
+      own,
+      measure_differences(own, flags, coding, summaries_by_group(flags, whole$model), whole$model)
+    )
     own$size <- pmin(abs(own$difference), 1)
     fields <- setdiff(names(own), "column")
     found[rows, fields] <- own[fields]
@@ -148,15 +172,19 @@ with_gap_changes <- function(found, whole, input, leanings) {
   found
 }
 
-# Adds the `change` in words and the `unit` of a time, and puts the `effect` of a change in spread or shape
-# in place.
+# Adds the `change` in words and the `unit` of a time, and puts the `effect` of a change in spread
+# or shape in place.
 word_changes <- function(found, input) {
-  higher <- ifelse(found$q.value <= described_level & found$step == 0, found$score, found$difference) > 0
+  higher <- ifelse(
+    found$q.value <= described_level & found$step == 0, found$score, found$difference
+  ) > 0
   forms <- time_forms(input$coding)[found$owner]
   kind <- ifelse(found$kind == "location" & vapply(forms, is_moment, NA), "time", found$kind)
   words <- change_words[cbind(match(kind, rownames(change_words)), 1 + higher)]
   levelled <- !is.na(found$level) & kind == "location"
-  words[levelled] <- paste("location:", ifelse(higher, "more", "less"), quote_text(found$level))[levelled]
+  words[levelled] <- paste(
+    "location:", ifelse(higher, "more", "less"), quote_text(found$level)
+  )[levelled]
   found$change <- paste(words, "in", group_phrases(input$groups)[found$group])
   found$change[found$kind == "location" & found$effect == 0 | is.na(higher)] <- "none"
   found$unit <- ifelse(kind == "missing", NA_character_, time_units(forms))
@@ -164,6 +192,7 @@ word_changes <- function(found, input) {
   found$effect[reshaped] <- found$size[reshaped]
   found$effect[kind == "spread"] <- abs(found$stretch[kind == "spread"])
   related <- kind == "relation"
-  found[related, c("change", "size", "effect")] <- found[related, c("relation_words", "relation_size", "relation_size")]
+  found[related, c("change", "size", "effect")] <-
+    found[related, c("relation_words", "relation_size", "relation_size")]
   found
 }

@@ -1,9 +1,12 @@
 # How much each variable differs: in its own units, and in standard deviations.
 
-unmeasured <- list(difference = NA_real_, se = NA_real_, df = NA_real_, effect = 0, bound = Inf, choices = 1)
+unmeasured <- list(
+  difference = NA_real_, se = NA_real_, df = NA_real_, effect = 0, bound = Inf, choices = 1
+)
 
-# `found` has the `column` of `values`, the `group` and the `step` of each variable. Returns the fields of
-# `unmeasured`: its `difference` with what difference_limits() needs, and its `effect` as a shift.
+# `found` has the `column` of `values`, the `group` and the `step` of each variable. Returns the
+# fields of `unmeasured`: its `difference` with what difference_limits() needs, and its `effect` as
+# a shift.
 measure_differences <- function(found, values, coding, summaries, model) {
   variable <- match(coding$owner, coding$owner[found$column])
   heights <- ifelse(coding$nominal, level_heights(coding), 1)
@@ -23,9 +26,13 @@ measure_differences <- function(found, values, coding, summaries, model) {
   errors$se[which(errors$se == 0 & errors$difference == 0)] <- NA
 
   fences <- gross_fences(summaries)
-  gross <- which(colSums(summaries$least < rep(fences[1, ], each = nrow(summaries$least)) | summaries$most > rep(fences[2, ], each = nrow(summaries$most))) > 0)
+  gross <- which(
+    -group_peaks(-summaries$least) < fences[1, ] | group_peaks(summaries$most) > fences[2, ]
+  )
   if (length(gross) > 0) {
-    tamed <- apply_geometry(values[, gross, drop = FALSE], list(limits = fences[, gross, drop = FALSE]))
+    tamed <- apply_geometry(
+      values[, gross, drop = FALSE], list(limits = fences[, gross, drop = FALSE])
+    )
     left[, gross] <- left_by_design(model, divide_columns(tamed, column_units(tamed)))
     within[, gross] <- less_fit(model, model$group_basis, left[, gross, drop = FALSE])
   }
@@ -33,7 +40,8 @@ measure_differences <- function(found, values, coding, summaries, model) {
   pooled <- factor_effects(effects, found$group[variable], summaries, coding, model)
   data.frame(
     errors[found$column, ], effect = pmax(effects, pooled)[found$column],
-    bound = ifelse(steps > 0, steps / heights, Inf)[found$column], choices = close_choices(scores, found, variable)
+    bound = ifelse(steps > 0, steps / heights, Inf)[found$column],
+    choices = close_choices(scores, found, variable)
   )
 }
 
@@ -45,8 +53,8 @@ left_by_design <- function(model, values) {
   without_rounding(less_nuisance(model, values), values)
 }
 
-# A value that lies this many ranges beyond the bulk of all groups is taken for an error, and is drawn
-# in for `effect`. Under one in 10,000 values of a lognormal or a t with 3 df is.
+# A value that lies this many ranges beyond the bulk of all groups is taken for an error, and is
+# drawn in for `effect`.
 gross_reach <- 8
 
 gross_fences <- function(summaries) {
@@ -59,27 +67,31 @@ group_peaks <- function(by_group) {
   by_group[cbind(max.col(t(by_group), "first"), seq_len(ncol(by_group)))]
 }
 
-# Each column's difference for its `group`, over the root mean of the two sides' variances. Those are from
-# the residuals `within` the groups and the design.
+# Each column's difference for its `group`, over the root mean of the two sides' variances. Those
+# are from the residuals `within` the groups and the design.
 standardised_differences <- function(model, left, within, group) {
   at <- cbind(group, seq_along(group))
   difference <- abs(crossprod(model$contrasts, left)[at])
   squares <- rowsum(model$weights * within^2, model$group)
   mass <- model$left_over
-  variance <- (squares[at] / pmax(mass[group], 1e-100) + pmax(colSums(squares) - squares[at], 0) / pmax(sum(mass) - mass[group], 1e-100)) / 2
+  own <- squares[at] / pmax(mass[group], 1e-100)
+  others <- pmax(colSums(squares) - squares[at], 0) / pmax(sum(mass) - mass[group], 1e-100)
+  variance <- (own + others) / 2
   difference[difference^2 < 1e-24 * variance] <- 0
   # Sides that are each constant get the variance that they would have if one row changed sides.
   variance <- ifelse(variance > 1e-20 * difference^2, variance, difference^2 / nrow(left))
   difference / pmax(sqrt(variance), 1e-300)
 }
 
-# For each column of a factor of three or more levels: the root of the factor's chi-square distance, less
-# what chance gives. For two levels that would be about the standardised difference. Otherwise 0.
+# For each column of a factor of three or more levels: the root of the factor's chi-square distance,
+# less what chance gives. Otherwise 0.
 factor_effects <- function(effects, group, summaries, coding, model) {
   share <- colMeans(summaries$mean) / level_heights(coding)
   noise <- colSums(unit_sums(model$contrasts, model$unit)^2)[group]
-  excess <- ifelse(coding$nominal & sibling_counts(coding) > 1, (1 - share) * (effects^2 - noise), 0)
-  sqrt(pmax(rowsum(excess, coding$owner, reorder = FALSE), 0)[match(coding$owner, unique(coding$owner))])
+  excess <- ifelse(
+    coding$nominal & sibling_counts(coding) > 1, (1 - share) * (effects^2 - noise), 0
+  )
+  sqrt(pmax(stats::ave(excess, coding$owner, FUN = sum), 0))
 }
 
 # The group and level that are described were picked for standing out, so their interval must allow

@@ -5,8 +5,8 @@ plotted_rows <- 1500
 plotted_variables <- 6
 
 # The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
-# `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the place
-# in `variables` of each row of `by_group`.
+# `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
+# place in `variables` of each row of `by_group`.
 comparison_display <- function(input, described, estimated, options, call) {
   shown <- estimated$shown
   fit <- estimated$fit
@@ -23,12 +23,13 @@ comparison_display <- function(input, described, estimated, options, call) {
     plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
   })
   c(axes, list(
-    group = shown$group, variables = leading, variable_rows = match(described$by_group$owner, described$variables$owner)
+    group = shown$group, variables = leading,
+    variable_rows = match(described$by_group$owner, described$variables$owner)
   ))
 }
 
-# A category or a flag has the `group_shares` of its levels, and the `level` that its change names. A
-# number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
+# A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
+# A number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
 # `adjusted` if the design's effects are removed from it.
 plotted_variable <- function(found, by_group, shown, coding) {
   plotted <- list(
@@ -39,7 +40,15 @@ plotted_variable <- function(found, by_group, shown, coding) {
   shares <- plotted_shares(found, own, max(shown$group), coding)
   if (!is.null(shares)) {
     plotted$adjusted <- plotted$adjusted && found$kind != "missing"
-    return(c(plotted, list(group_shares = shares, level = if (is.na(found$level)) colnames(shares)[2] else found$level)))
+    return(
+      c(
+        plotted,
+        list(
+          group_shares = shares,
+          level = if (is.na(found$level)) colnames(shares)[2] else found$level
+        )
+      )
+    )
   }
   values <- function(column) {
     if (!is.null(shown$sparse)) {
@@ -59,7 +68,9 @@ plotted_variable <- function(found, by_group, shown, coding) {
 # Groups by levels, from a variable's `own` rows of `by_group`; or NULL for a number.
 plotted_shares <- function(found, own, count, coding) {
   first <- own[seq_len(count), ]
-  two_levels <- function(upper, names) matrix(c(1 - upper, upper), count, dimnames = list(NULL, names))
+  two_levels <- function(upper, names) {
+    matrix(c(1 - upper, upper), count, dimnames = list(NULL, names))
+  }
   shares <- if (found$kind == "missing") {
     two_levels(first$missing / (first$missing + first$n), c("recorded", found$level))
   } else if (coding$nominal[found$column] && nrow(own) > 0) {
@@ -73,7 +84,11 @@ plotted_shares <- function(found, own, count, coding) {
 }
 
 adjusted_or <- function(rows, field) {
-  if (is.null(rows$adjusted)) rows[[field]] else ifelse(is.na(rows$adjusted), rows[[field]], rows$adjusted)
+  if (is.null(rows$adjusted)) {
+    rows[[field]]
+  } else {
+    ifelse(is.na(rows$adjusted), rows[[field]], rows$adjusted)
+  }
 }
 
 # For three or more groups: the plane that is closest to the axes which set each apart from the

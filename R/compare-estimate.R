@@ -18,7 +18,9 @@ estimate_comparison <- function(input, tested, described, options, call) {
   scale <- options$scale %||% reporting_scale(pool, shown, coding)
   shown <- scale_pool(shown, scale, call, coding$nominal)
   if (!is.null(shown$scale)) pool$values <- divide_columns(pool$values, shown$scale)
-  estimated <- list(shown = shown, units = switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale))
+  estimated <- list(
+    shown = shown, units = switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale)
+  )
 
   two <- length(input$groups) == 2
   tests <- if (two) data.frame(p.value = tested$p_value, least_p = tested$least_p) else tested$pairs
@@ -28,9 +30,15 @@ estimate_comparison <- function(input, tested, described, options, call) {
   settings <- neutral_settings(options$control, 1L, call)
   pairs <- group_pairs(length(input$groups))
   effects <- lapply(seq_len(ncol(pairs)), function(at) {
-    if (is.na(tests$least_p[at])) unknown_effect else held_out_effect(pair_pool(pool, pairs[, at]), settings, call)
+    if (is.na(tests$least_p[at])) {
+      unknown_effect
+    } else {
+      held_out_effect(pair_pool(pool, pairs[, at]), settings, call)
+    }
   })
-  fields <- lapply(stats::setNames(nm = names(unknown_effect)), function(name) vapply(effects, `[[`, 0, name))
+  fields <- lapply(
+    stats::setNames(nm = names(unknown_effect)), function(name) vapply(effects, `[[`, 0, name)
+  )
   estimated$effects <- data.frame(fields, tests[c("p.value", "least_p")])
   if (two) {
     estimated$projections <- lapply(effects[[1]]$projections, `rownames<-`, coding$name)
@@ -62,19 +70,34 @@ reporting_scale <- function(pool, shown, coding) {
   if (!all(vapply(coding$levels[coding$owner], is.null, NA)) && !all(coding$nominal)) {
     return("within")
   }
-  some <- pool_rows(shown, spread_over(length(shown$group), 5000))
-  some$values <- apply_geometry(some$values, list(limits = outer_limits(some$values)))
-  spreads <- pool_divisors(some, "within")[!is_constant(some$values)]
-  comparable <- !isTRUE(max(spreads, 0) > comparable_spreads * stats::quantile(spreads, 0.5, type = 1))
+  if (!is.null(pool$evened %||% pool$sparse)) {
+    return(FALSE)
+  }
+  spreads <- function(columns) {
+    some <- pool_rows(
+      replace(shown, "values", list(shown$values[, columns, drop = FALSE])),
+      spread_over(length(shown$group), 5000)
+    )
+    some$values <- apply_geometry(some$values, list(limits = outer_limits(some$values)))
+    pool_divisors(some, "within")[!is_constant(some$values)]
+  }
+  # Of thousands of columns, a sample gives the median, and those that reach furthest give the
+  # largest.
+  d <- ncol(shown$values)
+  usual <- spreads(spread_over(d, 1000))
+  furthest <- if (d > 1000) spreads(order(-column_peaks(centre_columns(shown$values)))[1:200])
+  comparable <- !isTRUE(
+    max(usual, furthest, 0) > comparable_spreads * stats::quantile(usual, 0.5, type = 1)
+  )
   # Scaling would give each rare taxon as much say as the common ones.
-  if (comparable || !is.null(pool$evened %||% pool$sparse) || holds_abundances(pool$values)) FALSE else "within"
+  if (comparable || holds_abundances(pool$values)) FALSE else "within"
 }
 
 # This many columns that are mostly zero are taxa, genes or words, and not a table of mixed units.
 many_amounts <- 100
 
-# Whether the columns are amounts of one kind: none is negative, and they are many and sparse, or add up
-# to one total.
+# Whether the columns are amounts of one kind: none is negative, and they are many and sparse, or
+# add up to one total.
 holds_abundances <- function(values) {
   totals <- rowSums(values)
   sparse <- ncol(values) >= many_amounts && mean(values == 0) > 0.5

@@ -8,7 +8,9 @@ comparison_fit <- function(shown, data, coding, tested, variables, options, call
   data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
   solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
   drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
-  free <- all(is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level)
+  free <- all(
+    is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level
+  )
   if (free && !is.na(variables$relation[1])) {
     return(solve(whitened_geometry(shown, options, call)))
   }
@@ -27,7 +29,11 @@ comparison_fit <- function(shown, data, coding, tested, variables, options, call
 fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
   pool <- in_geometry(shown, geometry, coding, call)
   k <- min(2L, ncol(pool$values))
-  control <- if (options$brief_fit) brief_control(pool, k, options$control, call) else options$control
+  control <- if (options$brief_fit) {
+    brief_control(pool, k, options$control, call)
+  } else {
+    options$control
+  }
   fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
   fit$coding <- if (!is_plain(coding)) coding
   fit$geometry <- geometry
@@ -99,15 +105,16 @@ whitened_geometry <- function(shown, options, call) {
 }
 
 apply_geometry <- function(values, geometry) {
-  by_column <- function(numbers) rep(numbers, each = nrow(values))
+  n <- nrow(values)
   if (!is.null(geometry$limits)) {
-    values[] <- pmin(pmax(values, by_column(geometry$limits[1, ])), by_column(geometry$limits[2, ]))
+    lowest <- by_column(geometry$limits[1, ], n)
+    values[] <- pmin.int(pmax.int(values, lowest), by_column(geometry$limits[2, ], n))
   }
   if (!is.null(geometry$columns)) {
     values[, -geometry$columns] <- 0
   }
   if (!is.null(geometry$whitening)) {
-    values[] <- (values - by_column(geometry$center)) %*% geometry$whitening
+    values[] <- (values - by_column(geometry$center, n)) %*% geometry$whitening
   }
   values
 }

@@ -1,7 +1,8 @@
 # Missing values in a comparison. The pool's `gaps` flag them, and its `values` have them filled in.
 #
-# What is said of one column uses only its observed rows. The filled values serve the views of several
-# columns at once. They come from the other columns and not from the labels, so the level stays exact.
+# What is said of one column uses only its observed rows. The filled values serve the views of
+# several columns at once. They come from the other columns and not from the labels, so the level
+# stays exact.
 
 is_gap <- function(pool, column) {
   if (is.null(pool$gaps)) logical(length(pool$group)) else pool$gaps[, column]
@@ -16,11 +17,13 @@ with_gaps_filled <- function(pool) {
   }
   gaps <- pool$gaps <- is.na(pool$values)
   n <- nrow(gaps)
-  values <- apply(pool$values, 2, function(column) replace(column, is.na(column), observed_middle(column)))
+  values <- apply(
+    pool$values, 2, function(column) replace(column, is.na(column), observed_middle(column))
+  )
   limits <- outer_limits(values)
   units <- column_units(limits)
   tamed <- divide_columns(apply_geometry(values, list(limits = limits)), units)
-  cells <- if (is.null(pool$cells)) rep(1L, n) else match(pool$cells, unique(pool$cells))
+  cells <- numbered(pool$cells, n)
   # A cell with no value in a column takes the column's middle.
   seen <- ifelse(gaps, 1e-9, 1)
   means <- (rowsum(seen * tamed, cells) / rowsum(seen, cells))[cells, , drop = FALSE]
@@ -34,8 +37,8 @@ observed_middle <- function(column) {
   c(stats::quantile(column, 0.5, na.rm = TRUE, type = 1, names = FALSE)[!all(is.na(column))], 0)[1]
 }
 
-# The ridge keeps weak relations, which are mostly noise, from filling anything.
-filling_ridge <- 0.05
+# Columns that are all but copies of each other need a ridge.
+filling_ridge <- 0.01
 filling_passes <- 3
 
 # `centred` with its gaps, which are 0, replaced by their means under a normal law of the columns.
@@ -47,25 +50,35 @@ regressed_gaps <- function(centred, gaps, covariates) {
   spreads <- pmax(sqrt(colMeans(centred^2)), 1e-150)
   scores <- cbind(divide_columns(centred, spreads), covariates)
   open <- lapply(seq_len(d), function(j) which(gaps[, j]))
+  moments <- function() crossprod(scores) / nrow(scores)
+  # Correlations are shrunk by the share of their squares that chance would give, as in Ledoit and
+  # Wolf's estimate. Otherwise unrelated columns would fill each other with noise.
+  apart <- diag(ncol(scores)) == 0
+  kept <- 1 - min(1 / nrow(scores) / mean(moments()[apart]^2), 1, na.rm = TRUE)
   for (pass in seq_len(filling_passes)) {
-    precision <- solve(crossprod(scores) / nrow(scores) + diag(filling_ridge, ncol(scores)))
+    precision <- solve(moments() * ifelse(apart, kept, 1) + diag(filling_ridge, ncol(scores)))
     for (j in rep(which(lengths(open) > 0), filling_passes)) {
       rows <- open[[j]]
-      scores[rows, j] <- scores[rows, j] - scores[rows, , drop = FALSE] %*% precision[, j] / precision[j, j]
+      scores[rows, j] <- scores[rows, j] -
+        scores[rows, , drop = FALSE] %*% precision[, j] / precision[j, j]
     }
   }
   divide_columns(scores[, seq_len(d), drop = FALSE], 1 / spreads)
 }
 
-# For the distance. A gap that is filled without the labels pulls the groups together. Here each gets
-# its group's fitted value instead, and the observed rows' residuals are stretched to stand for all rows:
-# so that their mean varies as it should in `for_means`, and their spread is right in `for_shapes`.
+# For the distance. A gap that is filled without the labels pulls the groups together. Here each
+# gets its group's fitted value instead, and the observed rows' residuals are stretched to stand for
+# all rows: so that their mean varies as it should in `for_means`, and their spread is right in
+# `for_shapes`.
 with_gaps_spread <- function(pool, model) {
-  fitted_to <- function(values) values - less_fit(model, model$group_basis, less_nuisance(model, values))
+  fitted_to <- function(values) {
+    values - less_fit(model, model$group_basis, less_nuisance(model, values))
+  }
   values <- pool$values
   for (step in 1:20) values[pool$gaps] <- fitted_to(values)[pool$gaps]
   fitted <- fitted_to(values)
-  seen <- pmax(block_means(1 - pool$gaps, pool$weights, pool$group), 1e-6)[pool$group, , drop = FALSE]
+  seen <- block_means(1 - pool$gaps, pool$weights, pool$group)
+  seen <- pmax(seen, 1e-6)[pool$group, , drop = FALSE]
   residuals <- replace(values - fitted, pool$gaps, 0)
   list(for_means = fitted + residuals / seen, for_shapes = fitted + residuals / sqrt(seen))
 }

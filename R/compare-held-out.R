@@ -13,7 +13,8 @@ unknown_effect <- list(
 effect_lengths <- setdiff(names(unknown_effect), c("df", "link"))
 
 # `pool` has two groups, in the reported units and with its design's effects still in. Returns the
-# fields of `unknown_effect`, which are NA if a group cannot be divided, and the folds' `projections`.
+# fields of `unknown_effect`, which are NA if a group cannot be divided, and the folds'
+# `projections`.
 held_out_effect <- function(pool, settings, call) {
   pool <- as_tested(pool)
   fold <- deal_folds(fold_pieces(pool), pool$group)
@@ -22,7 +23,7 @@ held_out_effect <- function(pool, settings, call) {
     return(unknown_effect)
   }
   # The variance of a cost has the fourth power of the data's unit, which could overflow.
-  pool$values <- pool$values - rep(pool$values[1, ], each = length(fold))
+  pool$values <- pool$values - by_column(pool$values[1, ], length(fold))
   unit <- length_unit(pool$values, call)
   pool$values <- centre_columns(pool$values / unit)
   settings$k <- min(2L, ncol(pool$values))
@@ -33,25 +34,32 @@ held_out_effect <- function(pool, settings, call) {
   c(effect[names(unknown_effect)], list(projections = placed$projections))
 }
 
-# Returns the `projections`, and two placings of the rows. The first axis of `along` is the direction of
-# the mean difference of the other folds, whose mean length is `fitted`. In `scores` the planes are
-# turned to agree as well as they can. `filled` is from with_gaps_spread(), or NULL.
+# Returns the `projections`, and two placings of the rows. The first axis of `along` is the
+# direction of the mean difference of the other folds, whose mean length is `fitted`. In `scores`
+# the planes are turned to agree as well as they can. `filled` is from with_gaps_spread(), or NULL.
 place_folds <- function(pool, filled, fold, model, settings, call) {
   folds <- seq_len(max(fold))
   k <- settings$k
   # The rows in a plane, less the design's effects as they are fitted with these weights.
   in_plane <- function(values, axes, weights = pool$weights) {
-    plane <- utils::modifyList(pool, list(values = (values %||% pool$values) %*% axes, weights = weights))
+    plane <- utils::modifyList(
+      pool, list(values = (values %||% pool$values) %*% axes, weights = weights)
+    )
     centre_columns(remove_nuisance(plane, beside_groups = TRUE)$values)
   }
   # Block effects stay in pairs, whose residuals would mirror each other.
   for_shape <- function(axes, ...) {
-    if (is_paired(model$blocks)) (filled$for_shapes %||% pool$values) %*% axes else in_plane(filled$for_shapes, axes, ...)
+    if (is_paired(model$blocks)) {
+      (filled$for_shapes %||% pool$values) %*% axes
+    } else {
+      in_plane(filled$for_shapes, axes, ...)
+    }
   }
   if (ncol(pool$values) == k) {
     plane <- in_plane(filled$for_means, diag(k))
     along <- plane %*% turned_towards(diag(k), crossprod(plane, model$contrasts[, 2]))
-    return(list(projections = rep(list(diag(k)), length(folds)), along = along, scores = for_shape(diag(k))))
+    projections <- rep(list(diag(k)), length(folds))
+    return(list(projections = projections, along = along, scores = for_shape(diag(k))))
   }
   # A trace of weight lets the held-out rows settle what the others cannot, such as their own pairs.
   training <- pool$weights * ifelse(outer(fold, folds, "=="), 1e-8, 1)
@@ -67,12 +75,14 @@ place_folds <- function(pool, filled, fold, model, settings, call) {
     plane <- if (is.null(filled)) seen else in_plane(filled$for_means, axes, training[, f])
     along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), direction)
     overlap <- svd(crossprod(axes, projections[[1]]))
-    scores[held, ] <- for_shape(axes, training[, f])[held, , drop = FALSE] %*% tcrossprod(overlap$u, overlap$v)
+    scores[held, ] <- for_shape(axes, training[, f])[held, , drop = FALSE] %*%
+      tcrossprod(overlap$u, overlap$v)
   }
   list(projections = projections, along = along, scores = scores, fitted = mean(fitted))
 }
 
-# Each fold's plane, from the other folds. If the study is `designed`, its effects are fitted to them too.
+# Each fold's plane, from the other folds. If the study is `designed`, its effects are fitted to
+# them too.
 fold_projections <- function(pool, fold, training, designed, settings, call) {
   folds <- seq_len(max(fold))
   if (!designed) {
@@ -110,71 +120,8 @@ mean_part <- function(placed, model) {
   utils::modifyList(part, list(se = part$se * sqrt(1 + noise_share), bias = 0))
 }
 
-# Shuffles that measure the noise: more for few rows, where they are cheap and it varies most.
-shape_shuffles <- function(rows) {
-  min(max(8000 %/% rows, 3), 20)
-}
-
-# The distance between the groups' centred `scores`, as `shape`, with its standard error. `noise` is
-# the root mean square of that distance between groups that do not differ, and `noise_sd` the root of
-# the standard deviation of its square. `gap` is what one more row would add if it had to cross the widest
-# gap between the scores, and `link` is the correlation between the errors of the shape and the shift.
-shape_part <- function(placed, pool, settings, call) {
-  scores <- placed$scores
-  # Each side gets the blocks in the same shares, as blocks can differ in spread.
-  blocks <- if (is.null(pool$blocks)) rep(1L, nrow(scores)) else match(pool$blocks, unique(pool$blocks))
-  weigh <- function(group) {
-    share <- block_means(cbind(group == 2), pool$weights, blocks)[blocks]
-    pmax(pool$weights / max(pool$weights) * abs((group == 2) - share), 1e-12)
-  }
-  weights <- weigh(pool$group)
-  centred <- less_block_means(scores, weights, pool$group)
-  observed <- shape_cost(centred, weights, pool$group, settings, call)
-
-  aligned <- with_one_spread(centred, weights, pool$group)
-  shuffling <- new_shuffling(pool)
-  shuffle <- label_shuffler(shuffling)
-  sides <- join_chunks(lapply(seq_len(shape_shuffles(nrow(scores))), function(draw) {
-    group <- shuffle()[shuffling$unit]
-    weights <- weigh(group)
-    list(x = cbind(normalise(weights * (group == 1))), y = cbind(normalise(weights * (group == 2))))
-  }))
-  costs <- native(.Call(C_prw_solve_labellings, aligned, sides$x, sides$y, settings), call)$cost
-  costs <- pmax(costs - colSums(crossprod(aligned, sides$x - sides$y)^2), 0)
-  piece <- fold_pieces(pool)
-  shares <- weights / stats::ave(weights, pool$group, FUN = sum)
-  along <- less_block_means(placed$along[, 1, drop = FALSE], weights, pool$group) * (2 * pool$group - 3)
-  influence <- rowsum(shares * cbind(observed$potentials, along), piece)
-  variance <- sum(influence[, 1]^2)
-  skewness <- abs(sum(influence[, 1]^3)) / max(variance^1.5, 1e-300)
-  widest <- max(apply(centred, 2, function(axis) max(diff(sort(axis)))))
-  list(
-    shape = sqrt(observed$cost), link = abs(safe_cor(influence[, 1], influence[, 2])),
-    shape_se = sqrt(variance / max(4 * observed$cost, 1e-300)) * (1 + skew_allowance * skewness),
-    gap = widest * sqrt(max(rowsum(shares^2, pool$group))),
-    noise = sqrt(mean(costs)), noise_sd = sqrt(stats::sd(costs) * sqrt(1 + 1 / length(costs)))
-  )
-}
-
-# Noise is measured between groups that no longer differ: on each axis both get the geometric mean of
-# their spreads. Shuffling the groups as they are would count their difference as noise.
-with_one_spread <- function(centred, weights, group) {
-  spreads <- sqrt(block_means(centred^2, weights, group))
-  factors <- sqrt(spreads[2:1, , drop = FALSE] / spreads)
-  unname(centred * replace(factors, !is.finite(factors), 0)[group, , drop = FALSE])
-}
-
-# The exact `cost` between the groups, and each row's centred potential, which is its influence on that.
-shape_cost <- function(centred, weights, group, settings, call) {
-  sides <- lapply(1:2, function(g) which(group == g))
-  points <- lapply(sides, function(rows) unname(centred[rows, , drop = FALSE]))
-  shares <- lapply(sides, function(rows) normalise(weights[rows]))
-  solved <- native(
-    .Call(C_prw_exact_points, points[[1]], points[[2]], shares[[1]], shares[[2]], settings), call
-  )
-  potentials <- c(solved$potentials_x, solved$potentials_y)[order(unlist(sides))]
-  list(cost = max(solved$cost, 0), potentials = less_block_means(cbind(potentials), weights, group))
-}
+# A stratum with a lone unit of some group stays whole up to this size, as a pair does.
+most_whole_units <- 12
 
 # The rows that go to a fold together: a row, a cluster, or a stratum too small to divide.
 fold_pieces <- function(pool) {
@@ -182,7 +129,7 @@ fold_pieces <- function(pool) {
   strata <- match(pool$strata, unique(pool$strata))
   first <- !duplicated(unit)
   counts <- stratum_counts(strata[first], pool$group[first])
-  whole <- rowSums(counts > 0) > 1 & rowSums(counts == 1) > 0 & rowSums(counts) <= 12
+  whole <- rowSums(counts > 0) > 1 & rowSums(counts == 1) > 0 & rowSums(counts) <= most_whole_units
   piece <- ifelse(whole[strata], -strata, unit)
   match(piece, unique(piece))
 }

@@ -6,8 +6,8 @@ doubtful_noise <- 0.7
 # Rare values that no row has yet can only add to a distance. Zero events in n rows allow for three.
 unseen_rows <- 3
 
-# `effects` has a row for each pair of groups, with the fields of `unknown_effect`, its `p.value` and
-# the `least_p` that its test could give. Returns the estimates and their limits.
+# `effects` has a row for each pair of groups, with the fields of `unknown_effect`, its `p.value`
+# and the `least_p` that its test could give. Returns the estimates and their limits.
 distance_intervals <- function(effects, level) {
   if (is.null(effects$shift)) {
     return(first_format_intervals(effects, level))

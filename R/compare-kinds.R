@@ -16,18 +16,20 @@ change_words <- rbind(
 # A shift or a stretch also moves the finer summaries, so those must be clearly the stronger.
 kind_weights <- c(location = 1, missing = 1, spread = 0.9, skew = 0.75, tails = 0.8, repeats = 0.75)
 
-# A group is "higher", whatever else has changed, if the shift makes up this share of the area between
-# the distribution functions. With twice the spread, it is then higher at four fifths of the quantiles.
+# A group is "higher", whatever else has changed, if the shift makes up this share of the area
+# between the distribution functions. With twice the spread, it is then higher at four fifths of the
+# quantiles.
 least_dominance <- 0.8
-# Chance must not be the cause. So the shift needs this score, or this share of the clearest one, and
-# half as much if the distribution functions all but never cross.
+# Chance must not be the cause. So the shift needs this score, or this share of the clearest one,
+# and half as much if the distribution functions all but never cross.
 sure_shift_score <- 3
 least_shift_share <- 0.5
 full_dominance <- 0.97
 
 # `recorded` and `shown` hold some columns, before and after the design's effects are removed, and
-# `repeats` has the test's scores for them. Returns for each its `kind`, `group`, the `score` of that
-# summary, and the group's `stretch`: its standard deviation less that of the rest, over their mean.
+# `repeats` has the test's scores for them. Returns for each its `kind`, `group`, the `score` of
+# that summary, and the group's `stretch`: its standard deviation less that of the rest, over their
+# mean.
 change_kinds <- function(recorded, shown, repeats, model, context) {
   scored <- function(values) column_scores(values, FALSE, context)
   adjusted <- scored(shown)
@@ -35,7 +37,9 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
   # The residuals of a pair mirror each other, so they would hide all but a shift.
   values <- if (is_paired(model$blocks)) plain$tamed else adjusted$tamed
   blocked <- sum(tabulate(model$blocks) >= least_block_rows) > 1
-  scatter <- group_scatter(if (blocked) scored(with_one_block_spread(shown, model))$tamed else values, model)
+  scatter <- group_scatter(
+    if (blocked) scored(with_one_block_spread(shown, model))$tamed else values, model
+  )
   location <- stronger(contrast_scores(model, plain$normal), contrast_scores(model, adjusted$tamed))
   found <- clearest_summary(c(
     list(location = location, repeats = repeats),
@@ -43,7 +47,8 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
   ))
   at <- cbind(seq_len(ncol(shown)), found$group)
   share <- sign(location[at]) * dominance(values, model$contrasts, found$group)
-  needed <- pmin(sure_shift_score, least_shift_share * abs(found$score)) / (1 + (share >= full_dominance))
+  needed <- pmin(sure_shift_score, least_shift_share * abs(found$score)) /
+    (1 + (share >= full_dominance))
   higher <- share >= least_dominance & abs(location[at]) >= needed
   found$kind[higher] <- "location"
   found$score[higher] <- location[at][higher]
@@ -51,16 +56,16 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
   found
 }
 
-# The scores for spread, and for the shape that is left when each group has one mean and spread. That
-# would set the ties of a discrete column apart, so only `continuous` ones have a shape.
+# The scores for spread, and for the shape that is left when each group has one mean and spread.
+# That would set the ties of a discrete column apart, so only `continuous` ones have a shape.
 scatter_summaries <- function(scatter, continuous, model, context) {
   normal <- function(values) column_scores(values, FALSE, context)$normal
   distances <- contrast_scores(model, normal(abs(scatter$residuals)))
   squares <- contrast_scores(model, scatter$residuals^2)
   places <- pi * stats::pnorm(normal(scatter$standard))
   list(
-    # Two modes put the rows far from the middle without a larger standard deviation. So a spread must
-    # show in the squares too, at least half as clearly as in the ranks of the distances.
+    # Two modes put the rows far from the middle without a larger standard deviation. So a spread
+    # must show in the squares too, at least half as clearly as in the ranks of the distances.
     spread = distances * pmin(pmax(2 * squares / distances, 0, na.rm = TRUE), 1),
     # Waves over the ranks are bounded, so that one far row does not make a shape.
     skew = continuous * contrast_scores(model, -cos(3 * places)),
@@ -69,7 +74,8 @@ scatter_summaries <- function(scatter, continuous, model, context) {
 }
 
 stronger <- function(a, b) {
-  ifelse(abs(b) > abs(a), b, a)
+  larger <- abs(b) > abs(a)
+  replace(a, larger, b[larger])
 }
 
 # `summaries` are matrices of columns by groups. Of two groups, the second is always described.
@@ -102,7 +108,9 @@ with_one_block_spread <- function(values, model) {
   # Where groups are unevenly spread over the blocks, each pass parts their effects further.
   for (pass in 1:12) {
     standard <- residuals / spread_within(residuals, group, model)[group, , drop = FALSE]
-    residuals <- residuals / pmax(spread_within(standard, blocks, model), 0.1)[blocks, , drop = FALSE]
+    # A block in which a column is constant has no spread to divide by.
+    spreads <- pmax(spread_within(standard, blocks, model), 0.1)
+    residuals <- residuals / spreads[blocks, , drop = FALSE]
   }
   residuals
 }

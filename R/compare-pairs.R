@@ -1,13 +1,15 @@
-# The test of each pair of three or more groups. A pair is tested on its own rows alone: shuffles that
-# brought in a third group, which may differ from both, would not show what chance does to these two.
+# The test of each pair of three or more groups. A pair is tested on its own rows alone: shuffles
+# that brought in a third group, which may differ from both, would not show what chance does to
+# these two.
 
 pair_notes <- c(
   apart = "no shared stratum", terms = "too few rows for the covariates",
   few = "too few rows to reach 0.05", shuffles = "too few permutations to reach 0.05"
 )
 
-# Returns a data frame of `p.value`, `p.adjusted`, `note` and `least_p`, in the order of group_pairs().
-# The last is NA if there was no test. No pair is adjusted to less than `overall`, the p-value of all groups.
+# Returns a data frame of `p.value`, `p.adjusted`, `note` and `least_p`, in the order of
+# group_pairs(). The last is NA if there was no test. No pair is adjusted to less than `overall`,
+# the p-value of all groups.
 test_pairs <- function(pool, coding, overall, options, tick, call) {
   pairs <- group_pairs(max(pool$group))
   if (ncol(pairs) > 200) {
@@ -21,7 +23,9 @@ test_pairs <- function(pool, coding, overall, options, tick, call) {
   results <- lapply(seq_len(ncol(pairs)), function(at) {
     test_pair(pair_pool(pool, pairs[, at]), coding, options, tick, call)
   })
-  table <- data.frame(p.value = rep(1, ncol(pairs)), p.adjusted = 1, note = NA_character_, least_p = NA)
+  table <- data.frame(
+    p.value = rep(1, ncol(pairs)), p.adjusted = 1, note = NA_character_, least_p = NA
+  )
   tested <- !vapply(results, is.character, NA)
   table$note[!tested] <- unlist(results[!tested], use.names = FALSE)
   if (any(tested)) table[tested, ] <- adjust_pairs(results[tested], options$permutations)
@@ -86,7 +90,8 @@ pair_surprises <- function(result) {
   pmin(tail_surprise((statistics - tail[["edge"]]) / tail[["unit"]]), -log(result$least_p))
 }
 
-# A pair's best result is its `least_p`, which each pair that was not `found` and can match it adds to.
+# A pair's best result is its `least_p`, which each pair that was not `found` and can match it adds
+# to.
 reach_notes <- function(least_p, found, permutations) {
   rivals <- vapply(least_p, function(least) sum(least_p[!found & least_p <= least * (1 + 1e-9)]), 0)
   notes <- rep(NA_character_, length(found))

@@ -27,7 +27,9 @@ plot_variable <- function(variable, title, group, style) {
     verdict <- paste0(sub(":.*", "", variable$change), "; ", verdict)
   }
   if (inherits(variable$form, "difftime")) title <- paste0(title, ", in ", units(variable$form))
-  fitted_title(paste0(title, if (isTRUE(variable$adjusted)) " (adjusted for design)"), 1.2, font = 2)
+  fitted_title(
+    paste0(title, if (isTRUE(variable$adjusted)) " (adjusted for design)"), 1.2, font = 2
+  )
   fitted_title(verdict, 0.25, size = 0.85)
 }
 
@@ -57,14 +59,17 @@ plot_boxes <- function(values, group, style, form = NULL) {
   values <- values[!is.na(values)]
   open_strips(if (length(values) > 0) inner_range(values, group) else 0:1, count, form)
   draw_rows(cbind(values, -group + 0.5 * (scatter_key(seq_along(group)) - 0.5)), group, style, 0.6)
-  boxes <- vapply(split(values, factor(group, seq_len(count))), stats::quantile, numeric(3), 1:3 / 4)
+  boxes <- vapply(
+    split(values, factor(group, seq_len(count))), stats::quantile, numeric(3), 1:3 / 4
+  )
   at <- -seq_len(count)
   graphics::rect(boxes[1, ], at - 0.36, boxes[3, ], at + 0.36, border = "grey15")
   graphics::segments(boxes[2, ], at - 0.36, boxes[2, ], at + 0.36, lwd = 2, lend = 1)
 }
 
 # Bars of the shares of the commonest levels, after that of the `named` one, which is the darkest. A
-# level is written into each piece that has room for it, and the named one beside the bars if need be.
+# level is written into each piece that has room for it, and the named one beside the bars if need
+# be.
 plot_levels <- function(shares, named = NULL) {
   shares <- pmax(shares, 0)
   shares <- shares / pmax(rowSums(shares), 1)

@@ -176,9 +176,15 @@ name_groups <- function(centres, points, style) {
   points <- points[spread_over(nrow(points), 2000), , drop = FALSE]
   places <- centres
   for (g in seq_len(nrow(centres))) {
-    tried <- t(pmin(pmax(centres[g, ] + t(spiral) * diff(box)[1, ], box[1, ] + half[g, ]), box[2, ] - half[g, ]))
+    tried <- t(
+      pmin(
+        pmax(centres[g, ] + t(spiral) * diff(box)[1, ], box[1, ] + half[g, ]), box[2, ] - half[g, ]
+      )
+    )
     covered <- function(others, reach) {
-      near <- function(axis) t(abs(outer(others[, axis], tried[, axis], "-")) < reach[, axis] + half[g, axis])
+      near <- function(axis) {
+        t(abs(outer(others[, axis], tried[, axis], "-")) < reach[, axis] + half[g, axis])
+      }
       rowSums(near(1) & near(2))
     }
     earlier <- seq_len(g - 1)

@@ -1,29 +1,48 @@
 # A copy in single precision has other ties than its source, which the test would take for rounding.
 # So a column that some groups hold in single precision is brought to that in all.
+
+single_bits <- 24
+# Whole numbers and halves also fit in single precision, but do not need more bits than this.
+short_bits <- 18
+
+# Rounds to so many bits, by Veltkamp's split.
+with_bits <- function(values, bits) {
+  spread <- values * (2^(53 - bits) + 1)
+  spread - (spread - values)
+}
+
+# Returns the `pool`, and a `note` for the print if it has changed.
 with_one_precision <- function(pool, coding, groups) {
-  with_bits <- function(values, bits) {
-    spread <- values * (2^(53 - bits) + 1)
-    spread - (spread - values)
+  stored <- matrix(FALSE, length(groups), ncol(pool$values))
+  # Only a column whose first value in some group fits can be one.
+  heads <- pool$values[!duplicated(pool$group), , drop = FALSE]
+  suspects <- which(colSums(with_bits(heads, single_bits) == heads | is.na(heads)) > 0)
+  for (columns in in_blocks(suspects, length(pool$group))) {
+    stored[, columns] <- stored_as_single(pool$values[, columns, drop = FALSE], pool$group)
   }
-  found <- character()
-  for (columns in index_blocks(ncol(pool$values), length(pool$group))) {
-    values <- pool$values[, columns, drop = FALSE]
-    single <- with_bits(values, 24)
-    fits <- rowsum(0 + (single != values), pool$group, na.rm = TRUE) == 0
-    mixed <- which(colSums(fits) > 0 & colSums(!fits) > 0)
-    # Whole numbers and halves fit too, but do not fill the bits.
-    own <- values[, mixed, drop = FALSE]
-    stored <- fits[, mixed, drop = FALSE] &
-      rowsum(0 + (own != with_bits(own, 18) & own != round(own)), pool$group, na.rm = TRUE) > 0
-    mixed <- mixed[colSums(stored) > 0]
-    if (length(mixed) == 0) next
-    pool$values[, columns[mixed]] <- single[, mixed]
-    found <- rbind(found, cbind(coding$name[columns[mixed]], groups[max.col(t(stored[, colSums(stored) > 0, drop = FALSE]), "first")]))
+  mixed <- which(colSums(stored) > 0)
+  if (length(mixed) == 0) {
+    return(list(pool = pool))
   }
-  list(pool = pool, note = if (length(found) > 0) {
+  pool$values[, mixed] <- with_bits(pool$values[, mixed], single_bits)
+  list(pool = pool, note = paste(
+    enumerate(coding$name[mixed]), if (length(mixed) > 1) "are" else "is",
     sprintf(
-      "%s %s stored in single precision in %s. That is a difference of storage alone, so all groups were compared at that precision.",
-      enumerate(found[, 1]), if (nrow(found) > 1) "are" else "is", enumerate(group_phrases(groups)[groups %in% found[, 2]])
-    )
-  })
+      "stored in single precision in %s.", enumerate(group_phrases(groups)[rowSums(stored) > 0])
+    ),
+    "That is a difference of storage alone, so all groups were compared at that precision."
+  ))
+}
+
+# Groups by columns: whether the group holds the column in single precision, while another does not.
+stored_as_single <- function(values, group) {
+  any_by_group <- function(flags) rowsum(0 + flags, group, na.rm = TRUE) > 0
+  long <- any_by_group(with_bits(values, single_bits) != values)
+  mixed <- colSums(long) > 0 & colSums(!long) > 0
+  own <- values[, mixed, drop = FALSE]
+  stored <- array(FALSE, dim(long))
+  stored[, mixed] <- !long[, mixed] & any_by_group(
+    own != with_bits(own, short_bits) & own != round(own)
+  )
+  stored
 }

@@ -19,7 +19,9 @@ present_comparison <- function(input, tested, described, estimated, options, dat
     by_group = described$by_group[names(described$by_group) != "owner"],
     pairs = pair_table(groups, tested$pairs, intervals),
     fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
-    scale = if (!is.null(divisors)) stats::setNames(divisors, core_coding(input$coding, input$pool)$name),
+    scale = if (!is.null(divisors)) {
+      stats::setNames(divisors, core_coding(input$coding, input$pool)$name)
+    },
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
     stopped_early = tested$stopped_early, design = tested$design, notes = input$notes,
     costly = input$costly,
@@ -53,8 +55,8 @@ pair_table <- function(groups, tests, intervals) {
   }
 }
 
-# Studies of balance take a standardised difference under 0.1 as negligible. Many such differences can
-# add up, so the distance must also be under what Cohen calls small.
+# Studies of balance take a standardised difference under 0.1 as negligible. Many such differences
+# can add up, so the distance must also be under what Cohen calls small.
 negligible_effect <- 0.1
 negligible_distance <- 0.2
 

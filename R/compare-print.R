@@ -4,9 +4,9 @@
 #' the distance. `summary()` adds a table of the variables with the groups side by side, and every
 #' view. `tidy()` and `glance()` are for the generics or the broom package.
 #'
-#' In the table, a number has each group's mean and standard deviation, and a level has its count and
-#' share. They are as recorded, while the difference allows for the design. A change is named only for
-#' a variable whose `q.value` is at most 0.05.
+#' In the table, a number has each group's mean and standard deviation, and a level has its count
+#' and share. They are as recorded, while the difference allows for the design. A change is named
+#' only for a variable whose `q.value` is at most 0.05.
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
@@ -20,8 +20,8 @@
 #'
 #' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in
 #'   a list of class `summary.prw_comparison`, with the `table` as a data frame of text, ready for
-#'   `knitr::kable()`. `confint()` returns a matrix with a row for each pair of groups, and the limits
-#'   of its distance.
+#'   `knitr::kable()`. `confint()` returns a matrix with a row for each pair of groups, and the
+#'   limits of its distance.
 #'
 #'   `tidy()` returns one row by default: for two groups the `estimate`, `conf.low` and `conf.high`,
 #'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds
@@ -47,7 +47,9 @@ print.prw_comparison <- function(x, digits = 3, top = 5, ...) {
   print_verdict(x, shown$digits)
   named <- x$variables[x$variables$p.adjusted <= naming_level & x$variables$change != "none", ]
   if (x$p.value <= naming_level && nrow(named) > 0) {
-    columns <- c("variable", "change", if (is.null(named$effect)) "size" else "effect", "p.adjusted")
+    columns <- c(
+      "variable", "change", if (is.null(named$effect)) "size" else "effect", "p.adjusted"
+    )
     print_rows("Variables that differ", named[columns], shown$digits, shown$top)
   }
   print_lone_difference(x, shown$digits)
@@ -104,12 +106,19 @@ row_lines <- function(x) {
         if (any(x$dropped[own] > 0)) by_group(x$dropped[own])
       )
       paste(c(
-        sprintf("Rows dropped (incomplete, or of weight zero): %s%s.", if (sum(x$dropped > 0) > 1) paste(format_count(sum(x$dropped)), "in all, ") else "", enumerate(parts, 12)),
+        sprintf(
+          "Rows dropped (incomplete, or of weight zero): %s%s.",
+          if (sum(x$dropped > 0) > 1) paste(format_count(sum(x$dropped)), "in all, ") else "",
+          enumerate(parts, 12)
+        ),
         costly_phrase(x$costly)
       ), collapse = " ")
     },
     if (sum(gaps) > 0) {
-      sprintf("Missing values: %s (%s). Their rows are used.", format_count(sum(gaps)), format_share(sum(gaps) / (sum(x$sizes) * nrow(x$variables))))
+      sprintf(
+        "Missing values: %s (%s). Their rows are used.", format_count(sum(gaps)),
+        format_share(sum(gaps) / (sum(x$sizes) * nrow(x$variables)))
+      )
     }
   )
 }
@@ -125,7 +134,10 @@ finding <- function(x) {
     return(no_finding(x))
   }
   negligible <- if (isTRUE(x$negligible)) {
-    sprintf("The difference is real but negligible: no effect that was found reaches %s.", negligible_effect)
+    sprintf(
+      "The difference is real but negligible: no effect that was found reaches %s.",
+      negligible_effect
+    )
   }
   view <- if (nrow(x$variables) > 1) {
     sprintf("The strongest evidence is from the view \"%s\".", x$views$view[1])
@@ -170,12 +182,15 @@ level_phrase <- function(x) {
 
 with_interval <- function(numbers, x, digits) {
   numbers <- vapply(numbers, format, "", digits = digits)
-  sprintf("%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3])
+  sprintf(
+    "%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3]
+  )
 }
 
 print_lone_difference <- function(x, digits) {
   own <- x$variables
-  if (nrow(own) == 1 && isTRUE(is.finite(own$difference)) && !startsWith(own$change, change_words["levels", 1])) {
+  if (nrow(own) == 1 && isTRUE(is.finite(own$difference)) &&
+        !startsWith(own$change, change_words["levels", 1])) {
     groups <- group_phrases(x$groups)
     described <- x$groups == own$group
     write_wrapped(c("", sprintf(
@@ -196,7 +211,10 @@ unit_phrases <- c(
 print_distances <- function(x, digits, top) {
   units <- unit_phrases[[x$units]]
   if (!is.null(x$pairs)) {
-    print_pairs(x$pairs, sprintf("Pairs (distances %s, with %s intervals)", units, level_phrase(x)), digits, top)
+    print_pairs(
+      x$pairs, sprintf("Pairs (distances %s, with %s intervals)", units, level_phrase(x)), digits,
+      top
+    )
   } else if (isTRUE(x$estimate >= 0)) {
     distance <- with_interval(c(x$estimate, x$conf.int), x, digits)
     write_wrapped(c("", sprintf("Distance out of sample: %s, %s.", distance, units)))

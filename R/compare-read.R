@@ -27,13 +27,19 @@ read_comparison <- function(study, composition, call) {
   pool <- pool_study(study, call)
   study$data$samples <- NULL
   coding <- code_pool(pool, study, call)
-  unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
-  notes <- c(if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), "."), if (!composition) depth_note(pool, coding, groups), sparse_note(pool))
-  if (composition) pool <- as_composition(pool, coding, call)
   if (is.null(pool$sparse)) {
     pool$codes <- many_level_codes(pool$values, coding)
     pool$values <- expand_categories(pool$values, coding)
   }
+  counts <- pool
+  if (composition) pool <- as_composition(pool, coding, call)
+  unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
+  notes <- c(
+    if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), "."),
+    if (composition) composition_note(counts) else depth_note(counts, coding, groups),
+    sparse_note(pool)
+  )
+  counts <- NULL
   evened <- with_one_precision(pool, core_coding(coding, pool), groups)
   pool <- settle_constants(with_gaps_filled(evened$pool), call)
   list(
@@ -88,7 +94,9 @@ with_groups <- function(study, groups) {
   study$data[by_sample] <- lapply(study$data[by_sample], `[`, kept)
   for (field in c("strata", "clusters", "source")) study[[field]] <- study[[field]][rows]
   if (!is.null(study$covariates)) {
-    study$covariates <- structure(study$covariates[rows, , drop = FALSE], terms = attr(study$covariates, "terms"))
+    study$covariates <- structure(
+      study$covariates[rows, , drop = FALSE], terms = attr(study$covariates, "terms")
+    )
   }
   study
 }
@@ -111,8 +119,9 @@ count_rows <- function(study, costly, call) {
   }
   lost <- 1 - lengths(study$data$rows)[names(sizes)] / study$offered
   lost[sizes < 2] <- 0
-  if (any(lost > most_dropped_share + 1e-9)) {
-    shares <- sprintf("%s of %s", format_share(lost), quote_text(names(sizes)))[lost > most_dropped_share + 1e-9]
+  heavy <- lost > most_dropped_share + 1e-9
+  if (any(heavy)) {
+    shares <- sprintf("%s of %s", format_share(lost), quote_text(names(sizes)))[heavy]
     warn(c(
       sprintf("Missing values cost %s.", enumerate(shares)),
       "The rows that are left may not stand for their group.", costly_phrase(costly)
@@ -124,9 +133,10 @@ count_rows <- function(study, costly, call) {
 # Columns that are constant but for rounding become so exactly.
 settle_constants <- function(pool, call) {
   values <- pool$values
-  constant <- as.logical(unlist(lapply(index_blocks(ncol(values), nrow(values)), function(columns) {
-    is_constant(values[, columns, drop = FALSE])
-  })))
+  constant <- is_constant(values[spread_over(nrow(values), 5), , drop = FALSE])
+  for (columns in in_blocks(which(constant), nrow(values))) {
+    constant[columns] <- is_constant(values[, columns, drop = FALSE])
+  }
   if (all(constant) && is.null(pool$gaps)) {
     abort(
       "Every usable column is constant, so there is nothing to compare.",
@@ -134,7 +144,8 @@ settle_constants <- function(pool, call) {
     )
   }
   if (any(constant)) {
-    pool$values[, constant] <- rep(apply(values[, constant, drop = FALSE], 2, min), each = nrow(values))
+    least <- apply(values[, constant, drop = FALSE], 2, min)
+    pool$values[, constant] <- by_column(least, nrow(values))
   }
   pool
 }

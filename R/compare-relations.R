@@ -6,20 +6,26 @@ own_change_score <- 3
 
 # Adds the words, the size and the group of each such change.
 with_relations <- function(found, input) {
-  found[c("relation_words", "relation_size", "relation_group")] <- list(NA_character_, NA_real_, NA_integer_)
+  found[c("relation_words", "relation_size", "relation_group")] <-
+    list(NA_character_, NA_real_, NA_integer_)
   related <- which(!is.na(found$relation))
   shown <- if (length(related) > 0) as_shown(input$pool)
   for (row in related) {
-    found[row, c("relation_words", "relation_size", "relation_group")] <- relation_change(found[row, ], shown, input$coding, input$groups)
+    found[row, c("relation_words", "relation_size", "relation_group")] <-
+      relation_change(found[row, ], shown, input$coding, input$groups)
   }
   found
 }
 
-# `found` is the variable's row, and `shown` the pool as it is reported. Returns its `change`, `size` and `group`.
+# `found` is the variable's row, and `shown` the pool as it is reported. Returns its `change`,
+# `size` and `group`.
 relation_change <- function(found, shown, coding, groups) {
   describe <- if (found$relation == "offset") offset_change else correlation_change
   change <- describe(found, shown, coding)
-  list(change = sprintf(change$words, group_phrases(groups)[change$group]), size = change$size, group = change$group)
+  list(
+    change = sprintf(change$words, group_phrases(groups)[change$group]), size = change$size,
+    group = change$group
+  )
 }
 
 # A regression on the other columns takes the closest ones: at most this many, with four rows each.
@@ -38,7 +44,9 @@ offset_change <- function(found, shown, coding) {
   odd <- odd_one_out(levels, tabulate(shown$group))
   gap <- levels[[odd]] - stats::weighted.mean(levels[-odd], tabulate(shown$group)[-odd])
   list(
-    words = paste("location:", if (gap > 0) "higher" else "lower", "in %s, given the other variables"),
+    words = paste(
+      "location:", if (gap > 0) "higher" else "lower", "in %s, given the other variables"
+    ),
     group = odd, size = abs(gap) / max(stats::sd(fitted$residuals), 1e-8 * stats::sd(values))
   )
 }
@@ -60,7 +68,10 @@ correlation_change <- function(found, shown, coding) {
   trend <- if (abs(both[1]) > abs(both[2])) "stronger" else "weaker"
   if (prod(both) < 0 && clear) trend <- "reversed"
   partner <- gsub("%", "%%", coding$variables[coding$owner[found$partner]], fixed = TRUE)
-  list(words = paste("dependence:", trend, "with", partner, "in %s"), group = odd, size = abs(diff(both)))
+  list(
+    words = paste("dependence:", trend, "with", partner, "in %s"), group = odd,
+    size = abs(diff(both))
+  )
 }
 
 closest_column <- function(column, shown, coding) {

@@ -1,7 +1,7 @@
 # Each group's own summary of each variable, on the scale on which it was recorded.
 
-# Matrices of the model's groups by the columns: the fields of summarise_rows(), and the `adjusted` means if
-# the `model` has terms.
+# Matrices of the model's groups by the columns: the fields of summarise_rows(), and the `adjusted`
+# means if the `model` has terms.
 summaries_by_group <- function(values, model) {
   if (nrow(values) == 0) {
     return(list(mean = values))
@@ -23,15 +23,15 @@ column_units <- function(values) {
   2^pmin(pmax(round(log2(column_peaks(values))), -1000), 1000)
 }
 
-# Each column's `mean`, `sd`, quartiles, `least` and `most`, and the `low` and `high` values that leave out
-# the outer rows.
+# Each column's `mean`, `sd`, quartiles, `least` and `most`, and the `low` and `high` values that
+# leave out the outer rows.
 summarise_rows <- function(values, weights) {
   n <- nrow(values)
   weights <- normalise(weights)
   # Measuring from a row keeps a constant exact.
-  offsets <- values - rep(values[1, ], each = n)
+  offsets <- values - by_column(values[1, ], n)
   mean <- colSums(weights * offsets)
-  variance <- colSums(weights * (offsets - rep(mean, each = n))^2) / max(1 - sum(weights^2), 1e-12)
+  variance <- colSums(weights * (offsets - by_column(mean, n))^2) / max(1 - sum(weights^2), 1e-12)
   ranked <- order(col(values), values, method = "radix")
   sorted <- matrix(values[ranked], n)
   quartiles <- if (all(weights == weights[1])) {
@@ -43,7 +43,8 @@ summarise_rows <- function(values, weights) {
   }
   outer <- outer_rows(n)
   list(
-    mean = values[1, ] + mean, sd = sqrt(variance) + if (n > 1) 0 else NA, q1 = quartiles[1, ], median = quartiles[2, ],
+    mean = values[1, ] + mean, sd = sqrt(variance) + if (n > 1) 0 else NA, q1 = quartiles[1, ],
+    median = quartiles[2, ],
     q3 = quartiles[3, ], low = sorted[1 + outer, ], high = sorted[n - outer, ], least = sorted[1, ],
     most = sorted[n, ]
   )
@@ -57,11 +58,13 @@ weighted_quartiles <- function(sorted, weights) {
   }, numeric(ncol(sorted))), ncol = 3))
 }
 
-# The columns of `by_group` for some variables: a row for each number and group, and for each level and
-# group. There are `count` groups, of which the `describer` may lack some.
+# The columns of `by_group` for some variables: a row for each number and group, and for each level
+# and group. There are `count` groups, of which the `describer` may lack some.
 by_group_rows <- function(values, summaries, coding, describer, count) {
   rows <- function(owner, level, fields) {
-    table <- list(owner = rep(owner, each = count), level = rep(rep_len(level, length(owner)), each = count))
+    table <- list(
+      owner = rep(owner, each = count), level = rep(rep_len(level, length(owner)), each = count)
+    )
     fields$n <- tabulate(describer$pool$group, length(describer$present))
     for (name in c("n", "mean", "sd", "q1", "median", "q3", "share", "adjusted")) {
       column <- matrix(NA_real_, count, length(owner))
@@ -86,7 +89,7 @@ level_shares <- function(values, summaries, coding, model) {
     owner <- coding$owner[columns[1]]
     if (coding$nominal[columns[1]]) {
       level <- coding$level[columns]
-      shares <- lapply(summaries[intersect(c("mean", "adjusted"), names(summaries))], function(own) {
+      shares <- lapply(summaries[names(summaries) %in% c("mean", "adjusted")], function(own) {
         own[, columns, drop = FALSE] / heights[columns[1]]
       })
       # Of two levels, the first has no column.
@@ -100,12 +103,16 @@ level_shares <- function(values, summaries, coding, model) {
       shares <- list(mean = block_means(indicators, model$weights, model$group))
       if (model$has_terms) shares$adjusted <- adjusted_means(model, indicators)
     }
-    list(owner = rep(owner, length(level)), level = level, share = shares$mean, adjusted = shares$adjusted)
+    list(
+      owner = rep(owner, length(level)), level = level, share = shares$mean,
+      adjusted = shares$adjusted
+    )
   })
   if (length(parts) > 0) join_chunks(parts) else list(owner = integer(), level = character())
 }
 
-# Puts the rows in the variables' order, and adds what does not depend on the part that they came from.
+# Puts the rows in the variables' order, and adds what does not depend on the part that they came
+# from.
 finish_by_group <- function(table, input) {
   table <- as.list(table[order(table$owner), ])
   group <- rep_len(seq_along(input$groups), length(table$owner))
@@ -114,7 +121,9 @@ finish_by_group <- function(table, input) {
   times <- rep(NA_character_, length(n))
   for (owner in which(!vapply(forms, is.null, NA))) {
     at <- which(table$owner == owner & n > 0)
-    ends <- lapply(table[c("median", "q1", "q3")], function(field) format_times(field[at], forms[[owner]]))
+    ends <- lapply(
+      table[c("median", "q1", "q3")], function(field) format_times(field[at], forms[[owner]])
+    )
     times[at] <- sprintf("%s (%s to %s)", ends$median, ends$q1, ends$q3)
   }
   designed <- !is.null(input$pool$blocks %||% input$pool$covariates)

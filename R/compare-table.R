@@ -3,7 +3,8 @@
 # A factor's rows in the table: the level that its change names, and the commonest others.
 most_table_levels <- 8
 
-# A data frame of text for the `top` variables, or NULL for a result that was saved without `by_group`.
+# A data frame of text for the `top` variables, or NULL for a result that was saved without
+# `by_group`.
 side_by_side <- function(x, digits, top) {
   if (is.null(x$by_group)) {
     return(NULL)
@@ -11,11 +12,18 @@ side_by_side <- function(x, digits, top) {
   rows <- table_rows(x, top)
   own <- x$variables[rows$variable, ]
   sides <- lapply(seq_along(x$groups), function(g) x$by_group[rows$first + g - 1, ])
-  cells <- lapply(sides, group_cells, digits, do.call(pmax, c(lapply(sides, `[[`, "sd"), na.rm = TRUE)))
+  cells <- lapply(
+    sides, group_cells, digits, do.call(pmax, c(lapply(sides, `[[`, "sd"), na.rm = TRUE))
+  )
   evident <- own$q.value <= naming_level
   shares <- !is.na(own$level)
-  suffix <- ifelse(shares, ifelse(own$level == "(missing)", "% missing", "%"), ifelse(is.na(own$unit), "", paste("", own$unit)))
-  interval <- format_beside(own[c("difference", "conf.low", "conf.high")] * ifelse(shares, 100, 1), digits)
+  suffix <- ifelse(
+    shares, ifelse(own$level == "(missing)", "% missing", "%"),
+    ifelse(is.na(own$unit), "", paste("", own$unit))
+  )
+  interval <- format_beside(
+    own[c("difference", "conf.low", "conf.high")] * ifelse(shares, 100, 1), digits
+  )
   described <- list(
     difference = sprintf("%s%s (%s to %s)", interval[[1]], suffix, interval[[2]], interval[[3]]),
     group = own$group, effect = sprintf("%.2f", own$effect),
@@ -27,7 +35,12 @@ side_by_side <- function(x, digits, top) {
   list2DF(c(
     list(variable = ifelse(is.na(level), own$variable, paste0(own$variable, ": ", level))),
     stats::setNames(cells, group_phrases(x$groups)),
-    if (any(x$by_group$missing > 0)) list(missing = ifelse(rows$leads, format_count(Reduce(`+`, lapply(sides, `[[`, "missing"))), "")), lapply(described, function(text) ifelse(rows$leads, text, ""))
+    if (any(x$by_group$missing > 0)) {
+      list(
+        missing = ifelse(rows$leads, format_count(Reduce(`+`, lapply(sides, `[[`, "missing"))), "")
+      )
+    },
+    lapply(described, function(text) ifelse(rows$leads, text, ""))
   ))
 }
 
@@ -106,7 +119,9 @@ print_rows <- function(title, table, digits, top) {
   sizes <- 2 + vapply(columns, function(column) nchar(column[1], "width"), 1L)
   waiting <- seq_along(columns)[-1]
   while (length(waiting) > 0) {
-    fitting <- waiting[seq_len(max(sum(sizes[1] + cumsum(sizes[waiting]) <= getOption("width")), 1))]
+    fitting <- waiting[seq_len(
+      max(sum(sizes[1] + cumsum(sizes[waiting]) <= getOption("width")), 1)
+    )]
     lines <- do.call(paste, c(unname(columns[c(1, fitting)]), sep = "  "))
     lines <- lines[grepl("\\S", do.call(paste, unname(columns[fitting])))]
     waiting <- setdiff(waiting, fitting)

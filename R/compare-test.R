@@ -15,7 +15,9 @@ test_comparison <- function(input, options, call) {
   with_progress_bar((1 + pair_count) * (pilot_shuffles + options$permutations), function(tick) {
     whole <- test_views(pool, input$coding, options, tick, call, explained = TRUE)
     if (!is.null(pool$clusters)) warn_if_few_clusters(whole$shuffling, call)
-    tested <- c(whole[c("observed", "null", "exceedances", "stopped_early", "p_value", "views")], list(
+    tested <- c(whole[c(
+      "observed", "null", "exceedances", "stopped_early", "p_value", "views"
+    )], list(
       least_p = attainable_p(whole, options),
       variables = variable_significance(whole$evidence, input$coding, whole$p_value),
       leanings = column_leanings(whole$evidence),
@@ -34,8 +36,8 @@ attainable_p <- function(tested, options) {
 }
 
 # For each column and group, as a normal score: the test's evidence that the group has a higher
-# `location` than the rest, that it has more `repeats`, and that it has more `missing` values. `levels`
-# has the evidence of all levels of a factor together, by column alone.
+# `location` than the rest, that it has more `repeats`, and that it has more `missing` values.
+# `levels` has the evidence of all levels of a factor together, by column alone.
 column_leanings <- function(evidence) {
   of_kind <- function(kind) {
     own <- evidence$by_group[evidence$columns[, kind] + 1L, , drop = FALSE]

@@ -4,7 +4,8 @@
 # towards the family, on the scale of one variable.
 feature_priors <- c(
   location = 0.5, spread = 0.2, skew = 0.04, tails = 0.05, wave_4 = 0.03, wave_6 = 0.015,
-  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03, missing = 0.2, levels = 0.3
+  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03, missing = 0.2,
+  levels = 0.3
 )
 relation_priors <- c(offset = 0.08, misfit = 0.12, pair = 0.1)
 
@@ -65,9 +66,14 @@ variable_significance <- function(evidence, coding, p_value) {
   )
   table <- blame_relations(table, evidence, coding)
   # Whatever the whole test finds in a lone variable is that variable's.
-  if (all(coding$owner == coding$owner[1])) table[coding$owner[1], c("p.adjusted", "q.value")] <- p_value
-  # A group's weights can leave a variable's tail unseen, which misleads the variables' own test most.
-  if (!is.null(evidence$context$layout$observed)) table$p.adjusted <- pmax(table$p.adjusted, p_value)
+  if (all(coding$owner == coding$owner[1])) {
+    table[coding$owner[1], c("p.adjusted", "q.value")] <- p_value
+  }
+  # A group's weights can leave a variable's tail unseen, which misleads the variables' own test
+  # most.
+  if (!is.null(evidence$context$layout$observed)) {
+    table$p.adjusted <- pmax(table$p.adjusted, p_value)
+  }
   table$q.value <- pmin(table$q.value, table$p.adjusted)
   table
 }

@@ -2,94 +2,113 @@
 #'
 #' Tests whether all groups come from one distribution, and says which variables differ, in what
 #' way, and by how much. It needs no choices and no preparation: mixed units, heavy tails, counts,
-#' factors and thousands of columns can go in as they are.
+#' factors, dates, missing values and thousands of columns can go in as they are. See [prw_input]
+#' for how each is read, and [prw_designs] for blocks, clusters, covariates, weights and time
+#' series.
 #'
 #' @section The test:
-#' No single statistic finds every kind of difference, so the test looks at the data in up to 13
-#' ways, called views. Some look along single variables. Some look at how the variables go together.
+#' No single statistic finds every kind of difference, so the test looks at the data in many ways,
+#' called views. Some look along single variables. Some look at how the variables go together.
 #' Three search for the projection in which the groups are farthest apart, as [prw_distance()] does.
 #' `vignette("two-sample-testing", package = "prw")` describes each one.
 #'
 #' The evidence of all views is added into one statistic, and the p-value is the share of shuffled
 #' labellings whose statistic is as large. Every labelling is treated alike, so the level is exact
 #' at any sample size, provided that the rows (or `clusters`) are exchangeable within `strata` when
-#' the groups do not differ. Only `adjust` makes it approximate. Another 200 shuffles, which
-#' `permutations` does not count, put the views on one scale. If there are no more labellings than
-#' `permutations`, all of them are tried.
+#' the groups do not differ. Numeric covariates and weights make it approximate, and the print says
+#' so. Another 200 shuffles, which `permutations` does not count, put the views on one scale. If
+#' there are no more labellings than `permutations`, all of them are tried.
 #'
 #' Large samples need no other call. Every view uses every row, though projections see the central
-#' rows as cells. [set.seed()] fixes the result, at any number of threads and under any future plan:
-#' see [prw_parallel]. Weights are treated as in [prw_test()].
-#'
-#' @section Designs:
-#' * `strata` are blocks that hold several groups, such as batches or pairs. Their effects on the
-#'   means are removed before anything is measured or drawn, and labels are shuffled within them.
-#' * `clusters` are sets of rows that lie in one group and are not independent, such as the cells of
-#'   one donor. Whole clusters are shuffled, so it is their number that limits the p-value: four
-#'   against four cannot go below 2/70. A warning says when 0.05 is out of reach.
-#' * `adjust` names covariates. Their effects are removed by regression, with a square and a cube
-#'   for each continuous one, and labels are shuffled among rows that had about the same chance of
-#'   each group. The level is approximate, and can be too high if the covariates all but determine
-#'   the group. A factor is better given as `strata`, where the level is exact.
-#'
-#' @section Categories:
-#' Factor, text and logical columns are coded over all groups together, with an indicator for each
-#' level. Two rows of different levels are as far apart as two standard deviations of a number,
-#' however rare the levels are. Levels that are seen once, and those past the 100 commonest, are
-#' merged. An ordered factor is used as its ranks 1, 2, and so on. A column with a different value
-#' in nearly every row is left out with a warning, and text that looks like numbers is refused.
+#' rows as cells. [set.seed()] fixes the result: see [prw_parallel].
 #'
 #' @section Which variables:
 #' `p.adjusted` comes from Westfall and Young's step-down permutation method. If you name the
 #' variables with `p.adjusted <= 0.05`, the chance of naming any unchanged one is at most about 5%.
 #' If you name those with `q.value <= 0.05`, about 5% of the list is expected to be unchanged.
 #'
-#' `change` is the largest part of the variable's own difference: its location, spread or shape.
-#' `size` is the Wasserstein distance along that variable over its standard deviation within groups,
-#' once the outer 4% of values are drawn in. For a shift it is close to Cohen's d. For a factor it
-#' is the share of rows that would have to change their level. With three or more groups, both
-#' compare the group that stands out most with all the others.
+#' The test only decides whether a variable differs. It is then described from its own observed
+#' values, within the design. `change` names the clearest difference: in location, spread or shape,
+#' or in how often the variable is missing. A group that is higher at nearly every quantile is
+#' called higher, whatever else has changed. A factor is described by the `level` with the most
+#' evidence. The `group` that is described is the second of two, or else the one that stands out
+#' most from all the others together. A variable with a `q.value` above 0.2 is described only by its
+#' mean.
+#'
+#' `difference` is that group's mean, or share of the level, less that of the other rows. Its
+#' interval is that of `t.test()` for plain groups and for pairs, and that of `lm()` with blocks or
+#' covariates. Where unequal variances or skewed values would make those too short, it is wider.
+#' Shares get an interval close to that of `prop.test()`, and clusters and weights get a sandwich
+#' variance. The interval allows for having picked the group and the level, but not for looking at
+#' many variables. It is `NA` for a constant.
+#'
+#' `effect` puts every kind of change on one scale, on which 0.1 is negligible, 0.2 small and 0.8
+#' large:
+#'
+#' | change | `effect` |
+#' |---|---|
+#' | location, or missing | the difference over the standard deviation within groups |
+#' | a factor of several levels | the larger of that for all levels and for the named one |
+#' | spread | the difference in standard deviations, over their root mean square |
+#' | shape | the Wasserstein distance along the variable, over its standard deviation |
+#' | dependence | the change in a rank correlation |
+#'
+#' `size` is that Wasserstein distance for every number, once the outer 4% of values are drawn in.
+#' For a factor it is the share of rows that would have to change their level. It overstates changes
+#' in flags and rare counts, so prefer `effect`.
 #'
 #' A variable can keep its own distribution and lose its relation to the others, as after a bad
-#' join. Its `change` is then "dependence", with the variable that it is most at odds with, and its
-#' `size` is the change in their rank correlation. Both are named if the data cannot tell which one
-#' changed. Relations are examined for up to 1000 columns, and at most six are named.
+#' join. Its `change` is then "dependence", with the variable that it is most at odds with. Both are
+#' named if the data cannot tell which one changed. Relations are examined for up to 1000 columns,
+#' and at most six are named.
 #'
 #' @section By how much:
 #' A fitted distance is too large, because the projection is chosen to fit the noise as well, and
 #' because two samples of one distribution are never at distance 0. `estimate` removes both biases.
 #' The rows are dealt into five folds (fewer if a group has under five rows or clusters). For each
-#' fold, a projection of dimension 2 is found on the other rows. The transport cost between the
-#' fold's own rows is measured in it, less the cost that sampling noise alone would give.
+#' fold, a projection of dimension 2 is found on the other rows, and the fold's own rows are placed
+#' in it. The distance between the groups is measured on all rows so placed, less what sampling
+#' noise alone would give.
 #'
 #' **What it estimates** is the square root of the mean, over those `projections`, of the squared
 #' Wasserstein distance between the two projected *populations*. That is the distance which data of
 #' this size are able to find. It is at most the populations' PRW distance, and approaches it as the
 #' samples grow. `conf.int` is an approximate interval for the same quantity. It starts at 0 when no
-#' distance can be shown, which includes whenever the p-value is above `1 - conf.level`. A small
-#' p-value can go with an interval from 0, since rounding or a broken relation moves little mass.
-#' The estimate and `fit` use about 10,000 rows of a larger group, drawn at random.
+#' distance can be shown, which includes whenever a test that could have reached `1 - conf.level`
+#' did not. A small p-value can go with an interval from 0, since rounding or a broken relation
+#' moves little mass. The upper limit can be too low when rare, far values make up most of the
+#' distance. The estimate and `fit` use about 10,000 rows of a larger group, drawn at random.
 #'
 #' @param x,y Two samples with observations in rows, or for `x` a list of two or more. See
-#'   [prw_input] for the accepted forms, to which this function adds factors and text.
+#'   [prw_input] for the accepted forms, to which this function adds factors, text and dates.
 #' @param ... Must be empty. The arguments after it need their full names.
 #' @param permutations The number of shuffled labellings.
 #' @param strata,clusters A label for each row of the samples in turn, or a list with a vector for
-#'   each sample. With a formula, a variable of `data`. See "Designs".
+#'   each sample. With a formula, a variable of `data`. `clusters` can also be a number of
+#'   neighbouring rows. See [prw_designs].
 #' @param adjust A formula of covariates, such as `~ age + batch`. They are columns of the data,
 #'   which are then not compared, or variables with a value for each row.
 #' @param weights_x,weights_y,weights Non-negative weights of the rows. For a list of samples,
 #'   `weights` is a list too, and with a formula it is a variable of `data`.
 #' @param scale The units of `estimate` and `fit`. `FALSE` keeps those of the data, `"within"`
 #'   divides each column by its standard deviation within groups, and `TRUE` by that over all rows.
-#'   `NULL` means `"within"` if one column's spread is over ten times the median one or there are
-#'   both numbers and categories, and `FALSE` otherwise. The test hardly depends on it.
+#'   `NULL` means `"within"` if one column's spread is over ten times the median one, or if numbers
+#'   are mixed with categories or dates. It means `FALSE` otherwise, and for tables of abundances:
+#'   shares that add up to one total, or 100 or more columns that are mostly zero. The test hardly
+#'   depends on it.
 #' @param conf.level The confidence level of the intervals.
 #' @param pairs Whether to compare each pair of three or more groups, which takes most of the time.
+#'   Pairs get all their permutations, whatever `stop_after` is.
 #' @param control Settings from [prw_control()], for `fit`. By default that has 8 starts, or
 #'   over 1000 rows one start and a `tolerance` of 1e-3. All else uses only `threads` and `memory`.
-#' @param na.rm Whether to drop rows with missing values, which are otherwise an error. The print
-#'   says how many each group lost, and a warning says when that is over a fifth.
+#' @param na.rm Whether to drop the rows that have a missing value. By default they are used. Rows
+#'   with no group, stratum, cluster or covariate are always dropped. The print counts all dropped
+#'   rows, and a warning says when a group loses over a fifth.
+#' @param na.action A function such as [stats::na.omit()], or [stats::na.fail()] to refuse missing
+#'   values.
+#' @param composition Whether to compare the rows' shares, for counts whose totals are an accident
+#'   of sampling, such as sequencing depth. For the test, reads are left out at random until the
+#'   groups are equally deep. All else is reported from the shares of the full counts.
 #' @param formula The variables against the group: `. ~ group` for all the columns of `data` that
 #'   the design does not use, `. - id ~ group`, `a + b ~ group`, `cbind(a, b) ~ group`, or a matrix.
 #' @inheritParams prw_test
@@ -100,26 +119,36 @@
 #'   combined evidence, which has no meaning of its own.}
 #' \item{`views`}{A data frame of each `view` and its `p.adjusted` for looking at all of them,
 #'   strongest first.}
-#' \item{`variables`}{A data frame of `variable`, `change`, `size`, `p.adjusted` and `q.value`,
-#'   strongest first.}
+#' \item{`variables`}{A data frame of `variable`, `change`, `size`, `p.adjusted`, `q.value`,
+#'   `group`, `level`, `effect`, `difference`, `conf.low`, `conf.high`, and the `unit` of a date or
+#'   time. The strongest is first.}
+#' \item{`by_group`}{A data frame of each `variable` in each `group`, as recorded. `n` values are
+#'   observed and `missing` are not. A number has its `mean`, `sd`, `q1`, `median` and `q3`, and
+#'   each `level` of a category has its `share`. With blocks or covariates, `adjusted` is the mean
+#'   or share once their effects are removed. If there are dates, `times` has their quartiles as
+#'   text.}
 #' \item{`estimate`, `conf.int`, `projections`}{For two groups: the distance out of sample, its
 #'   interval, and the folds' projections, which apply to the columns divided by `scale`. The
 #'   estimate is `NA` if a group is a single cluster.}
 #' \item{`pairs`}{For three or more groups, a data frame of `group1`, `group2`, `estimate`,
-#'   `conf.low`, `conf.high`, `p.value` and `p.adjusted`. Each pair is tested on its own rows. The
-#'   last column allows for testing all pairs, by a permutation form of Holm's method; the intervals
-#'   do not.}
+#'   `conf.low`, `conf.high`, `p.value`, `p.adjusted` and `note`. Each pair is tested on its own
+#'   rows. `p.adjusted` allows for testing all pairs, by a permutation form of Holm's method; the
+#'   intervals do not. Where a pair could not have been found to differ, as it has too few rows or
+#'   no shared stratum, `note` says so, and its p-values are no evidence that it does not.}
 #' \item{`fit`}{For two groups, a result of [prw_distance()] that shows the difference. With
 #'   `scale = NULL` it is on whitened columns if their relations differ most, has far values drawn
 #'   in if a few rows would decide it, and is on the leading variables alone if noise in the others
 #'   would. Its print says so, and [predict.prw()] does the same.}
-#' \item{`groups`, `sizes`, `dropped`}{The groups' names, and their rows used and left out.}
+#' \item{`groups`, `sizes`, `dropped`}{The groups' names, and their rows used and left out. The last
+#'   ends with any rows that had no group, or too small a group.}
+#' \item{`negligible`}{Whether the groups differ, but by no effect of 0.1 and by a distance under a
+#'   fifth of their spread.}
 #' \item{`scale`, `units`}{The divisors of the columns or `NULL`, and `"data"`, `"within"` or
 #'   `"total"`.}
 #' \item{`parameter`, `null_distribution`, `exceedances`, `stopped_early`, `design`}{As for
 #'   [prw_test()].}
-#' \item{`method`, `alternative`, `data.name`, `effects`, `display`, `format_version`}{What the
-#'   methods need, and the version of this layout.}
+#' \item{`method`, `alternative`, `data.name`, `notes`, `costly`, `effects`, `errors`, `display`,
+#'   `format_version`}{What the methods need, and the version of this layout.}
 #' }
 #'
 #' @seealso [summary.prw_comparison()] and [plot.prw_comparison()]. [prw_test()] tests the PRW

@@ -77,8 +77,8 @@ group_chances <- function(basis, mass, labels, strata) {
 }
 
 # Without a ridge, many terms would predict even random labels, and leave little to shuffle. Each
-# term's slopes get the prior variance that their `scores` show beyond chance, which is averaged with
-# that of all terms.
+# term's slopes get the prior variance that their `scores` show beyond chance, which is averaged
+# with that of all terms.
 slope_ridges <- function(scores, information, basis, mass) {
   noise <- colSums((mass * basis)^2)
   excess <- rowMeans((scores / rep(information, each = nrow(scores)))^2) - noise

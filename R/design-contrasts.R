@@ -6,11 +6,13 @@
 contrast_model <- function(pool) {
   n <- length(pool$group)
   weights <- pmax(pool$weights / max(pool$weights), 1e-100)
-  blocks <- if (is.null(pool$blocks)) rep(1L, n) else match(pool$blocks, unique(pool$blocks))
+  blocks <- numbered(pool$blocks, n)
   terms <- pool$covariates %||% matrix(0, n, 0)
   model <- list(
     weights = weights, blocks = blocks, group = pool$group, unit = pool_units(pool),
-    basis = weighted_basis(without_rounding(less_block_means(terms, weights, blocks), terms), weights),
+    basis = weighted_basis(
+      without_rounding(less_block_means(terms, weights, blocks), terms), weights
+    ),
     has_terms = max(blocks) > 1 || ncol(terms) > 0,
     simple_rows = is.null(pool$clusters) && !is_weighted(pool)
   )
@@ -18,7 +20,7 @@ contrast_model <- function(pool) {
   model$groups <- less_nuisance(model, indicators)
   model$groups[, colSums(weights * model$groups^2) < 1e-9 * colSums(weights * indicators)] <- 0
   information <- pmax(colSums(weights * model$groups^2), 1e-300)
-  model$contrasts <- weights * model$groups / rep(information, each = n)
+  model$contrasts <- weights * model$groups / by_column(information, n)
   model$group_basis <- weighted_basis(model$groups, weights)
   model$leverage <- leverages(model, model$unit, model$basis)
   # The weight of each group's rows, by the share of their noise that residuals within groups keep.
@@ -70,8 +72,8 @@ contrast_scores <- function(model, values, residuals = less_nuisance(model, valu
 
 # The `difference` of one group from the rest in each column of `left`, which is from
 # less_nuisance(), with its standard error `se` and `df`. `steps` is the gap between a column's two
-# values if it has only two, and otherwise 0. Where no familiar interval need be matched, `wary` also
-# allows for the skewness of the coefficient.
+# values if it has only two, and otherwise 0. Where no familiar interval need be matched, `wary`
+# also allows for the skewness of the coefficient.
 contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(model)) {
   contrast <- model$contrasts[, group]
   difference <- drop(crossprod(contrast, left))
@@ -87,8 +89,8 @@ contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(mo
   chosen <- errors[[own]]
   wider <- doubted & reach(errors[[other]]) > reach(chosen)
   chosen[wider, ] <- errors[[other]][wider, ]
-  # A share near 0 or 1 hides its variance. As in Agresti and Caffo's interval, each side gets that of
-  # two more rows.
+  # A share near 0 or 1 hides its variance. As in Agresti and Caffo's interval, each side gets that
+  # of two more rows.
   sides <- rowsum(cbind(contrast^4, contrast^2), model$group == group)
   unseen <- 2 * steps^2 * sum(sides[, 1] / pmax(sides[, 2], 1e-300))
   if (wary) chosen$variance <- chosen$variance * (1 + doubted * skew_allowance * errors$skewness)^2
@@ -96,8 +98,8 @@ contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(mo
   data.frame(difference, se, df = chosen$df)
 }
 
-# By Edgeworth's expansion, a 95% t interval is too short on one side by this share for each unit of its
-# estimate's skewness.
+# By Edgeworth's expansion, a 95% t interval is too short on one side by this share for each unit of
+# its estimate's skewness.
 skew_allowance <- 0.75
 
 # With fewer degrees of freedom than this, nothing is known of the noise.
@@ -152,8 +154,8 @@ is_doubtful <- function(model, errors, residuals, two_valued) {
   !two_valued & (skewed | errors$one_sided)
 }
 
-# The groups' means once the design's effects are taken out, around the overall mean. They are NA for
-# a group that the design cannot compare with the others.
+# The groups' means once the design's effects are taken out, around the overall mean. They are NA
+# for a group that the design cannot compare with the others.
 adjusted_means <- function(model, values) {
   weights <- model$weights
   linked <- colSums(model$groups != 0) > 0
@@ -163,7 +165,8 @@ adjusted_means <- function(model, values) {
     effects <- qr.coef(decomposition, sqrt(weights) * less_nuisance(model, values))
     effects[is.na(effects)] <- 0
     shares <- normalise(as.vector(rowsum(weights, model$group))[linked])
-    level <- crossprod(normalise(weights * linked[model$group]), values) - crossprod(shares, effects)
+    level <- crossprod(normalise(weights * linked[model$group]), values) -
+      crossprod(shares, effects)
     means[linked, ] <- effects + rep(level, each = sum(linked))
   }
   means

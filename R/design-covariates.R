@@ -120,7 +120,7 @@ as_tested <- function(pool, curved = TRUE) {
     return(pool)
   }
   n <- length(pool$group)
-  cells <- if (is.null(pool$cells)) rep(1L, n) else match(pool$cells, unique(pool$cells))
+  cells <- numbered(pool$cells, n)
   within <- without_rounding(less_block_means(pool$covariates, rep(1, n), cells), pool$covariates)
   terms <- pool$covariates[, colSums(within != 0) > 0, drop = FALSE]
   continuous <- vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA)

@@ -9,8 +9,7 @@ remove_nuisance <- function(pool, beside_groups = FALSE) {
     return(pool)
   }
   weights <- pool$weights / max(pool$weights)
-  blocks <- match(pool$blocks, unique(pool$blocks))
-  if (is.null(pool$blocks)) blocks <- rep(1L, length(weights))
+  blocks <- numbered(pool$blocks, length(weights))
   within <- function(values) less_block_means(values, weights, blocks)
   groups <- if (beside_groups) outer(pool$group, unique(pool$group)[-1], "==") + 0
   terms <- cbind(matrix(0, length(weights), 0), pool$covariates, groups)
@@ -25,7 +24,7 @@ remove_nuisance <- function(pool, beside_groups = FALSE) {
     kept <- without_rounding(within(values) - centred_terms %*% effects, values) +
       terms[, of_groups, drop = FALSE] %*% effects[of_groups, , drop = FALSE]
     level <- colSums(weights / sum(weights) * (values - kept))
-    pool$values[, columns] <- kept + rep(level, each = length(weights))
+    pool$values[, columns] <- kept + by_column(level, length(weights))
   }
   pool
 }
@@ -40,6 +39,11 @@ is_paired <- function(blocks) {
   length(unique(blocks)) > 1 && mean(tabulate(blocks)[blocks] <= 2) > 0.5
 }
 
+# Labels of `n` rows as numbers from 1 without gaps. No labels are one block.
+numbered <- function(labels, n) {
+  if (is.null(labels)) rep(1L, n) else match(labels, unique(labels))
+}
+
 # `blocks` are numbered from 1 without gaps.
 block_means <- function(values, weights, blocks) {
   share <- weights / as.vector(rowsum(weights, blocks))[blocks]
@@ -47,14 +51,16 @@ block_means <- function(values, weights, blocks) {
 }
 
 less_block_means <- function(values, weights, blocks) {
-  values - block_means(values, weights, blocks)[blocks, , drop = FALSE]
+  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
+  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = as.double(share))
+  .Call(C_prw_less_block_means, as_double_matrix(values), plan)
 }
 
 # A column that the model explains in full is left with rounding errors, which ranks and scaling
 # would blow up into a variable.
 without_rounding <- function(residuals, values) {
   explained <- column_peaks(residuals) <= 64 * rounding_share * column_peaks(values)
-  residuals[, explained] <- 0
+  if (any(explained, na.rm = TRUE)) residuals[, which(explained)] <- 0
   residuals
 }
 
@@ -62,13 +68,15 @@ without_rounding <- function(residuals, values) {
 discrete_share <- 0.15
 
 is_discrete_column <- function(values) {
-  commonest <- vapply(seq_len(ncol(values)), function(j) max(tabulate(match(values[, j], values[, j]))), 1L)
+  commonest <- vapply(
+    seq_len(ncol(values)), function(j) max(tabulate(match(values[, j], values[, j]))), 1L
+  )
   commonest > max(discrete_share * nrow(values), 2)
 }
 
 # The pool less its nuisance effects, for the views. They rank these values, and the ranks of a poor
-# model's residuals would be mostly a function of the covariates. So a continuous column is fitted as
-# it is or as normal scores, whichever fits better. A discrete one keeps its ties, and it is only
+# model's residuals would be mostly a function of the covariates. So a continuous column is fitted
+# as it is or as normal scores, whichever fits better. A discrete one keeps its ties, and it is only
 # its features that are adjusted for the covariates.
 tested_residuals <- function(pool, nominal) {
   blocked <- remove_nuisance(utils::modifyList(pool, list(covariates = NULL)))
@@ -82,7 +90,7 @@ tested_residuals <- function(pool, nominal) {
     list(values = left, size = size, share = size / sqrt(colSums(centre_columns(values)^2)))
   }
   continuous <- which(!nominal & !is_discrete_column(pool$values))
-  for (columns in lapply(index_blocks(length(continuous), n), function(at) continuous[at])) {
+  for (columns in in_blocks(continuous, n)) {
     units <- column_units(pool$values[, columns, drop = FALSE])
     values <- divide_columns(pool$values[, columns, drop = FALSE], units)
     plain <- residuals_of(values)

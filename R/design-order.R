@@ -18,10 +18,12 @@ without_idle_rows <- function(pool) {
   if (is.null(pool$idle)) pool else pool_rows(pool, !pool$idle)
 }
 
-# Clusters of about `length` neighbouring rows of one group and block. Where blocks are too small for
-# that, as pairs are, the runs are of neighbouring blocks.
+# Clusters of about `length` neighbouring rows of one group and block. Where blocks are too small
+# for that, as pairs are, the runs are of neighbouring blocks.
 runs_of_rows <- function(pool, length) {
-  cut_into_runs <- function(at) ceiling(seq_along(at) / length(at) * max(round(length(at) / length), 1))
+  cut_into_runs <- function(at) {
+    ceiling(seq_along(at) / length(at) * max(round(length(at) / length), 1))
+  }
   blocks <- if (is.null(pool$blocks)) 1L else match(pool$blocks, unique(pool$blocks))
   part <- pool$group + max(pool$group) * blocks
   typical <- stats::median(tabulate(match(part, unique(part))))
@@ -65,9 +67,9 @@ order_effect <- function(pool) {
   }
 }
 
-# A drift does no harm if all groups share it and take turns, as the arms of a trial do. The `rows` of one
-# table show that: neighbours are in one group no more often than chance has it, and are about as
-# correlated when they are not.
+# A drift does no harm if all groups share it and take turns, as the arms of a trial do. The `rows`
+# of one table show that: neighbours are in one group no more often than chance has it, and are
+# about as correlated when they are not.
 is_interleaved <- function(scores, group, rows, correlation) {
   if (is.null(rows) || anyDuplicated(rows)) {
     return(FALSE)
@@ -82,8 +84,8 @@ is_interleaved <- function(scores, group, rows, correlation) {
 # A column is sorted, perhaps within the levels of another, if this share of its steps go one way.
 sorted_share <- 0.9
 
-# The units' ranks less all that the design explains, with a variance of 1. A table that is sorted by
-# some columns is no time series, so the first few of those count as covariates.
+# The units' ranks less all that the design explains, with a variance of 1. A table that is sorted
+# by some columns is no time series, so the first few of those count as covariates.
 ordered_scores <- function(pool) {
   n <- length(pool$group)
   steps <- sign(diff(pool$values)[diff(pool$group) == 0, , drop = FALSE])
@@ -92,15 +94,16 @@ ordered_scores <- function(pool) {
   keys <- ranks(pool$values[, utils::head(sorted, 3), drop = FALSE])
   model <- list(
     values = ranks(as_shown(pool)$values)[, setdiff(seq_len(ncol(steps)), sorted), drop = FALSE],
-    weights = rep(1, n), group = pool$group, blocks = pool$group, covariates = cbind(keys, keys^2, keys^3)
+    weights = rep(1, n), group = pool$group, blocks = pool$group,
+    covariates = cbind(keys, keys^2, keys^3)
   )
   scores <- centre_columns(block_means(remove_nuisance(model)$values, rep(1, n), pool_units(pool)))
   spreads <- sqrt(colMeans(scores^2))
   divide_columns(scores[, spreads > 1e-9, drop = FALSE], spreads[spreads > 1e-9])
 }
 
-# A run is this many times as long as the correlation lasts, so that the rows between runs are a small
-# loss. But each group keeps `fewest_runs`, with which a p-value can reach 0.008.
+# A run is this many times as long as the correlation lasts, so that the rows between runs are a
+# small loss. But each group keeps `fewest_runs`, with which a p-value can reach 0.008.
 run_spans <- 10
 fewest_runs <- 5
 

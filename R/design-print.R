@@ -1,5 +1,5 @@
-# What the print of a test or a comparison says of its design. Results that earlier releases saved lack
-# some of the `design`, or all of it.
+# What the print of a test or a comparison says of its design. Results that earlier releases saved
+# lack some of the `design`, or all of it.
 
 design_phrase <- function(design) {
   c(if (design$clusters > 0) "of clusters", if (design$strata > 0) "within strata")
@@ -11,10 +11,14 @@ design_lines <- function(design, groups) {
   c(
     if (design$strata > 0) {
       sources <- c(names$strata, design$factors)
-      paste0("Strata: ", format_count(design$strata), by(if (length(sources) > 0) enumerate(sources)))
+      paste0(
+        "Strata: ", format_count(design$strata), by(if (length(sources) > 0) enumerate(sources))
+      )
     },
     if (!is.null(design$group_clusters)) {
-      counts <- enumerate(paste(format_count(design$group_clusters), "of", group_phrases(groups)), 12)
+      counts <- enumerate(
+        paste(format_count(design$group_clusters), "of", group_phrases(groups)), 12
+      )
       sprintf("Clusters: %s%s (%s)", format_count(design$clusters), by(names$clusters), counts)
     },
     if (!is.null(names$covariates)) paste("Covariates:", enumerate(names$covariates, 15))
@@ -42,14 +46,16 @@ permutation_notes <- function(result) {
 approximation_notes <- function(design) {
   c(
     if (isTRUE(design$modelled %||% design$adjusted)) "With covariates the p-value is approximate.",
-    if (isTRUE(design$weighted)) "The weighted distributions are compared, so the p-value is approximate.",
+    if (isTRUE(design$weighted)) {
+      "The weighted distributions are compared, so the p-value is approximate."
+    },
     if (isTRUE(design$idle > 0)) {
       sprintf("To part the runs, the test left out %s at their ends.", count_of(design$idle, "row"))
     },
     if (isTRUE(design$trimmed > 0) && design$clusters > 0) {
-      sprintf(
-        "The clusters are larger in some groups, which would look like a difference. So the test evened them, by leaving out %s at random.",
-        count_of(design$trimmed, "row")
+      paste(
+        "The clusters are larger in some groups, which would look like a difference. So the test",
+        "evened them, by leaving out", count_of(design$trimmed, "row"), "at random."
       )
     }
   )
@@ -62,17 +68,16 @@ order_note <- function(design) {
   clustered <- design$clusters > 0
   paste(
     sprintf(
-      "Neighbouring %s within a group are correlated (about %s).", if (clustered) "clusters" else "rows",
+      "Neighbouring %s within a group are correlated (about %s).",
+      if (clustered) "clusters" else "rows",
       format(min(design$correlation, 0.99), digits = 2)
     ),
     "If they are in time order, as in a series, the p-value can be far too small.",
     if (clustered) {
       "Use fewer and longer clusters."
     } else {
-      sprintf(
-        "Add `clusters = %d` to the call, which shuffles runs of %d rows together.", design$run_length,
-        design$run_length
-      )
+      advice <- "Add `clusters = %1$d` to the call, which shuffles runs of %1$d rows together."
+      sprintf(advice, design$run_length)
     }
   )
 }

@@ -28,7 +28,11 @@ with_travelling_weights <- function(pool, call) {
     weights <- weights / stats::ave(weights, pool$group, FUN = max)
     weights <- weights / stats::ave(weights, pool$group)
   }
-  pool$weights <- if (is.finite(sum(weights))) weights else weights / 2^ceiling(log2(max(pool$group)))
+  pool$weights <- if (is.finite(sum(weights))) {
+    weights
+  } else {
+    weights / 2^ceiling(log2(max(pool$group)))
+  }
   pool
 }
 
@@ -69,12 +73,14 @@ with_even_clusters <- function(pool) {
 # For each size, the least of those that have its rank in their own groups.
 least_at_same_rank <- function(sizes, group) {
   place <- stats::ave(sizes, group, FUN = function(own) (rank(own) - 0.5) / length(own))
-  do.call(pmin, unname(lapply(split(sizes, group), stats::quantile, place, names = FALSE, type = 1)))
+  do.call(
+    pmin, unname(lapply(split(sizes, group), stats::quantile, place, names = FALSE, type = 1))
+  )
 }
 
-# For prw_test(), whose distance cannot be given a variance of its own as a sum can. Where the weights go
-# with the group, each row is kept with a chance in proportion to its weight. The kept rows are a plain
-# sample from their group's weighted distribution.
+# For prw_test(), whose distance cannot be given a variance of its own as a sum can. Where the
+# weights go with the group, each row is kept with a chance in proportion to its weight. The kept
+# rows are a plain sample from their group's weighted distribution.
 with_even_weights <- function(pool, call) {
   if (!is_weighted(pool) || !weights_follow_groups(pool)) {
     return(pool)
@@ -109,7 +115,10 @@ warn_if_thinned <- function(whole, kept, call) {
   if (is_weighted(whole) && !is_weighted(kept)) {
     warn(c(
       "The weights depend on the sample. To compare the weighted distributions, the test drew",
-      sprintf("%s of the %s by their weights.", format_count(length(kept$group)), count_of(length(whole$group), "row")),
+      sprintf(
+        "%s of the %s by their weights.", format_count(length(kept$group)),
+        count_of(length(whole$group), "row")
+      ),
       "`prw_compare()` uses them all, and has more power."
     ), "prw_warning_weights", call)
   }

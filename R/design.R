@@ -65,7 +65,8 @@ describe_design <- function(pool, shuffling, rows, names) {
     adjusted = !is.null(names$covariates), weighted = is_weighted(pool),
     modelled = !is.null(shuffling$model), factors = pool$factors,
     group_clusters = if (!is.null(pool$clusters)) tabulate(pool$group[!duplicated(pool$clusters)]),
-    idle = sum(pool$idle), trimmed = length(pool$group) - sum(pool$idle) - rows, correlation = order$correlation,
+    idle = sum(pool$idle), trimmed = length(pool$group) - sum(pool$idle) - rows,
+    correlation = order$correlation,
     run_length = order$run_length, names = names
   )
 }

@@ -18,6 +18,10 @@
 #' lacks it gives an error of class `prw_error_worker`, which names the `prw.instruction_set` to
 #' choose.
 #'
+#' An optimised BLAS has threads of its own, and its last digits can depend on their number. The
+#' p-values of [prw_compare()] do not rest on its large products or eigenvectors. Distances and
+#' estimates on wide data do, and can differ slightly unless you set `options(prw.blas = FALSE)`.
+#'
 #' @section Progress:
 #' In an interactive session with the progressr package installed, these functions and
 #' [prw_profile()] show a progress bar after two seconds. `options(progressr.enable = FALSE)` turns

@@ -54,6 +54,7 @@ matrix_columns <- function(x) {
 # `pieces` holds one column of each sample. A column with nothing in it is read as logical, and a
 # logical one can stand beside numbers.
 code_column <- function(pieces, label, names, call) {
+  pieces <- read_written_times(lapply(pieces, blank_as_missing), label, call)
   if (any(vapply(pieces, is_time, NA))) {
     return(code_times(pieces, label, names, call))
   }

@@ -5,9 +5,9 @@
 most_levels <- 100
 
 # How pooled codes become columns. Each new column has its `owner` among the variables, a `name`,
-# and the `codes` and `level` for which it is set: NULL and NA if it is the variable itself. A variable
-# of two levels has a column for the second alone, and the first is its `base`. Variables that are
-# `unused` get no column.
+# and the `codes` and `level` for which it is set: NULL and NA if it is the variable itself. A
+# variable of two levels has a column for the second alone, and the first is its `base`. Variables
+# that are `unused` get no column.
 plan_coding <- function(values, variables, levels, call, unused = NULL) {
   labels <- variable_labels(variables, ncol(values))
   nominal <- which(vapply(levels, function(own) !is.null(own) && is.null(attr(own, "ordered")), NA))
@@ -28,7 +28,8 @@ plan_coding <- function(values, variables, levels, call, unused = NULL) {
   list(
     variables = labels, levels = levels, owner = owner,
     name = ifelse(is.na(level), labels[owner], sprintf("%s: %s", labels[owner], level)),
-    codes = unlist(codes, recursive = FALSE), nominal = owner %in% nominal, level = level, base = base
+    codes = unlist(codes, recursive = FALSE), nominal = owner %in% nominal, level = level,
+    base = base
   )
 }
 
@@ -73,12 +74,14 @@ code_new_rows <- function(newdata, coding, call) {
   chosen <- find_columns(names(columns), length(columns), coding$variables, d, "newdata", call)
   columns <- columns[chosen]
   for (j in which(lengths(coding$levels) > 0)) {
-    labels <- as_labels(with_na_level(columns[[j]]))
+    labels <- as_labels(with_na_level(blank_as_missing(columns[[j]])))
     unseen <- if (is.null(attr(coding$levels[[j]], "ordered"))) 0L else NA_integer_
     columns[[j]] <- replace(match(labels, coding$levels[[j]], unseen), is.na(labels), NA)
   }
   forms <- time_forms(coding)
-  for (j in which(!vapply(forms, is.null, NA))) columns[[j]] <- time_numbers(columns[[j]], forms[[j]])
+  for (j in which(!vapply(forms, is.null, NA))) {
+    columns[[j]] <- time_numbers(iso_times(columns[[j]]) %||% columns[[j]], forms[[j]])
+  }
   # A column that was left out may hold anything.
   columns[setdiff(seq_len(d), coding$owner)] <- list(numeric(NROW(newdata)))
   row_names <- if (is.data.frame(newdata)) frame_row_names(newdata)
@@ -100,7 +103,8 @@ coding_of <- function(coding, columns) {
 # A variable with at least this many values for each group, each in one group only and most of them
 # repeated, names donors or other clusters. A number must also be named like one.
 least_nested_values <- 3
-identifier_names <- "(^|[._ ])(id|subject|patient|donor|animal|mouse|cluster)([._ ]?(id|no|number))?$"
+identifier_names <-
+  "(^|[._ ])(id|subject|patient|donor|animal|mouse|cluster)([._ ]?(id|no|number))?$"
 
 # Such variables are left out with a warning, unless they are all that there is.
 nested_identifiers <- function(pool, variables, levels, call) {
@@ -117,10 +121,15 @@ nested_identifiers <- function(pool, variables, levels, call) {
     return(NULL)
   }
   warn(c(
-    sprintf("Each value of %s lies in one group,", enumerate_as("column", backtick(labels[nested]))),
+    sprintf(
+      "Each value of %s lies in one group,", enumerate_as("column", backtick(labels[nested]))
+    ),
     "like the name of a subject, so it is left out.",
     if (is.null(pool$clusters)) {
-      sprintf("If its rows belong together, the p-value is wrong without `clusters = %s`.", labels[nested[1]])
+      sprintf(
+        "If its rows belong together, the p-value is wrong without `clusters = %s`.",
+        labels[nested[1]]
+      )
     }
   ), c("prw_warning_nested", "prw_warning_identifier"), call)
   nested
@@ -129,7 +138,8 @@ nested_identifiers <- function(pool, variables, levels, call) {
 # A factor with more levels than this is also tested by the sum of the evidence of all of them.
 many_levels <- 10
 
-# The codes of those factors, before any levels are merged, with the variables' numbers as column names.
+# The codes of those factors, before any levels are merged, with the variables' numbers as column
+# names.
 many_level_codes <- function(values, coding) {
   owners <- Filter(function(j) {
     sum(tabulate(values[, j]) > 1) > many_levels

@@ -1,9 +1,9 @@
 # Reads `variables ~ group`. model.frame() will not do: it has no dot on the left, and cbind() would
 # turn a factor into its codes before it could be refused.
 
-# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`, categories,
-# times and gaps are kept and not refused. `assay` and `counts` are for open_container(). Returns a
-# study, as read_samples() does, with the row numbers of `data`.
+# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`,
+# categories, times and gaps are kept and not refused. `assay` and `counts` are for
+# open_container(). Returns a study, as read_samples() does, with the row numbers of `data`.
 read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
                          mixed = FALSE, adjust = NULL, assay = NULL, counts = FALSE) {
   check_formula(formula, call)
@@ -22,7 +22,9 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
 
   offered <- subset_rows(given$subset, n, call)
   if (mixed && is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
-  empty <- if (mixed && anyNA(table$values)) empty_columns(list(table$values[offered, , drop = FALSE]), call)
+  empty <- if (mixed && anyNA(table$values)) {
+    empty_columns(list(table$values[offered, , drop = FALSE]), call)
+  }
   if (length(empty) > 0) table$values[, empty] <- 0
   chosen <- offered
   if (!is.null(na.action)) {
@@ -39,7 +41,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   dropped <- setdiff(offered[!is.na(labels)], rows)
   gaps <- gaps_outside(table$values[dropped, , drop = FALSE], NULL)
   c(list(
-    data = grouped, levels = table$levels, offered = c(table(labels)), ungrouped = sum(is.na(labels)),
+    data = grouped, levels = table$levels, offered = c(table(labels)),
+    ungrouped = sum(is.na(labels)),
     lost = c(
       lost_by_column(gaps, grouped$variables, isTRUE(na.rm) || !is.null(na.action)),
       design_gaps(design, seq_len(n) %in% dropped)
@@ -49,8 +52,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   ), design_of_rows(design, rows, n, call))
 }
 
-# The `values` of a formula's left side as a matrix, with the `levels` of its categories, and what is
-# left `sparse`.
+# The `values` of a formula's left side as a matrix, with the `levels` of its categories, and what
+# is left `sparse`.
 read_response <- function(response, data, mixed, name, call) {
   parted <- if (mixed && stays_sparse(response)) split_sparse(response, name, call)
   coded <- if (mixed) code_categories(list(parted$dense %||% response), name, call)
@@ -97,7 +100,9 @@ formula_name <- function(formula, study) {
   left <- deparse1(formula[[2]])
   if ("." %in% all.vars(formula[[2]])) {
     count <- max(ncol(study$data$samples[[1]]), length(study$sparse$names))
-    left <- paste(c(count_of(count, "variable"), if (!is.null(study$assay)) "of", study$assay), collapse = " ")
+    left <- paste(
+      c(count_of(count, "variable"), if (!is.null(study$assay)) "of", study$assay), collapse = " "
+    )
   } else if (!is.null(study$assay)) {
     left <- sprintf("%s, with features from %s,", left, study$assay)
   }
@@ -115,13 +120,15 @@ check_formula <- function(formula, call) {
   }
 }
 
-# For a container this is its sample table, joined by those features that the `expressions` name. All its
-# `features` and their `source` are attributes.
+# For a container this is its sample table, joined by those features that the `expressions` name.
+# All its `features` and their `source` are attributes.
 formula_data <- function(data, expressions, assay, counts, call) {
   if (is_container(data)) {
     opened <- open_container(data, assay, counts, call)
     data <- opened$samples
-    named <- setdiff(intersect(unlist(lapply(expressions, all.vars)), colnames(opened$features)), names(data))
+    named <- setdiff(
+      intersect(unlist(lapply(expressions, all.vars)), colnames(opened$features)), names(data)
+    )
     data[named] <- lapply(named, function(name) unname(opened$features[, name]))
     return(structure(data, features = opened$features, source = opened$source))
   }
@@ -181,7 +188,8 @@ apply_na_action <- function(na.action, values, labels, chosen, call) {
   frame$values <- unname(values[chosen, , drop = FALSE])
   kept <- tryCatch(action(frame), error = function(condition) {
     abort(
-      sprintf("`na.action` refused the data: %s.", conditionMessage(condition)), "prw_error_missing", call
+      sprintf("`na.action` refused the data: %s.", conditionMessage(condition)),
+      "prw_error_missing", call
     )
   })
   if (!is.data.frame(kept) || !all(kept$row %in% chosen)) {

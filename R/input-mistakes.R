@@ -183,9 +183,14 @@ refuse_measured_groups <- function(groups, name, call) {
   counts <- if (is.numeric(groups) || is_time(groups)) table(unclass(groups))
   if (length(counts) > most_numbered_groups && mean(counts == 1) > 0.2) {
     abort(c(
-      sprintf("`%s` has %s, so it looks like a measurement", name, count_of(length(counts), "different value")),
+      sprintf(
+        "`%s` has %s, so it looks like a measurement", name,
+        count_of(length(counts), "different value")
+      ),
       sprintf("and not a grouping. Make groups of it, as in `. ~ cut(%s, 3)` or", name),
-      sprintf("`. ~ I(%s > median(%s))`, or give it as a covariate: `adjust = ~ %s`.", name, name, name)
+      sprintf(
+        "`. ~ I(%s > median(%s))`, or give it as a covariate: `adjust = ~ %s`.", name, name, name
+      )
     ), c("prw_error_groups", "prw_error_argument"), call)
   }
 }
@@ -196,8 +201,10 @@ closest_calls <- function(right) {
   if (length(names) < 2) {
     return("Blocks go in `strata`, and covariates in the `adjust` of `prw_compare()`.")
   }
-  sprintf(
-    "`. ~ interaction(%s)` compares all combinations. Blocks go in `strata`, as in `. ~ %s, strata = %s`, and `prw_compare(. ~ %s, adjust = ~ %s)` allows for covariates.",
-    toString(names), names[1], names[2], names[1], paste(names[-1], collapse = " + ")
+  paste(
+    sprintf("`. ~ interaction(%s)` compares all combinations.", toString(names)),
+    sprintf("Blocks go in `strata`, as in `. ~ %s, strata = %s`, and", names[1], names[2]),
+    sprintf("`prw_compare(. ~ %s, adjust = ~ %s)`", names[1], paste(names[-1], collapse = " + ")),
+    "allows for covariates."
   )
 }

@@ -35,8 +35,16 @@ as_counts <- function(weights) {
 rounding_share <- 16 * .Machine$double.eps
 
 column_peaks <- function(values) {
-  values <- abs(values)
-  values[cbind(max.col(t(values), "first"), seq_len(ncol(values)))]
+  .Call(C_prw_column_peaks, as_double_matrix(values))
+}
+
+as_double_matrix <- function(values) {
+  if (is.double(values)) values else values + 0
+}
+
+# One number for each column, spread over `n` rows. rep(each = ) takes several times as long.
+by_column <- function(numbers, n) {
+  rep.int(numbers, rep.int(n, length(numbers)))
 }
 
 # Whether each column is constant up to rounding, over all rows or within the groups whose first
@@ -50,20 +58,20 @@ column_sd <- function(values, counts, groups) {
   n <- nrow(values)
   # A constant keeps its units, unless it is so large that its rounding errors would then count.
   constant <- is_constant(values)
-  unequal <- values[, constant, drop = FALSE] != rep(values[1, constant], each = n)
+  unequal <- values[, constant, drop = FALSE] != by_column(values[1, constant], n)
   inexact <- replace(constant, constant, colSums(unequal) > 0)
   of_constant <- ifelse(inexact, pmax(abs(values[1, ]), 1), 1)
   varies_within <- if (length(groups) > 0) !is_constant(values, match(groups, groups))
   # Measuring from one of the rows removes any offset. Halving first keeps the difference finite.
   values <- values / 2
-  values <- values - rep(values[which.max(counts), ], each = n)
+  values <- values - by_column(values[which.max(counts), ], n)
   # In units of the mean deviation, squares can neither overflow nor vanish.
   unit <- colSums(abs(values) / n)
-  values <- values / rep(unit, each = n)
+  values <- values / by_column(unit, n)
   deviation <- function(means, lost) {
     sqrt(colSums(counts * (values - means)^2) / (sum(counts) - lost))
   }
-  spread <- deviation(rep(colSums(counts * values) / sum(counts), each = n), 1)
+  spread <- deviation(by_column(colSums(counts * values) / sum(counts), n), 1)
   if (any(varies_within)) {
     within <- deviation(block_means(values, counts, groups)[groups, , drop = FALSE], max(groups))
     spread[varies_within] <- within[varies_within]
@@ -73,8 +81,11 @@ column_sd <- function(values, counts, groups) {
 }
 
 divide_columns <- function(x, divisors) {
+  if (length(x) <= 2^20) {
+    return(x / by_column(divisors, nrow(x)))
+  }
   for (columns in index_blocks(ncol(x), nrow(x))) {
-    x[, columns] <- x[, columns] / rep(divisors[columns], each = nrow(x))
+    x[, columns] <- x[, columns] / by_column(divisors[columns], nrow(x))
   }
   x
 }
@@ -84,4 +95,9 @@ index_blocks <- function(count, size) {
   width <- max(1, 2^18 %/% size)
   firsts <- seq(1, by = width, length.out = ceiling(count / width))
   lapply(firsts, function(first) first:min(first + width - 1, count))
+}
+
+# The same for some `indices`.
+in_blocks <- function(indices, size) {
+  lapply(index_blocks(length(indices), size), function(at) indices[at])
 }

@@ -1,5 +1,5 @@
-# Large sparse tables, for prw_compare(). Only their most variable columns are made dense at once. Those
-# pass through the input layer, and the others are read a block at a time.
+# Large sparse tables, for prw_compare(). Only their most variable columns are made dense at once.
+# Those pass through the input layer, and the others are read a block at a time.
 
 # A sparse table stays so above this many entries, if it has more columns than the dense part would.
 least_sparse_entries <- 4e6
@@ -7,18 +7,25 @@ dense_columns <- 300
 # The test keeps a byte for every entry, and two while it is built.
 most_sparse_entries <- 1.5e9
 
-stays_sparse <- function(x) {
-  isS4(x) && inherits(x, "sparseMatrix") && ncol(x) > dense_columns &&
-    prod(as.double(dim(x))) > least_sparse_entries
+is_sparse <- function(x) {
+  isS4(x) && inherits(x, "sparseMatrix")
 }
 
-# Returns the `dense` part of `x`, and as `sparse` the slots of the whole, its column `names`, and which
-# are the `core` that the dense part has.
+stays_sparse <- function(x) {
+  is_sparse(x) && ncol(x) > dense_columns && prod(as.double(dim(x))) > least_sparse_entries
+}
+
+# Returns the `dense` part of `x`, and as `sparse` the slots of the whole, its column `names`, and
+# which are the `core` that the dense part has.
 split_sparse <- function(x, name, call) {
   if (prod(as.double(dim(x))) > most_sparse_entries) {
     abort(c(
-      sprintf("`%s` is a sparse matrix of %s,", name, paste(format_count(dim(x)), collapse = " x ")),
-      sprintf("and the limit is %s entries. Compare a reduction,", format_count(most_sparse_entries)),
+      sprintf(
+        "`%s` is a sparse matrix of %s,", name, paste(format_count(dim(x)), collapse = " x ")
+      ),
+      sprintf(
+        "and the limit is %s entries. Compare a reduction,", format_count(most_sparse_entries)
+      ),
       "as with `assay = \"PCA\"`, or keep only the most variable columns."
     ), "prw_error_memory", call)
   }
@@ -56,12 +63,17 @@ sparse_columns <- function(sparse, columns, entries = sparse$entries) {
 
 # Samples that are all sparse, as one matrix with the columns of the first; otherwise NULL.
 stack_sparse <- function(samples, names, call) {
-  if (!all(vapply(samples, function(sample) isS4(sample) && inherits(sample, "sparseMatrix"), NA))) {
+  if (!all(vapply(samples, is_sparse, NA))) {
     return(NULL)
   }
-  places <- lapply(samples, function(sample) rbind(stats::setNames(seq_len(ncol(sample)), colnames(sample))))
+  places <- lapply(
+    samples, function(sample) rbind(stats::setNames(seq_len(ncol(sample)), colnames(sample)))
+  )
   aligned <- align_columns(places, names, call)
-  stacked <- Reduce(Matrix::rbind2, Map(function(sample, at) sample[, c(at), drop = FALSE], samples, aligned$samples))
+  stacked <- Reduce(
+    Matrix::rbind2,
+    Map(function(sample, at) sample[, c(at), drop = FALSE], samples, aligned$samples)
+  )
   if (stays_sparse(stacked)) `colnames<-`(stacked, aligned$variables)
 }
 
@@ -77,14 +89,18 @@ pool_columns <- function(pool, columns, evened = FALSE) {
 
 # The coding of the columns that are in `pool$values`.
 core_coding <- function(coding, pool) {
-  if (is.null(pool$sparse)) coding else plan_coding(pool$values, pool$sparse$names[pool$sparse$core], NULL, NULL)
+  if (is.null(pool$sparse)) {
+    coding
+  } else {
+    plan_coding(pool$values, pool$sparse$names[pool$sparse$core], NULL, NULL)
+  }
 }
 
 sparse_note <- function(pool) {
   if (!is.null(pool$sparse)) {
-    sprintf(
-      "Every column is tested. The views of several columns at once, the distance and the axes use the %s that vary most.",
-      dense_columns
+    paste(
+      "Every column is tested. The views of several columns at once, the distance and the axes use",
+      "the", dense_columns, "that vary most."
     )
   }
 }

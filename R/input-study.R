@@ -9,8 +9,9 @@
 #   `names`       from design_names()
 #   `run_length`  in place of `clusters`, if the user gave a number
 
-# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`, and the
-# first two as they were `written`. With `mixed`, categories, times and gaps are kept and not refused.
+# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`, and
+# the first two as they were `written`. With `mixed`, categories, times and gaps are kept and not
+# refused.
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   samples$samples[] <- lapply(samples$samples, plain_table)
   for (i in which(vapply(samples$samples, is.table, NA))) {
@@ -44,7 +45,8 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   c(
     list(
       data = data, levels = coded$levels, offered = sizes, names = names, sparse = stacked$sparse,
-      source = rows, lost = c(lost_by_column(data$lost, data$variables, na.rm), design_gaps(design, unwanted))
+      source = rows,
+      lost = c(lost_by_column(data$lost, data$variables, na.rm), design_gaps(design, unwanted))
     ),
     design_of_rows(design, rows, sum(sizes), call)
   )
@@ -60,13 +62,21 @@ design_gaps <- function(design, flagged) {
   vapply(parts, function(part) sum(lacks_design(list(strata = part), length(flagged)) & flagged), 0)
 }
 
-# What the print calls the `strata`, the `clusters` and the `covariates`. Under do.call() the first two
-# are `written` as their values, and have no names.
+# What the print calls the `strata`, the `clusters` and the `covariates`. Under do.call() the first
+# two are `written` as their values, and have no names.
 design_names <- function(written, adjust) {
-  if (is_number(written$clusters)) written$clusters <- as.name(sprintf("runs of about %s rows", written$clusters))
+  if (is_number(written$clusters)) {
+    written$clusters <- as.name(sprintf("runs of about %s rows", written$clusters))
+  }
   c(
     lapply(Filter(is.language, written[c("strata", "clusters")]), deparse1),
-    if (inherits(adjust, "formula")) list(covariates = unique(vapply(signed_terms(adjust[[length(adjust)]])$expressions, deparse1, "")))
+    if (inherits(adjust, "formula")) {
+      list(
+        covariates = unique(
+          vapply(signed_terms(adjust[[length(adjust)]])$expressions, deparse1, "")
+        )
+      )
+    }
   )
 }
 
@@ -195,7 +205,9 @@ design_of_rows <- function(design, rows, n, call) {
   frame <- design$covariates
   if (!is.null(frame)) {
     for (name in names(Filter(is_category, frame))) {
-      warn_if_alike(levels(as_labels(frame[[name]][rows])), sprintf("`%s`, in `adjust`,", name), call)
+      warn_if_alike(
+        levels(as_labels(frame[[name]][rows])), sprintf("`%s`, in `adjust`,", name), call
+      )
     }
     kept$covariates <- structure(frame[rows, , drop = FALSE], terms = attr(frame, "terms"))
   }

@@ -1,8 +1,49 @@
-# Dates, times and durations, for prw_compare(). They are numbers, and keep a `form` to be shown in: an
-# empty vector of their class.
+# Dates, times and durations, for prw_compare(). They are numbers, and keep a `form` to be shown in:
+# an empty vector of their class.
 
 is_time <- function(column) {
   inherits(column, c("Date", "POSIXt", "difftime"))
+}
+
+# read.csv() leaves dates as text, where they would lose their order. Those in the ISO form have
+# only one reading, and are read. Others get a warning.
+read_written_times <- function(pieces, label, call) {
+  written <- vapply(pieces, is.character, NA)
+  times <- lapply(pieces[written], iso_times)
+  if (!any(vapply(times, is.null, NA))) {
+    return(replace(pieces, written, times))
+  }
+  text <- stats::na.omit(utils::head(unique(unlist(pieces[written], use.names = FALSE)), 200))
+  dated <- grepl(
+    "^ *[0-9]{1,4}[-/. ]([0-9]{1,2}|[A-Za-z]{3,9})[-/. ][0-9]{2,4}( |T|$)", text, useBytes = TRUE
+  ) | grepl("^ *[A-Za-z]{3,9} [0-9]{1,2}, [0-9]{4}", text, useBytes = TRUE)
+  if (length(text) > 2 && mean(dated) > 0.5) {
+    warn(c(
+      sprintf(
+        "Column %s looks like dates, such as %s, but it is text,", label, quote_text(text[dated][1])
+      ),
+      "so each value is a category. Convert it with `as.Date()` and its `format`."
+    ), "prw_warning_dates", call)
+  }
+  pieces
+}
+
+# Text such as "2024-03-01" or "2024-03-01 14:30:00" as dates or as times in UTC, and otherwise
+# NULL.
+iso_times <- function(text) {
+  pattern <- "^ *[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}(:[0-9.]+)?Z?)? *$"
+  seen <- if (is.character(text)) unique(text[!is.na(text)])
+  if (length(seen) == 0 || !all(grepl(pattern, seen, useBytes = TRUE))) {
+    return(NULL)
+  }
+  text <- sub("Z", "", chartr("T", " ", trimws(text)), fixed = TRUE)
+  times <- if (all(nchar(text) == 10, na.rm = TRUE)) {
+    as.Date(text, "%Y-%m-%d")
+  } else {
+    padded <- paste0(text, substring(" 00:00:00", nchar(text) - 9))
+    as.POSIXct(padded, "UTC", format = "%Y-%m-%d %H:%M:%OS")
+  }
+  if (all(is.na(times) == is.na(text))) times
 }
 
 # As code_column(), for a column that is a time in some sample.
@@ -14,7 +55,8 @@ code_times <- function(pieces, label, names, call) {
   if (length(odd) > 0) {
     abort(sprintf(
       "Column %s has class %s in `%s`, but %s in `%s`. Convert one to the other.", label,
-      quote_text(class(pieces[timed][[1]])[1]), names[timed][1], quote_text(class(pieces[[odd[1]]])[1]),
+      quote_text(class(pieces[timed][[1]])[1]), names[timed][1],
+      quote_text(class(pieces[[odd[1]]])[1]),
       names[odd[1]]
     ), "prw_error_type", call)
   }
@@ -27,7 +69,8 @@ code_times <- function(pieces, label, names, call) {
     .difftime(numeric(), units(finest))
   }
   list(
-    codes = lapply(pieces, time_numbers, form), levels = structure(character(), ordered = TRUE, form = form)
+    codes = lapply(pieces, time_numbers, form),
+    levels = structure(character(), ordered = TRUE, form = form)
   )
 }
 
@@ -68,7 +111,9 @@ in_form <- function(numbers, form) {
 
 format_times <- function(numbers, form) {
   if (is_moment(form)) {
-    format(in_form(round(numbers), form), if (inherits(form, "Date")) "%Y-%m-%d" else "%Y-%m-%d %H:%M")
+    format(
+      in_form(round(numbers), form), if (inherits(form, "Date")) "%Y-%m-%d" else "%Y-%m-%d %H:%M"
+    )
   } else {
     paste(signif(numbers, 3), units(form))
   }
@@ -85,9 +130,10 @@ period_note <- function(pool, coding) {
   }
   names <- coding$name[Filter(separates, moments)]
   if (length(names) > 0 && length(coding$variables) > length(names)) {
-    sprintf(
-      "%s by itself separates the groups, as it does any two periods. That is rarely the question, so leave it out, as in `. - %s ~ group`.",
-      if (length(names) > 1) paste("Each of", enumerate(backtick(names))) else backtick(names), paste(names, collapse = " - ")
+    paste(
+      if (length(names) > 1) paste("Each of", enumerate(backtick(names))) else backtick(names),
+      "by itself separates the groups, as it does any two periods. That is rarely the question, so",
+      sprintf("leave it out, as in `. - %s ~ group`.", paste(names, collapse = " - "))
     )
   }
 }

@@ -7,8 +7,8 @@ all_finite <- function(x) {
 }
 
 # The numbers of the rows of a double matrix that can be used. With `drop_missing = NA` the caller
-# has no `na.rm` argument, so the error does not suggest one. With `gaps`, missing values that are not
-# dropped are kept.
+# has no `na.rm` argument, so the error does not suggest one. With `gaps`, missing values that are
+# not dropped are kept.
 usable_rows <- function(x, drop_missing, name, call, gaps = FALSE) {
   if (all_finite(x)) {
     return(seq_len(nrow(x)))
@@ -61,14 +61,23 @@ empty_columns <- function(samples, call) {
   if (!anyNA(samples, recursive = TRUE)) {
     return(integer())
   }
-  empty <- unname(which(Reduce(`+`, lapply(samples, function(sample) colSums(!is.na(sample)))) == 0))
+  empty <- unname(
+    which(Reduce(`+`, lapply(samples, function(sample) colSums(!is.na(sample)))) == 0)
+  )
   if (length(empty) == ncol(samples[[1]])) {
-    abort("Every value is missing, so there is nothing to compare.", c("prw_error_missing", "prw_error_empty"), call)
+    abort(
+      "Every value is missing, so there is nothing to compare.",
+      c("prw_error_missing", "prw_error_empty"), call
+    )
   }
   if (length(empty) > 0) {
     warn(c(
       enumerate_as("Column", column_labels(colnames(samples[[1]]), empty)),
-      if (length(empty) > 1) "have no values, and are left out." else "has no values, and is left out."
+      if (length(empty) > 1) {
+        "have no values, and are left out."
+      } else {
+        "has no values, and is left out."
+      }
     ), "prw_warning_empty", call)
   }
   empty

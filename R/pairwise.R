@@ -16,8 +16,8 @@
 #'   list with a vector (or `NULL`) for each sample. A named list is matched by name.
 #' @param control Settings from [prw_control()]. They apply to each pair, as does `time_limit`.
 #' @param na.rm Whether to drop rows with a missing value or group, which are otherwise an error.
-#' @param data,subset,na.action,assay For a formula, as in [prw_test()]. `weights` is then a variable
-#'   too.
+#' @param data,subset,na.action,assay For a formula, as in [prw_test()]. `weights` is then a
+#'   variable too.
 #' @inheritParams prw_distance
 #'
 #' @return A [dist] object labelled by group, for [stats::hclust()], [stats::cmdscale()] or

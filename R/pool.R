@@ -3,13 +3,14 @@
 
 # `study` is from read_formula() or read_samples(). For each row of positive weight the pool has its
 # `values`, `weights`, `group` and the user's number for it in `rows`, and as numbers:
-#   `blocks`    the user's `strata`, or else a factor of `adjust`, whose effects are removed; or NULL
+#   `blocks`    the user's `strata`, or else a factor of `adjust`, whose effects are removed; or
+#   NULL
 #   `cells`     the blocks, divided by those factors of `adjust` that the rows can bear; or NULL
 #   `clusters`  or NULL; if they are runs, some rows are `idle`: see in_runs()
 #   `strata`    within which labels are shuffled
 # It can also have the model matrix of the other `covariates`, and `scale` once divisors have been
-# applied. In a comparison it can have `gaps`, `evened` counts, the `codes` of factors with many levels,
-# and the `sparse` whole of which `values` are a part, with each row's `source` in it.
+# applied. In a comparison it can have `gaps`, `evened` counts, the `codes` of factors with many
+# levels, and the `sparse` whole of which `values` are a part, with each row's `source` in it.
 pool_study <- function(study, call) {
   data <- study$data
   group <- rep(seq_along(data$samples), lengths(data$rows))

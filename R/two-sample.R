@@ -6,7 +6,8 @@
 #' you want one statistic with a `k` of your own choice.
 #'
 #' The level is exact at any sample size, provided that under the null hypothesis the rows, or the
-#' `clusters`, are exchangeable (within `strata`, if given).
+#' `clusters`, are exchangeable (within `strata`, if given). [prw_designs] has more on those,
+#' on weights and on time series.
 #'
 #' @section Methods:
 #' `"permutation"` looks for the best projection afresh for every labelling of the rows. The
@@ -29,14 +30,7 @@
 #' [set.seed()] fixes the result, at any number of threads and under any future plan: see
 #' [prw_parallel].
 #'
-#' @section Weights and scaling:
-#' A weight is part of its observation, and moves with its row when the labels are shuffled. So both
-#' samples need weights, on one scale and from one process, such as the sampling weights of one
-#' survey. There is a warning of class `prw_warning_weights` if they plainly differ between the
-#' samples. Rows of weight zero are left out. Weights do not count independent repeats: write those
-#' out as rows, as in `x[rep(seq_len(nrow(x)), counts), ]`. Whole numbers get a warning of class
-#' `prw_warning_counts` for that reason.
-#'
+#' @section Scaling:
 #' The test depends on the units of the columns. `scale = TRUE` divides each by its standard
 #' deviation over both samples together, which no labelling changes. The standard deviation within
 #' the samples does depend on the labels, so `scale = "within"` applies to `fit`, and the statistic
@@ -52,13 +46,14 @@
 #'   measured.
 #' @param clusters Sets of rows that lie in one group and are not independent, such as the cells of
 #'   a donor, given like `strata`. Whole clusters are shuffled. If they have no more labellings than
-#'   `permutations`, all are tried, and a warning says when they are too few to reach 0.05.
+#'   `permutations`, all are tried, and a warning says when they are too few to reach 0.05. A single
+#'   number is the length of runs of neighbouring rows.
 #' @param stop_after The number of exceedances at which to stop early. `Inf` never does, and 20 is
 #'   enough to tell that a result is not significant.
 #' @param train_fraction For `"split"`, the share of each sample on which the projection is found.
 #'   Each block is divided likewise, or kept whole if it has under two rows of either sample.
-#' @param weights_x,weights_y,weights Non-negative weights of the rows; see below. With a formula,
-#'   `weights` is a variable of `data`.
+#' @param weights_x,weights_y,weights Non-negative weights of the rows; see [prw_designs]. With a
+#'   formula, `weights` is a variable of `data`.
 #' @param control Settings from [prw_control()], for the fit. Its `starts` default to 8. The
 #'   permutations use only `threads` and `memory`.
 #' @param formula The variables against the group: `a + b ~ group`, `cbind(a, b) ~ group`, a matrix,
@@ -66,7 +61,8 @@
 #'   `I(a + b)` is a sum. The chosen rows must fall into two groups, of which the first level is
 #'   `x`.
 #' @param data A data frame, list or matrix that holds the variables. Any others are taken from the
-#'   environment of `formula`.
+#'   environment of `formula`. It can also be a container of assays: see [prw_input].
+#' @param assay The name of the assay or the reduction to take from a container.
 #' @param subset The rows to use, as a condition on the variables or as row numbers.
 #' @param na.action A function such as [stats::na.omit()]. By default missing values are an error.
 #'
@@ -83,7 +79,8 @@
 #'   With a formula, its row numbers are those of `data`.}
 #' \item{`groups`, `sizes`}{The names of the two samples, and their numbers of rows in the test.}
 #' \item{`design`}{The numbers of `strata` and `clusters`, whether the labellings were `enumerated`,
-#'   and the least possible p-value, `least_p`.}
+#'   the least possible p-value, `least_p`, and what else the print says of the design. That
+#'   includes a `run_length` for `clusters` if the rows seem to be in time order.}
 #' \item{`method`, `alternative`, `data.name`, `format_version`}{Descriptions for printing, and the
 #'   version of this layout.}
 #' }

@@ -1,9 +1,12 @@
 # The features of each variable by itself.
 
-# Returns the numbers of the features of all `columns`, with a column for each kind in `feature_priors`;
-# the columns' `variances`; further `summaries`; and the `sums` of src/inference/table.h.
+# Returns the numbers of the features of all `columns`, with a column for each kind in
+# `feature_priors`; the columns' `variances`; further `summaries`; and the `sums` of
+# src/inference/table.h.
 own_features <- function(pool, recorded, coding, variances, store) {
-  columns <- matrix(0L, length(coding$owner), length(feature_priors), dimnames = list(NULL, names(feature_priors)))
+  columns <- matrix(
+    0L, length(coding$owner), length(feature_priors), dimnames = list(NULL, names(feature_priors))
+  )
   if (!is.null(pool$sparse)) {
     found <- sparse_features(pool, length(coding$owner), store)
     columns[, "location"] <- found$features
@@ -28,15 +31,16 @@ own_features <- function(pool, recorded, coding, variances, store) {
 # Fine detail needs this many rows.
 least_detailed_rows <- 40
 
-# Removing block effects would break ties, so those are counted in the values as they were `recorded`. So
-# are the spreads and shapes of paired rows, whose residuals mirror each other.
+# Removing block effects would break ties, so those are counted in the values as they were
+# `recorded`. So are the spreads and shapes of paired rows, whose residuals mirror each other.
 column_features <- function(pool, recorded, store) {
   detailed <- nrow(recorded) >= least_detailed_rows && ncol(recorded) <= full_rank_limit
   kinds <- union(feature_classes$transport, if (detailed) feature_classes$shape)
   paired <- is_paired(pool$blocks)
   features <- store$add(if (paired) recorded else pool$values, kinds, pool$gaps)
   if (paired) features[, "location"] <- store$add(pool$values, "location", pool$gaps)
-  cbind(features, store$add(recorded, feature_classes$repeats, pool$gaps))
+  # The ties of shares tell only of their totals.
+  cbind(features, if (is.null(pool$evened)) store$add(recorded, feature_classes$repeats, pool$gaps))
 }
 
 # A column that is mostly zeros differs in little but its location.
@@ -52,7 +56,8 @@ sparse_features <- function(pool, count, store) {
 # A factor's levels get at most so many bytes in all. Beyond that, several share a feature.
 most_level_bytes <- 2e7
 
-# A feature for each repeated level, from number `firsts` to before `ends`, and one that `sums` them.
+# A feature for each repeated level, from number `firsts` to before `ends`, and one that `sums`
+# them.
 level_features <- function(codes, store) {
   n <- length(codes)
   levels <- match(codes, which(tabulate(codes) > 1), 0)
@@ -87,7 +92,9 @@ mean_features <- function(tamed, store, layout) {
 # Ties the features of the columns' `ranks` to those of their `values`: see src/inference/table.h.
 with_separations <- function(table, ranks, values, layout) {
   both <- which(ranks > 0 & values > 0)
-  table$lean[c(outer(values[both] + 1, length(table$total) * (seq_along(layout$sizes) - 1), "+"))] <- 0
+  table$lean[c(
+    outer(values[both] + 1, length(table$total) * (seq_along(layout$sizes) - 1), "+")
+  )] <- 0
   mixed <- rowSums(layout$counts > 0) > 1
   c(table, list(
     ranks = ranks[both], values = values[both], freedom = sum(layout$counts[mixed, ]) - sum(mixed)

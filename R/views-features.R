@@ -19,7 +19,9 @@ feature_store <- function(context) {
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L
   add <- function(values, kinds, gaps = NULL) {
-    request <- list(kinds = match(kinds, feature_kinds) - 1L, gaps = if (!is.null(gaps)) as.integer(gaps))
+    request <- list(
+      kinds = match(kinds, feature_kinds) - 1L, gaps = if (!is.null(gaps)) as.integer(gaps)
+    )
     made <- native(
       .Call(C_prw_features, as.matrix(values), request, layout, context$settings), context$call
     )
@@ -99,12 +101,11 @@ pair_features <- function(scores, covariance, store) {
   chosen <- utils::head(order(abs(correlation), decreasing = TRUE), affordable)
   features <- lapply(index_blocks(length(chosen), nrow(scores) / 8), function(block) {
     at <- chosen[block]
-    by_column <- function(values) rep(values, each = nrow(scores))
-    side <- function(columns) scores[, columns, drop = FALSE] / by_column(spread[columns])
+    side <- function(columns) divide_columns(scores[, columns, drop = FALSE], spread[columns])
     a <- side(pairs[at, 1])
     b <- side(pairs[at, 2])
     rho <- pmin(pmax(correlation[at], -0.9999), 0.9999)
-    store$add(a * b - by_column(rho / (1 + rho^2)) * (a^2 + b^2), "plain")
+    store$add(a * b - by_column(rho / (1 + rho^2), nrow(a)) * (a^2 + b^2), "plain")
   })
   data.frame(
     feature = unlist(features), kind = "pair", column = pairs[chosen, 1],

@@ -19,9 +19,12 @@ column_scores <- function(values, nominal, context) {
 }
 
 centre_columns <- function(values) {
+  if (length(values) <= 2^21) {
+    return(values - by_column(colMeans(values), nrow(values)))
+  }
   for (columns in index_blocks(ncol(values), nrow(values))) {
     block <- values[, columns, drop = FALSE]
-    values[, columns] <- block - rep(colMeans(block), each = nrow(block))
+    values[, columns] <- block - by_column(colMeans(block), nrow(block))
   }
   values
 }
@@ -52,9 +55,9 @@ principal_axes <- function(values, context) {
     return(list(scores = sqrt(n) * vectors, variances = variances))
   }
   if (wide) {
-    vectors <- product(t(values), vectors / rep(sqrt(n * variances), each = n), context)
+    vectors <- product(t(values), vectors / by_column(sqrt(n * variances), n), context)
   }
-  scores <- product(values, vectors / rep(sqrt(variances), each = nrow(vectors)), context)
+  scores <- product(values, vectors / by_column(sqrt(variances), nrow(vectors)), context)
   list(scores = scores, variances = variances, loadings = vectors, covariance = moment)
 }
 
@@ -79,7 +82,7 @@ whitened_variances <- function(axes, ridge) {
 # The rows on their `most` leading axes, which are given these variances.
 axis_coordinates <- function(axes, variances = axes$variances, most = 64) {
   kept <- seq_len(min(most, length(variances)))
-  axes$scores[, kept, drop = FALSE] * rep(sqrt(variances[kept]), each = nrow(axes$scores))
+  axes$scores[, kept, drop = FALSE] * by_column(sqrt(variances[kept]), nrow(axes$scores))
 }
 
 # What a ridge regression on all other columns leaves of each one, up to a factor.

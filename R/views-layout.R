@@ -51,7 +51,9 @@ design_effects <- function(pool, unit) {
   if (all(sizes == sizes[1])) {
     return(1)
   }
-  ranks <- centre_columns(apply(pool$values[, spread_over(ncol(pool$values), 50), drop = FALSE], 2, rank))
+  ranks <- centre_columns(
+    apply(pool$values[, spread_over(ncol(pool$values), 50), drop = FALSE], 2, rank)
+  )
   within <- sum(less_block_means(ranks, rep(1, length(unit)), unit)^2)
   alike <- 1 - within / (length(unit) - length(sizes)) / max(mean(rowSums(ranks^2)), 1e-10)
   1 + (sizes[unit] - 1) * max(alike, 0)

@@ -9,7 +9,7 @@ view_part <- function(view, ...) {
 # bench/power_cases.R and bench/design_cases.R. Any weights would give an exact level.
 view_parts <- rbind(
   view_part("location of a few variables", one_location = 3.5, some_locations = 0.8),
-  view_part("location of many variables", all_locations = 6, given_locations = 2),
+  view_part("location of many variables", all_locations = 6, given_locations = 2, shares = 25),
   view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3, many_levels = 1),
   view_part("missing values", one_gap = 1, all_gaps = 0.4),
   view_part("repeated or rounded values", repeats = 1.3),
@@ -38,15 +38,14 @@ build_views <- function(pool, recorded, coding, context) {
   columns <- own$columns
   prior <- 1 / sibling_counts(coding)
   summaries <- c(column_summaries(columns, prior, variance_prior(own$variances)), own$summaries)
+  exact <- is_exact(context$layout)
+  if (exact || !is.null(pool$evened)) given <- principal_axes(given, context)
+  summaries <- c(summaries, spread_out_summaries(pool, own, prior, given, exact, store))
   spaces <- list()
-  if (is_exact(context$layout)) {
-    given <- axis_coordinates(principal_axes(given, context))
+  if (exact) {
+    given <- axis_coordinates(given)
     spaces$given <- space_views(given, given, context)
     summaries$remoteness <- strongest_of(store$add(spaces$given$remote, "location"))
-  }
-  if (!is_exact(context$layout) || !is.null(pool$evened %||% pool$sparse)) {
-    summaries$all_locations <- sum_of(columns[, "location"], prior)
-    summaries$given_locations <- sum_of(columns[, "location"], own$variances)
   }
   given <- NULL
   scored <- scored_views(pool$values, core_coding(coding, pool)$nominal, store, context)
@@ -61,11 +60,26 @@ build_views <- function(pool, recorded, coding, context) {
   list(
     summaries = summaries, graphs = lapply(spaces, `[[`, "graph"),
     geometries = lapply(spaces, `[[`, "geometry"), layout = context$layout,
-    table = c(with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums),
+    table = c(
+      with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums
+    ),
     columns = columns, relations = scored$relations,
     family = variable_family(columns, scored$relations, coding),
     parts = available_parts(statistics, pool)
   )
+}
+
+# Sums over all columns, for where the projections are left out or see only a part of the columns,
+# and for shares. The last is the statistic of a PERMANOVA of Hellinger's distances, from their
+# `axes`.
+spread_out_summaries <- function(pool, own, prior, axes, exact, store) {
+  if (!exact || !is.null(pool$evened %||% pool$sparse)) {
+    list(
+      all_locations = sum_of(own$columns[, "location"], prior),
+      given_locations = sum_of(own$columns[, "location"], own$variances),
+      shares = if (!is.null(pool$evened)) sum_of(store$add(axes$scores, "plain"), axes$variances)
+    )
+  }
 }
 
 # Whether the observed labelling is like any other. With covariates or weights it is not, and only
@@ -114,15 +128,17 @@ release_memory <- function(context) {
 }
 
 # With many more columns than rows, noise swamps the views that look at all columns at once. And a
-# study with blocks or covariates is nearly always about means. Both give the views of location more weight. Among
-# thousands of columns, such as genes, a real difference is usually shared by many.
+# study with blocks or covariates is nearly always about means. Both give the views of location more
+# weight. Among thousands of columns, such as genes, a real difference is usually shared by many.
 available_parts <- function(statistics, pool) {
   parts <- view_parts
   parts$row <- match(parts$part, statistics)
   d <- max(ncol(pool$values), length(pool$sparse$names))
   width <- d / nrow(pool$values)
   emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 6)
-  of_location <- parts$part %in% c("one_location", "some_locations", "all_locations", "given_locations")
+  of_location <- parts$part %in% c(
+    "one_location", "some_locations", "all_locations", "given_locations"
+  )
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
   if (d > full_rank_limit) {
     many <- parts$part %in% c("some_locations", "given_plane", "rank_means")

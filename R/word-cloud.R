@@ -5,9 +5,9 @@
 #' weight.
 #'
 #' In a text, a word is a run of letters, which may have apostrophes inside it. A final `'s` is
-#' removed. A word with an apostrophe that the file lacks counts as its parts, so that "l'eau" is "l" and
-#' "eau". To split a text in another way, give the counts of your own words. A warning says when over
-#' 30% of a text has no vector.
+#' removed. A word with an apostrophe that the file lacks counts as its parts, so that "l'eau" is
+#' "l" and "eau". To split a text in another way, give the counts of your own words. A warning says
+#' when over 30% of a text has no vector.
 #'
 #' The file has a word and its numbers on each line, separated by spaces or tabs, in UTF-8 or
 #' Latin-1. It may begin with fastText's header, have Windows line ends, and be compressed with
@@ -74,12 +74,13 @@ word_parts <- function(words) {
   strsplit(words, "'", fixed = TRUE)
 }
 
-# Some files of vectors split words at apostrophes. A word that they lack counts as its parts, if they
-# have any of those.
+# Some files of vectors split words at apostrophes. A word that they lack counts as its parts, if
+# they have any of those.
 with_known_parts <- function(counts, known, stop_words) {
   parts <- word_parts(names(counts))
   any_known <- rowsum(0 + unlist(parts) %in% known, rep(seq_along(parts), lengths(parts))) > 0
-  whole <- names(counts) %in% known | !seq_along(parts) %in% as.integer(rownames(any_known))[any_known]
+  whole <- names(counts) %in% known |
+    !seq_along(parts) %in% as.integer(rownames(any_known))[any_known]
   parts[whole] <- names(counts)[whole]
   words <- unlist(parts)
   kept <- nzchar(words) & !words %in% stop_words
@@ -98,9 +99,13 @@ as_cloud <- function(counts, known, name, call) {
       enumerate(quote_text(utils::head(names(counts), 3)))
     ), "prw_error_empty", call)
   }
-  if (sum(!found) >= fewest_unknown_words && sum(counts[!found]) > most_unknown_share * sum(counts)) {
+  if (sum(!found) >= fewest_unknown_words &&
+        sum(counts[!found]) > most_unknown_share * sum(counts)) {
     warn(c(
-      sprintf("%s of the words of `%s` have no vector in `vectors`,", format_share(sum(counts[!found]) / sum(counts)), name),
+      sprintf(
+        "%s of the words of `%s` have no vector in `vectors`,",
+        format_share(sum(counts[!found]) / sum(counts)), name
+      ),
       sprintf("such as %s.", enumerate(quote_text(utils::head(names(counts)[!found], 3)))),
       "Check the file's language, `lower` and `vocabulary`."
     ), "prw_warning_unknown_words", call)

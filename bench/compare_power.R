@@ -4,7 +4,9 @@
 #   PRW_DIGITS=path/to/mnist_features.rds Rscript bench/compare_power.R [pattern [runs]]
 #
 # The pattern is matched against "known.", "unseen." or "design." and a problem's name. A full
-# run of the unseen problems also writes inst/extdata/power.csv, which a vignette draws.
+# run of the unseen problems also writes inst/extdata/power.csv, which a vignette draws. With
+# PRW_RIVALS=false only prw_compare() is run, on the same draws, and the file keeps its other
+# columns.
 source("bench/studies.R")
 for (file in c("power_cases", "design_cases", "unseen_cases")) source(sprintf("bench/%s.R", file))
 
@@ -38,7 +40,12 @@ columns_p_value <- function(rows, labels) {
   mean(largest >= largest[1] * (1 - 1e-9))
 }
 
+with_rivals <- Sys.getenv("PRW_RIVALS") != "false"
+
 p_values <- function(pair) {
+  if (!with_rivals) {
+    return(c(prw_compare = p_value_of(prw_compare, pair)))
+  }
   rows <- rbind(pair[[1]], pair[[2]])
   rows <- rows[, apply(rows, 2, stats::var) > 0, drop = FALSE]
   labels <- rep(1:2, vapply(pair, nrow, 1L))
@@ -64,14 +71,14 @@ cases <- chosen(
 power <- do.call(rbind, lapply(cases, function(draw) {
   colMeans(simulate(run_count(60), function() p_values(draw())) <= 0.05)
 }))
-behind <- apply(power[, -(1:2), drop = FALSE], 1, max) - power[, 1]
+behind <- if (with_rivals) apply(power[, -(1:2), drop = FALSE], 1, max) - power[, 1]
 options(width = 120)
 print(round(cbind(power, behind), 2))
 sets <- sub("[.].*", "", rownames(power))
 print(round(rowsum(power, sets) / c(table(sets)), 3))
 
 if (sum(sets == "unseen") == length(unseen_cases()) && run_count(60) == 60) {
-  unseen <- round(power[sets == "unseen", ], 2)
-  rownames(unseen) <- sub("unseen.", "", rownames(unseen), fixed = TRUE)
+  unseen <- utils::read.csv("inst/extdata/power.csv", row.names = 1)
+  unseen[colnames(power)] <- round(power[sets == "unseen", ], 2)
   utils::write.csv(unseen, "inst/extdata/power.csv")
 }

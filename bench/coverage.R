@@ -1,5 +1,5 @@
-# How often the 95% interval of prw_compare() covers its target, and how wide it is. From the repository
-# root:
+# How often the 95% interval of prw_compare() covers its target, and how wide it is. From the
+# repository root:
 #
 #   Rscript bench/coverage.R [pattern [runs]]
 source("bench/studies.R")
@@ -43,7 +43,9 @@ one_run <- function(case, n) {
   )
 }
 
-grid <- expand.grid(rows = c(5, 50, 200, 1000), case = names(chosen(cases)), stringsAsFactors = FALSE)
+grid <- expand.grid(
+  rows = c(5, 50, 200, 1000), case = names(chosen(cases)), stringsAsFactors = FALSE
+)
 if (nrow(grid) > 0) {
   rates <- t(mapply(function(case, n) {
     colMeans(simulate(run_count(200), function() one_run(cases[[case]], n)))
@@ -58,7 +60,9 @@ beside_t <- function(n, shift, paired) {
   subject <- 2 * paired * stats::rnorm(n)
   x <- stats::rnorm(n) + subject
   y <- stats::rnorm(n) + subject + shift
-  limits <- prw_compare(x, y, strata = if (paired) rep(1:n, 2), permutations = 199, control = brief)$conf.int
+  limits <- prw_compare(
+    x, y, strata = if (paired) rep(1:n, 2), permutations = 199, control = brief
+  )$conf.int
   c(
     covered = limits[1] <= shift && shift <= limits[2], width = diff(limits),
     t_width = diff(stats::t.test(x, y, paired = paired)$conf.int)

@@ -47,8 +47,8 @@ blocked_p_values <- function(drawn) {
   )
 }
 
-# The first of `p` covariates leads to the group, and all act on the `d` columns. The first `changed`
-# columns shift by `size`, up or down.
+# The first of `p` covariates leads to the group, and all act on the `d` columns. The first
+# `changed` columns shift by `size`, up or down.
 confounded <- function(n, p, d, size, changed = d) {
   function() {
     z <- stats::setNames(data.frame(normal(n, p)), paste0("z", seq_len(p)))
@@ -60,10 +60,13 @@ confounded <- function(n, p, d, size, changed = d) {
 }
 
 adjusted <- list(
-  covariates_100_1_10 = confounded(100, 1, 10, 0.28), covariates_100_4_100 = confounded(100, 4, 100, 0.16),
-  covariates_60_15_20 = confounded(60, 15, 20, 0.33), covariates_40_5_200 = confounded(40, 5, 200, 0.2),
+  covariates_100_1_10 = confounded(100, 1, 10, 0.28),
+  covariates_100_4_100 = confounded(100, 4, 100, 0.16),
+  covariates_60_15_20 = confounded(60, 15, 20, 0.33),
+  covariates_40_5_200 = confounded(40, 5, 200, 0.2),
   covariates_20_2_3 = confounded(20, 2, 3, 1), covariates_60_2_1 = confounded(60, 2, 1, 0.7),
-  covariates_100_4_10_one = confounded(100, 4, 10, 0.8, 1), covariates_400_3_20 = confounded(400, 3, 20, 0.12)
+  covariates_100_4_10_one = confounded(100, 4, 10, 0.8, 1),
+  covariates_400_3_20 = confounded(400, 3, 20, 0.12)
 )
 
 adjusted_p_values <- function(drawn) {
@@ -73,9 +76,12 @@ adjusted_p_values <- function(drawn) {
   group <- drawn$terms$group
   c(
     prw_compare = p_value_of(
-      prw_compare, drawn$values ~ group, drawn$terms, adjust = stats::reformulate(utils::head(terms, -1))
+      prw_compare, drawn$values ~ group, drawn$terms,
+      adjust = stats::reformulate(utils::head(terms, -1))
     ),
-    adonis2 = vegan::adonis2(distances ~ covariates + group, permutations = 199, by = "terms")["group", "Pr(>F)"]
+    adonis2 = vegan::adonis2(
+      distances ~ covariates + group, permutations = 199, by = "terms"
+    )["group", "Pr(>F)"]
   )
 }
 

@@ -13,7 +13,8 @@ test_study <- function(study, pairs, permutations = 99) {
 }
 
 # The `factors` and the `scores` of `count` studies, a row for each. Those that the package refuses
-# are counted by their cause, and so are its warnings. The variable PRW_SAVE can name a file for all.
+# are counted by their cause, and so are its warnings. The variable PRW_SAVE can name a file for
+# all.
 over_random_studies <- function(count, draw_factors, score, most_cells = 6e4) {
   first <- as.integer(c(study_arguments[-(1:2)], 1)[1])
   runs <- parallel::mclapply(first - 1 + seq_len(count), function(seed) {
@@ -32,7 +33,9 @@ over_random_studies <- function(count, draw_factors, score, most_cells = 6e4) {
     }
     started <- proc.time()[[3]]
     scores <- tryCatch(
-      suppressMessages(withCallingHandlers(score(random_study(factors, most_cells)), warning = note)),
+      suppressMessages(
+        withCallingHandlers(score(random_study(factors, most_cells)), warning = note)
+      ),
       error = note
     )
     seconds <- proc.time()[[3]] - started

@@ -23,7 +23,7 @@ axes, and \code{"null"} shows the statistic beside those of the shuffled labelli
 
 \item{top}{The number of variables, which is at most 6 except for the loadings.}
 
-\item{col}{A colour for each group.}
+\item{col}{A colour for each group, or two for the loadings or the statistic.}
 }
 \value{
 \code{x}, invisibly.
@@ -31,7 +31,7 @@ axes, and \code{"null"} shows the statistic beside those of the shuffled labelli
 \description{
 The default is one figure for a report. On the left are the rows on the two fitted axes, with
 each group named. On the right are the leading variables by group: a box plot for numbers, the
-shares of the levels for a factor, and a scatter plot for a broken relation.
+shares of the levels for a factor or a flag, and a scatter plot for a broken relation.
 }
 \details{
 The axes were fitted to these very rows, so groups look further apart than they are, and can look
@@ -39,8 +39,8 @@ apart by chance. The title gives the p-value. With three or more groups, the axe
 closest to the directions that set each group apart from the rest.
 
 A row that lies far outside the others is drawn as a cross at the edge, so that it does not
-squash them. At most 1500 rows of a group are drawn. Effects of blocks and covariates have been
-removed.
+squash them. At most 1500 rows of a group are drawn. The effects of blocks and covariates are
+removed, so values can lie outside the recorded range, and the titles say so.
 }
 \examples{
 set.seed(1)

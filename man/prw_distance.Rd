@@ -18,7 +18,8 @@ prw_distance(
   data = NULL,
   subset = NULL,
   weights = NULL,
-  na.action = NULL
+  na.action = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -45,7 +46,7 @@ et al. All return the same checked result.}
 
 \item{...}{Must be empty. The arguments after it need their full names.}
 
-\item{data, subset, weights, na.action}{For a formula, as in \code{\link[=prw_test]{prw_test()}}.}
+\item{data, subset, weights, na.action, assay}{For a formula, as in \code{\link[=prw_test]{prw_test()}}.}
 }
 \value{
 A list of class \code{prw}. It holds only plain R data, so it can be saved with \code{\link[=saveRDS]{saveRDS()}}.

@@ -16,7 +16,8 @@ prw_pairwise(
   ...,
   data = NULL,
   subset = NULL,
-  na.action = NULL
+  na.action = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -47,7 +48,8 @@ et al. All return the same checked result.}
 
 \item{...}{Must be empty. The arguments after it need their full names.}
 
-\item{data, subset, na.action}{For a formula, as in \code{\link[=prw_test]{prw_test()}}. \code{weights} is then a variable too.}
+\item{data, subset, na.action, assay}{For a formula, as in \code{\link[=prw_test]{prw_test()}}. \code{weights} is then a
+variable too.}
 }
 \value{
 A \link{dist} object labelled by group, for \code{\link[stats:hclust]{stats::hclust()}}, \code{\link[stats:cmdscale]{stats::cmdscale()}} or

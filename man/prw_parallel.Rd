@@ -22,6 +22,10 @@ the calling process keeps all its threads. \code{prw_control(threads = )} overri
 plan and without one. For that, workers use the instruction set of the calling session. One that
 lacks it gives an error of class \code{prw_error_worker}, which names the \code{prw.instruction_set} to
 choose.
+
+An optimised BLAS has threads of its own, and its last digits can depend on their number. The
+p-values of \code{\link[=prw_compare]{prw_compare()}} do not rest on its large products or eigenvectors. Distances and
+estimates on wide data do, and can differ slightly unless you set \code{options(prw.blas = FALSE)}.
 }
 
 \section{Progress}{

@@ -42,7 +42,8 @@ prw_test(x, ...)
   scale = FALSE,
   control = prw_control(),
   na.rm = FALSE,
-  clusters = NULL
+  clusters = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -69,8 +70,8 @@ enough to tell that a result is not significant.}
 \item{train_fraction}{For \code{"split"}, the share of each sample on which the projection is found.
 Each block is divided likewise, or kept whole if it has under two rows of either sample.}
 
-\item{weights_x, weights_y, weights}{Non-negative weights of the rows; see below. With a formula,
-\code{weights} is a variable of \code{data}.}
+\item{weights_x, weights_y, weights}{Non-negative weights of the rows; see \link{prw_designs}. With a
+formula, \code{weights} is a variable of \code{data}.}
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
@@ -83,7 +84,8 @@ permutations use only \code{threads} and \code{memory}.}
 
 \item{clusters}{Sets of rows that lie in one group and are not independent, such as the cells of
 a donor, given like \code{strata}. Whole clusters are shuffled. If they have no more labellings than
-\code{permutations}, all are tried, and a warning says when they are too few to reach 0.05.}
+\code{permutations}, all are tried, and a warning says when they are too few to reach 0.05. A single
+number is the length of runs of neighbouring rows.}
 
 \item{formula}{The variables against the group: \code{a + b ~ group}, \code{cbind(a, b) ~ group}, a matrix,
 \code{. ~ group} for all the columns of \code{data} that the design does not use, or \code{. - id ~ group}.
@@ -91,11 +93,13 @@ a donor, given like \code{strata}. Whole clusters are shuffled. If they have no 
 \code{x}.}
 
 \item{data}{A data frame, list or matrix that holds the variables. Any others are taken from the
-environment of \code{formula}.}
+environment of \code{formula}. It can also be a container of assays: see \link{prw_input}.}
 
 \item{subset}{The rows to use, as a condition on the variables or as row numbers.}
 
 \item{na.action}{A function such as \code{\link[stats:na.fail]{stats::na.omit()}}. By default missing values are an error.}
+
+\item{assay}{The name of the assay or the reduction to take from a container.}
 }
 \value{
 A list of classes \code{prw_test} and \code{htest}, which holds only plain R data.
@@ -111,7 +115,8 @@ ended the test.}
 With a formula, its row numbers are those of \code{data}.}
 \item{\code{groups}, \code{sizes}}{The names of the two samples, and their numbers of rows in the test.}
 \item{\code{design}}{The numbers of \code{strata} and \code{clusters}, whether the labellings were \code{enumerated},
-and the least possible p-value, \code{least_p}.}
+the least possible p-value, \code{least_p}, and what else the print says of the design. That
+includes a \code{run_length} for \code{clusters} if the rows seem to be in time order.}
 \item{\code{method}, \code{alternative}, \code{data.name}, \code{format_version}}{Descriptions for printing, and the
 version of this layout.}
 }
@@ -124,7 +129,8 @@ you want one statistic with a \code{k} of your own choice.
 }
 \details{
 The level is exact at any sample size, provided that under the null hypothesis the rows, or the
-\code{clusters}, are exchangeable (within \code{strata}, if given).
+\code{clusters}, are exchangeable (within \code{strata}, if given). \link{prw_designs} has more on those,
+on weights and on time series.
 }
 \section{Methods}{
 
@@ -149,14 +155,7 @@ was, and gives larger ones with a relative error of about \code{1 / sqrt(stop_af
 \link{prw_parallel}.
 }
 
-\section{Weights and scaling}{
-
-A weight is part of its observation, and moves with its row when the labels are shuffled. So both
-samples need weights, on one scale and from one process, such as the sampling weights of one
-survey. There is a warning of class \code{prw_warning_weights} if they plainly differ between the
-samples. Rows of weight zero are left out. Weights do not count independent repeats: write those
-out as rows, as in \code{x[rep(seq_len(nrow(x)), counts), ]}. Whole numbers get a warning of class
-\code{prw_warning_counts} for that reason.
+\section{Scaling}{
 
 The test depends on the units of the columns. \code{scale = TRUE} divides each by its standard
 deviation over both samples together, which no labelling changes. The standard deviation within

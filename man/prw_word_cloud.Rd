@@ -43,13 +43,15 @@ weight.
 }
 \details{
 In a text, a word is a run of letters, which may have apostrophes inside it. A final \verb{'s} is
-removed. To split a text in another way, give the counts of your own words.
+removed. A word with an apostrophe that the file lacks counts as its parts, so that "l'eau" is
+"l" and "eau". To split a text in another way, give the counts of your own words. A warning says
+when over 30\% of a text has no vector.
 
 The file has a word and its numbers on each line, separated by spaces or tabs, in UTF-8 or
 Latin-1. It may begin with fastText's header, have Windows line ends, and be compressed with
 gzip, bzip2 or xz.
 Only the vectors of the words in \code{text} are kept, and reading stops once all are found. If a
-word is listed twice, its first vector counts.
+word is listed twice, its first vector counts. Entries that are phrases are skipped.
 }
 \examples{
 # A small file in GloVe's format, made from the bundled vectors.

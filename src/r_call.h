@@ -68,6 +68,8 @@ SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
 SEXP prw_product(SEXP a, SEXP b, SEXP settings);
 SEXP prw_eigen(SEXP matrix, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);
+SEXP prw_column_peaks(SEXP values);
+SEXP prw_less_block_means(SEXP values, SEXP blocks);
 SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);

@@ -13,22 +13,21 @@ static const uint32_t *some_indices(SEXP list, const char *name, size_t count, s
 
 static feature_table read_table(SEXP table, const row_layout *layout) {
   const size_t count = list_length(table, "total"), separations = list_length(table, "ranks");
- const size_t sums = list_length(table, "sums");
-  return (feature_table){
-      .count = count,
-      .words = list_words(table, "words", table_words(count, layout->units)),
-      .total = list_doubles(table, "total", count),
-      .mean = list_doubles(table, "mean", count * layout->groups),
-      .weight = list_doubles(table, "weight", count * layout->groups),
-      .lean = list_doubles(table, "lean", count * layout->groups),
-      .separations = separations,
-      .ranks = some_indices(table, "ranks", separations, count),
- .values = some_indices(table, "values", separations, count),
- .freedom = list_number(table, "freedom"),
- .sum_count = sums,
- .sums = some_indices(table, "sums", sums, count),
- .firsts = some_indices(table, "firsts", sums, count),
- .ends = some_indices(table, "ends", sums, count + 1)};
+  const size_t sums = list_length(table, "sums");
+  return (feature_table){.count = count,
+                         .words = list_words(table, "words", table_words(count, layout->units)),
+                         .total = list_doubles(table, "total", count),
+                         .mean = list_doubles(table, "mean", count * layout->groups),
+                         .weight = list_doubles(table, "weight", count * layout->groups),
+                         .lean = list_doubles(table, "lean", count * layout->groups),
+                         .separations = separations,
+                         .ranks = some_indices(table, "ranks", separations, count),
+                         .values = some_indices(table, "values", separations, count),
+                         .freedom = list_number(table, "freedom"),
+                         .sum_count = sums,
+                         .sums = some_indices(table, "sums", sums, count),
+                         .firsts = some_indices(table, "firsts", sums, count),
+                         .ends = some_indices(table, "ends", sums, count + 1)};
 }
 
 static feature_summary read_summary(SEXP summary, size_t features) {

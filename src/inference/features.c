@@ -19,7 +19,7 @@ typedef struct {
   ranking ranks;
   double *by_run, *by_row, *by_unit, *by_stratum;
   double *weights, *stratum_weight; /* of the rows that the column has */
-  double *polynomials; /* rows x POLYNOMIALS */
+  double *polynomials;              /* rows x POLYNOMIALS */
 } workspace;
 
 static double heap_height(const ranking *ranks, size_t t) {
@@ -102,7 +102,8 @@ static void score_rows(const run *r, const row_layout *layout, feature_kind kind
 
 /* Each unit's weighted sum of its rows' deviations from their stratum's mean, less what the
  * covariates explain. Returns whether the units differ at all. */
-static bool write_units(const run *r, const row_layout *layout, const workspace *w, uint8_t *bytes) {
+static bool write_units(const run *r, const row_layout *layout, const workspace *w,
+                        uint8_t *bytes) {
   zero_doubles(w->by_stratum, layout->strata);
   zero_doubles(w->by_unit, layout->units);
   for (size_t row = 0; row < layout->rows; row++)
@@ -158,7 +159,8 @@ static void feature_task(run *r, size_t task, void *context) {
       if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
         rank_values(r, column, &w.ranks);
       score_rows(r, layout, kind, column, &w);
-      request->varies[feature] = write_units(r, layout, &w, request->bytes + feature * layout->units);
+      request->varies[feature] =
+          write_units(r, layout, &w, request->bytes + feature * layout->units);
     }
   }
 }

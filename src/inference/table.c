@@ -115,8 +115,8 @@ static void unpack_sums(const row_layout *layout, const feature_table *table, co
   }
 }
 
-/* The half chi-square of these groups that is about as rare as `evidence` says, by Laurent and Massart's
- * bound. */
+/* The half chi-square of these groups that is about as rare as `evidence` says, by Laurent and
+ * Massart's bound. */
 static double on_scale_of(size_t groups, double evidence) {
   const double others = (double)(groups - 2) / 2;
   return evidence > 0 ? others + evidence + sqrt(2 * others * evidence) : 0;

@@ -24,8 +24,8 @@ typedef struct {
   size_t separations;
   const uint32_t *ranks, *values;
   double freedom; /* the units that are shuffled, less their strata */
-  /* The levels of a factor can each hold little evidence, and together much. So each feature of `sums`
-   * gets that of the features from its entry in `firsts` to before that in `ends`. */
+  /* The levels of a factor can each hold little evidence, and together much. So each feature of
+   * `sums` gets that of the features from its entry in `firsts` to before that in `ends`. */
   size_t sum_count;
   const uint32_t *sums, *firsts, *ends;
 } feature_table;

@@ -1,5 +1,5 @@
-# Scores what a comparison says of a study from helper-random-designs.R. Each score is TRUE for a true
-# claim, and NA where no such claim is made or its truth is not known.
+# Scores what a comparison says of a study from helper-random-designs.R. Each score is TRUE for a
+# true claim, and NA where no such claim is made or its truth is not known.
 
 claim_scores <- function(found, study) {
   change <- study$model$change
@@ -11,7 +11,8 @@ claim_scores <- function(found, study) {
   truth <- if (nrow(own) == 1) true_difference(study, own)
   c(
     changed_covered = covers(own, truth), unchanged_covered = covers(other, 0),
-    distance_covered = distance_covered(found, study), wording_scores(own, change, truth, found$groups)
+    distance_covered = distance_covered(found, study),
+    wording_scores(own, change, truth, found$groups)
   )
 }
 
@@ -26,8 +27,11 @@ wording_scores <- function(own, change, truth, groups) {
   expected <- switch(change$kind, location = truth, spread = change$direction, shape = -1) *
     if (in_group || change$kind == "location") 1 else -1
   group <- in_group || length(groups) == 2
-  scored <- kind && group && !grepl("skewed|repeated|given", own$change)
-  c(kind = kind, group = if (length(groups) > 2) group else NA, direction = if (scored) upward == (expected > 0) else NA)
+  scored <- kind && group && !grepl("skewed|repeated|given|mix", own$change)
+  c(
+    kind = kind, group = if (length(groups) > 2) group else NA,
+    direction = if (scored) upward == (expected > 0) else NA
+  )
 }
 
 # Some rows of a study drawn again, without and with the change, from the same random numbers.
@@ -43,19 +47,26 @@ true_difference <- function(study, own) {
   model <- study$model
   rows <- which(model$rows$group == model$change$group)
   repeats <- ceiling(20000 / length(rows))
-  tables <- lapply(counterfactual_tables(model, rep(rows, repeats), model$change$column), function(table) {
+  tables <- counterfactual_tables(model, rep(rows, repeats), model$change$column)
+  tables <- lapply(tables, function(table) {
     if (is.na(own$level)) table[[1]] else table[[1]] == own$level
   })
-  if (identical(own$level, "(rare)")) {
-    return(NA)
+  if (own$level %in% c("(rare)", "(missing)")) {
+    return(if (own$level == "(missing)") 0 else NA)
   }
   added <- numeric(length(model$rows$group))
-  if (model$change$kind == "location") added[rows] <- rowMeans(matrix(tables[[2]] - tables[[1]], length(rows)))
+  if (model$change$kind == "location") {
+    added[rows] <- rowMeans(matrix(tables[[2]] - tables[[1]], length(rows)))
+  }
   terms <- data.frame(described = study$arguments[[2]]$group == own$group)
   if (length(unique(model$rows$strata)) > 1) terms$block <- factor(model$rows$strata)
   if (!is.null(model$rows$covariates)) terms <- cbind(terms, model$rows$covariates)
-  terms <- Filter(function(term) length(unique(term)) > 1, terms)
-  stats::coef(stats::lm(added ~ ., terms, weights = model$rows$weights))[[2]]
+  seen <- !is.na(study$arguments[[2]][[own$variable]])
+  terms <- Filter(function(term) length(unique(term)) > 1, terms[seen, , drop = FALSE])
+  if (is.null(terms$described)) {
+    return(NA)
+  }
+  stats::coef(stats::lm(added[seen] ~ ., terms, weights = model$rows$weights[seen]))[[2]]
 }
 
 distance_covered <- function(found, study) {
@@ -77,12 +88,20 @@ true_distance <- function(found, study) {
   }
   axes <- lapply(found$projections, `/`, if (is.null(found$scale)) 1 else found$scale)
   if (change$kind == "location" && change$continuous) {
-    return(change$size * sqrt(mean(vapply(axes, function(own) sum(own[paste0("y", change$column), ]^2), 0))))
+    return(
+      change$size * sqrt(
+        mean(vapply(axes, function(own) sum(own[paste0("y", change$column), ]^2), 0))
+      )
+    )
   }
   # Where a design's effects are removed, other changes leave no one population.
   if (!study$factors$design %in% c("none", "chance weights") || any(grepl("levels", model$types))) {
     return(NA)
   }
   tables <- lapply(counterfactual_tables(model, rep(1, 3000)), as.matrix)
-  sqrt(mean(vapply(axes[1:2], function(own) ot_exact(tables[[1]] %*% own, tables[[2]] %*% own)$cost, 0)))
+  sqrt(
+    mean(
+      vapply(axes[1:2], function(own) ot_exact(tables[[1]] %*% own, tables[[2]] %*% own)$cost, 0)
+    )
+  )
 }

@@ -34,13 +34,15 @@ random_factors <- function(...) {
     ),
     covariates = one_of("1" = 1, "2-5" = 1, "6-15" = 1),
     confounding = one_of(none = 1, linear = 1, curved = 1, spread = 1),
+    gaps = one_of(none = 3, "at random" = 1, "by another column" = 1),
     change = "none"
   ), list(...))
   if (!startsWith(factors$design, "covariates")) factors[c("covariates", "confounding")] <- NA
   factors
 }
 
-# Returns the `factors`, the `arguments` of prw_compare(), and the `model` that they were drawn from.
+# Returns the `factors`, the `arguments` of prw_compare(), and the `model` that they were drawn
+# from.
 random_study <- function(factors = random_factors(), most_cells = 6e4) {
   count <- within_range(factors$groups)
   sizes <- rep_len(within_range(factors$rows), count)
@@ -60,7 +62,7 @@ random_study <- function(factors = random_factors(), most_cells = 6e4) {
     signs = sample(c(-1, 1), d, TRUE), levels = sample(c(100, 300), 1),
     effects = matrix(stats::rnorm(ncol(rows$sources) * d), ncol = d) * rows$strength
   )
-  table <- draw_table(model, rows$group == change$group)
+  table <- with_random_gaps(draw_table(model, rows$group == change$group), factors$gaps, model)
   data <- data.frame(table, group = sprintf("g%02d", rows$group))
   if (!is.null(rows$covariates)) data <- cbind(data, rows$covariates)
   arguments <- list(
@@ -68,6 +70,22 @@ random_study <- function(factors = random_factors(), most_cells = 6e4) {
     adjust = if (!is.null(rows$covariates)) stats::reformulate(names(rows$covariates))
   )
   list(factors = factors, arguments = Filter(Negate(is.null), arguments), model = model)
+}
+
+# Up to 40% of the values of some columns go missing. They can do so where another column is high,
+# but not the one that is changed.
+with_random_gaps <- function(table, gaps, model) {
+  if (gaps == "none") {
+    return(table)
+  }
+  share <- stats::runif(1, 0.02, 0.4)
+  alike <- setdiff(seq_along(table), model$change$column)
+  key <- if (gaps == "by another column" && length(table) > 1) alike[1]
+  chances <- share * if (is.null(key)) 1 else 2 * rank(xtfrm(table[[key]])) / (nrow(table) + 1)
+  for (j in utils::head(setdiff(sample(length(table)), key), 30)) {
+    table[[j]][stats::runif(nrow(table)) < chances] <- NA
+  }
+  table
 }
 
 lowest_of <- function(range) {
@@ -93,7 +111,8 @@ column_types <- list(
 )
 
 # The columns of the `rows` of a study, with its change in those that are `changed`.
-draw_table <- function(model, changed, rows = seq_along(changed), columns = seq_along(model$types)) {
+draw_table <- function(model, changed, rows = seq_along(changed),
+                       columns = seq_along(model$types)) {
   n <- length(rows)
   common <- stats::rnorm(n)
   centres <- model$rows$sources[rows, , drop = FALSE] %*% model$effects[, columns, drop = FALSE]
@@ -128,7 +147,11 @@ planted_change <- function(kind, types, groups) {
 changed_column <- function(change, record, centre, noise, changed) {
   step <- change$direction * change$size * changed
   switch(change$kind,
-    location = if (change$continuous) record(centre, noise) + step else record(centre + step, noise),
+    location = if (change$continuous) {
+      record(centre, noise) + step
+    } else {
+      record(centre + step, noise)
+    },
     spread = record(centre, noise * (1 + change$size)^(change$direction * changed)),
     # Two modes, with the mean and the variance as they were.
     shape = record(centre, ifelse(changed, 0.96 * sign(noise) + 0.28 * sample(noise), noise))

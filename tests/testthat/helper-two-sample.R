@@ -124,9 +124,10 @@ awkward_study <- function(seed) {
   table <- data.frame(values * 10^pick(0, 0, -100, 100))
   if (happens()) table$kind <- sample(letters[1:pick(1, 2, 9)], n, TRUE)
   if (happens()) table$grade <- factor(sample(3, n, TRUE), ordered = TRUE)
-  if (happens()) table[sample(n, 1), 1] <- NA
+  if (happens()) table$day <- as.Date("2020-01-01") + sample(pick(2, 90), n, TRUE)
+  for (j in seq_along(table)) if (happens()) table[sample(n, pick(1, 1, n %/% 2, n - 1)), j] <- NA
   list(
-    . ~ group, table, permutations = 19, na.rm = TRUE,
+    . ~ group, table, permutations = 19, na.rm = happens(),
     adjust = if (happens()) ~ sin(seq_along(group)),
     strata = if (happens()) sample(pick(2, 6), n, TRUE),
     clusters = if (happens()) 10 * group + sample(pick(1, 4), n, TRUE),

@@ -169,7 +169,9 @@ test_that("awkward problems give a whole result with no NaN", {
       found$pairs$p.adjusted, found$display$scores
     )
     expect_true(
-      all(is.finite(numbers), !is.nan(unlist(c(found$effects, found$errors, found$by_group[-(1:3)])))),
+      all(
+        is.finite(numbers), !is.nan(unlist(c(found$effects, found$errors, found$by_group[-(1:3)])))
+      ),
       info = paste("seed", seed))
     expect_output(print(summary(found)), "p-value")
     withr::with_pdf(NULL, expect_silent(plot(found)))

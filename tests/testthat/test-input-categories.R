@@ -65,3 +65,12 @@ test_that("dropped rows are counted by group, with a warning past a fifth", {
     class = "prw_warning_dropped"
   )
 })
+
+test_that("a factor of hundreds of levels keeps its evidence", {
+  codes <- function(prefix) c(rep(paste0("z", 1:100), 7), rep(paste0(prefix, 1:100), 3))
+  set.seed(1)
+  table <- data.frame(zip = c(codes("old"), codes("new")), noise = stats::rnorm(2000))
+  found <- seeded_comparison(. ~ gl(2, 1000), table)
+  expect_identical(found$p.value, 0.01)
+  expect_identical(named_variables(found)$change, "location: another mix of levels in group 2")
+})

@@ -94,3 +94,48 @@ test_that("groups from SPSS go by their labels", {
     expect_identical(labels(prw_pairwise(1:12, labels)), c("control", "treated", "9"))
   }
 })
+
+test_that("labels that differ only by spaces or case are shown, wherever they are", {
+  set.seed(1)
+  study <- data.frame(y = stats::rnorm(24), g = gl(2, 12), odd = c("south", " south", "South"))
+  warned <- function(code) {
+    expect_warning(code, "\" south\".*count as different", class = "prw_warning_labels")
+  }
+  warned(seeded_comparison(y + odd ~ g, study))
+  warned(seeded_comparison(y ~ odd, study))
+  warned(seeded_comparison(y ~ g, study, strata = odd))
+  warned(seeded_comparison(y ~ g, study, adjust = ~odd))
+  warned(prw_pairwise(y ~ odd, study))
+  warned(seeded_comparison(rep("south", 9), rep(" south", 9)))
+})
+
+test_that("censored times are refused", {
+  skip_if_not_installed("survival")
+  lung <- transform(survival::lung[c("age", "sex")], event = survival::Surv(survival::lung$time))
+  for (formula in c(event ~ sex, . ~ sex, age + event ~ sex)) {
+    expect_error(prw_compare(formula, lung), "censored", class = "prw_error_type")
+    expect_error(prw_test(formula, lung), "censored", class = "prw_error_type")
+  }
+})
+
+test_that("an identifier that is nested in the groups is pointed to `clusters`", {
+  for (id in list(CO2$Plant, as.character(CO2$Plant), as.integer(CO2$Plant))) {
+    plants <- data.frame(uptake = CO2$uptake, id, Type = CO2$Type)
+    expect_warning(
+      found <- seeded_comparison(. ~ Type, plants), "`clusters = id`", class = "prw_warning_nested"
+    )
+    expect_identical(found$variables$variable, "uptake")
+    expect_equal(
+      predict(found$fit, plants[1:42, ]), found$fit$scores$x[1:42, , drop = FALSE],
+      ignore_attr = TRUE
+    )
+  }
+})
+
+test_that("a measurement or several terms as the grouping get the closest calls", {
+  expect_error(prw_compare(mpg + hp ~ wt, mtcars), "cut\\(wt, 3\\)", class = "prw_error_groups")
+  expect_error(
+    prw_compare(mpg ~ am * vs, mtcars), "interaction\\(am, vs\\).*strata = vs",
+    class = "prw_error_argument"
+  )
+})

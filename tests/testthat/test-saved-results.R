@@ -57,7 +57,11 @@ test_that("every class saved by commit 713217e opens whole", {
   for (old in saved[c("comparison", "many_groups", "designed")]) {
     expect_output(print(summary(old)), "size")
     for (type in c("report", "loadings", "null")) expect_silent(plot(old, type))
-    stored <- if (is.null(old$pairs)) old$conf.int else unlist(old$pairs[c("conf.low", "conf.high")])
+    stored <- if (is.null(old$pairs)) {
+      old$conf.int
+    } else {
+      unlist(old$pairs[c("conf.low", "conf.high")])
+    }
     expect_equal(c(confint(old)), c(stored), ignore_attr = TRUE)
     expect_identical(tidy.prw_comparison(old, "variables", conf.level = 0.5), old$variables)
   }

@@ -127,3 +127,38 @@ test_that("bad texts and options are refused", {
   refused("caf\xe9", "not valid text")
   expect_identical(rownames(prw_word_cloud(`Encoding<-`("CAF\xc9", "latin1"), path)), "caf\u00e9")
 })
+
+test_that("a word that the file lacks counts as its parts around an apostrophe", {
+  path <- vector_file(c("l 1 2", "eau 3 4", "aujourd'hui 5 6", "homme 7 8"))
+  cloud <- prw_word_cloud("L'homme, l'eau, aujourd'hui, l'eau, qu'on", path)
+  expect_identical(attr(cloud, "counts"), c(l = 3, eau = 2, "aujourd'hui" = 1, homme = 1))
+  expect_identical(attr(cloud, "unknown"), c("qu'on" = 1))
+  expect_identical(rownames(prw_word_cloud("l'eau", path, stop_words = "l")), "eau")
+})
+
+test_that("a zero-width joiner stays inside its word", {
+  word <- "\u0645\u06cc\u200c\u0631\u0648\u0645"
+  cloud <- prw_word_cloud(paste0(word, "\u200c."), vector_file(paste(word, "1 2")))
+  expect_identical(rownames(cloud), word)
+})
+
+test_that("phrases are skipped, even the first or one that ends in a number", {
+  path <- vector_file(c("at home 0.5 1.5", "top 10 2.5 3.5", "top 4.5 5.5", "at 6.5 7.5"))
+  expect_equal(unname(prw_word_cloud("top at", path)[, ]), rbind(c(6.5, 7.5), c(4.5, 5.5)))
+})
+
+test_that("UTF-16 is named as the cause", {
+  path <- vector_file()
+  writeBin(c(as.raw(c(0xff, 0xfe)), iconv("cat 1 2\n", to = "UTF-16LE", toRaw = TRUE)[[1]]), path)
+  expect_error(prw_word_cloud("cat", path), "UTF-16", class = "prw_error_file")
+  expect_error(
+    prw_word_cloud(readLines(path, warn = FALSE), vector_file()), "UTF-16", class = "prw_error_type"
+  )
+})
+
+test_that("a text that mostly has no vectors gets a warning", {
+  expect_warning(
+    prw_word_cloud("le cat dort sur le lit", vector_file()), "83% .*\"le\"",
+    class = "prw_warning_unknown_words"
+  )
+})
