@@ -189,7 +189,7 @@ with_interval <- function(numbers, x, digits) {
 
 print_lone_difference <- function(x, digits) {
   own <- x$variables
-  if (nrow(own) == 1 && isTRUE(is.finite(own$difference)) &&
+  if (nrow(own) == 1 && isTRUE(is.finite(own$conf.low)) &&
         !startsWith(own$change, change_words["levels", 1])) {
     groups <- group_phrases(x$groups)
     described <- x$groups == own$group

@@ -29,7 +29,7 @@ side_by_side <- function(x, digits, top) {
     group = own$group, effect = sprintf("%.2f", own$effect),
     p.adjusted = format_cells(own$p.adjusted, digits), change = ifelse(evident, own$change, "")
   )
-  described$difference[is.na(own$difference)] <- ""
+  described$difference[is.na(own$conf.low)] <- ""
   if (length(x$groups) == 2) described$group <- NULL
   level <- x$by_group$level[rows$first]
   list2DF(c(
@@ -68,6 +68,8 @@ group_cells <- function(rows, digits, precision) {
     is.na(rows$level), sprintf("%s (%s)", numbers$mean, numbers$sd),
     sprintf("%.0f (%.1f%%)", rows$share * rows$n, 100 * rows$share)
   )
+  lone <- is.na(rows$level) & is.na(rows$sd)
+  cells[lone] <- numbers$mean[lone]
   cells[!is.na(rows$times)] <- rows$times[!is.na(rows$times)]
   replace(cells, rows$n == 0, "")
 }
@@ -79,7 +81,7 @@ format_beside <- function(numbers, digits, precision = numbers[[3]] - numbers[[2
   decimals <- as.integer(pmax(digits - 1 - magnitude, 0))
   lapply(numbers, function(values) {
     ifelse(
-      abs(magnitude + 0.5) < 7, sprintf("%.*f", pmin(decimals, 30L), values),
+      abs(magnitude + 0.5) < 7 & abs(values) < 1e12, sprintf("%.*f", pmin(decimals, 30L), values),
       sprintf("%.*g", as.integer(digits), values)
     )
   })

@@ -22,10 +22,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
 
   offered <- subset_rows(given$subset, n, call)
   if (mixed && is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
-  empty <- if (mixed && anyNA(table$values)) {
-    empty_columns(list(table$values[offered, , drop = FALSE]), call)
-  }
-  if (length(empty) > 0) table$values[, empty] <- 0
+  if (mixed) table <- with_empty_columns(table, offered, call)
   chosen <- offered
   if (!is.null(na.action)) {
     labels <- c(list(groups, given$weights), design[1:2], design$covariates)
@@ -35,7 +32,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   grouped <- prepare_groups(
     table$values, groups, given$weights, scale, na.rm, call, names, chosen, table$levels, mixed
   )
-  grouped$empty <- union(grouped$empty, empty)
+  grouped$empty <- union(grouped$empty, table$empty)
   rows <- unlist(grouped$rows, use.names = FALSE)
   labels <- check_labels(groups, n, names[2], call, offered, TRUE)
   dropped <- setdiff(offered[!is.na(labels)], rows)
@@ -62,6 +59,15 @@ read_response <- function(response, data, mixed, name, call) {
     rownames(values) <- frame_row_names(data)
   }
   list(values = values, levels = coded$levels, sparse = parted$sparse)
+}
+
+# Marks the columns that are `empty` in these rows, and fills them so that they cost no row.
+with_empty_columns <- function(table, rows, call) {
+  if (anyNA(table$values)) {
+    table$empty <- empty_columns(list(table$values[rows, , drop = FALSE]), call)
+    table$values[, table$empty] <- 0
+  }
+  table
 }
 
 formula_only <- function(value) {

@@ -20,6 +20,10 @@ formula_response <- function(left, data, others, evaluate, call) {
   if (!"." %in% all.vars(left) && length(columns) == 1 && length(dim(columns[[1]])) == 2) {
     return(columns[[1]])
   }
+  bind_response(columns, call)
+}
+
+bind_response <- function(columns, call) {
   if (length(columns) == 0) {
     abort("`formula` has no variables to compare.", "prw_error_empty", call)
   }

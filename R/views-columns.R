@@ -1,8 +1,7 @@
 # The features of each variable by itself.
 
 # Returns the numbers of the features of all `columns`, with a column for each kind in
-# `feature_priors`; the columns' `variances`; further `summaries`; and the `sums` of
-# src/inference/table.h.
+# `feature_priors`. Also has their `variances`, further `summaries`, and the `sums` for the table.
 own_features <- function(pool, recorded, coding, variances, store) {
   columns <- matrix(
     0L, length(coding$owner), length(feature_priors), dimnames = list(NULL, names(feature_priors))

@@ -53,6 +53,10 @@ build_views <- function(pool, recorded, coding, context) {
   if (!is.null(pool$sparse)) scored[c("relations", "means")] <- NULL
   spaces <- c(spaces, scored$spaces)
   summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
+  # A design can leave nothing that varies, and then every labelling ties.
+  if (length(summaries) == 0) {
+    summaries$one_location <- list(feature = 0L, factor = 1, weight = 0, sparse = TRUE)
+  }
   statistics <- c(
     names(summaries), sprintf("near_%s", names(spaces)),
     sprintf("%s_%s", rep(names(spaces), each = 3), c("means", "shape", "plane"))

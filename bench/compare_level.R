@@ -1,22 +1,10 @@
-# How often prw_compare(), and prw_test() under a design, reject a true null hypothesis. From the
-# repository root:
+# The level of the tests where the random studies do not reach: prw_test() under a design, very
+# large samples, time series, and the pairs of groups beside one that differs. From the repository
+# root:
 #
 #   Rscript bench/compare_level.R [pattern [runs]]
 source("bench/studies.R")
-
-tumours <- package_data("wdbc", "mclust")[-(1:2)]
-spam <- package_data("spam", "kernlab")[1:57]
-two_groups <- function(draw, n = 20, m = 30, d = 8) {
-  function() list(x = matrix(draw(n * d), n), y = matrix(draw(m * d), m))
-}
-
-mixed_table <- function(n) {
-  data.frame(
-    size = stats::rlnorm(n, 8), count = stats::rpois(n, 2), flag = stats::runif(n) < 0.1,
-    colour = sample(letters[1:7], n, TRUE, prob = 3^-(1:7)),
-    grade = factor(sample(3, n, TRUE), 1:3, ordered = TRUE)
-  )
-}
+source("bench/random_studies.R")
 
 by_group <- function(values, group, ...) {
   list(x = values ~ group, data = list(values = values, group = group), ...)
@@ -43,79 +31,66 @@ paired <- function() {
   by_group(values, rep(1:2, each = 20), strata = pair)
 }
 
-# The older a row, the likelier it is in the second group.
-confounded <- function(effect, n = 100) {
+# The weights make the treated, or all rows together, the population of both groups.
+propensity <- function(n, d, for_all) {
   function() {
     age <- stats::rnorm(n)
-    batch <- factor(sample(3, n, TRUE))
-    group <- stats::runif(n) < stats::plogis(1.5 * age + as.integer(batch) - 2)
-    values <- effect(age, normal(n, 6)) + normal(3, 6)[batch, ]
-    by_group(values, group, adjust = ~ age + batch)
+    chance <- stats::plogis(age - !for_all)
+    treated <- stats::runif(n) < chance
+    weights <- ifelse(treated, 1, chance / (1 - chance)) / if (for_all) chance else 1
+    by_group(cbind(age, normal(n, d - 1) + 0.7 * age), treated, weights = weights)
   }
 }
 
-designs <- list(
+weighted <- list(treated_400 = propensity(400, 1, FALSE), all_100 = propensity(100, 5, TRUE))
+designs <- c(list(
   clusters = donors, clusters_in_strata = function() donors(TRUE), blocks = blocks, pairs = paired
-)
-plain <- list(
-  normal = two_groups(stats::rnorm),
-  heavy_tails = two_groups(function(count) stats::rt(count, 1.5)),
-  ties = two_groups(function(count) stats::rpois(count, 0.4), d = 3),
-  mixed_types = function() list(x = mixed_table(20), y = mixed_table(35)),
-  wide = two_groups(stats::rnorm, 8, 12, 1200),
-  three_groups = function() {
-    list(x = lapply(c(6, 15, 35), function(n) exp(normal(n, 6))), pairs = FALSE)
-  },
-  real_halves = function() {
-    list(x = fault_problem(list(tumours, spam)[[sample(2, 1)]], identity, 20)())
-  },
-  weights = function() {
-    weights <- list(weights_x = stats::rexp(20), weights_y = stats::rexp(30))
-    c(two_groups(stats::rexp)(), weights)
-  },
-  linear_covariate = confounded(function(age, noise) noise + 1.5 * age),
-  curved_covariate = confounded(
-    function(age, noise) noise + age + 0.4 * exp(age / 2) + sin(2 * age) / 3
-  ),
-  covariate_spread = confounded(function(age, noise) noise * exp(age / 4) + age)
-)
+), weighted)
 
-rejections <- function(p_value) {
-  mean(simulate(run_count(1000), p_value) <= 0.05)
+# Each gives a p-value, from 39 permutations.
+of_test <- function(case) {
+  function() {
+    arguments <- Filter(Negate(is.null), case())
+    do.call(p_value_of, c(prw_test, unname(arguments[1]), arguments[-1], permutations = 39))
+  }
 }
 
-of_test <- function(test, case) {
-  rejections(function() {
-    arguments <- Filter(Negate(is.null), case())
-    do.call(p_value_of, c(test, unname(arguments[1]), arguments[-1], permutations = 99))
-  })
+compared <- function(arguments, ...) {
+  do.call(tested_only, c(unname(arguments[1]), arguments[-1], list(..., permutations = 39)))
 }
 
 # Past every size at which the test changes its ways: cells, parts for the neighbours, and the
-# shuffle in C. The fit and the estimate would take most of the time, so the test is called alone.
-large_p_value <- function() {
-  internal <- asNamespace("prw")
+# shuffle in C.
+large <- function() {
   n <- 10200
-  pool <- list(
-    values = cbind(stats::rt(n, 3), stats::rpois(n, 3)), group = rep(1:2, c(2200, n - 2200)),
-    weights = rep(1, n), strata = rep(1L, n)
-  )
-  coding <- internal$plan_coding(pool$values, NULL, NULL, NULL)
-  options <- internal$check_options(39, 3, prw_control(), NULL)
-  internal$test_views(pool, coding, options, NULL, quote(prw_compare()))$p_value
+  compared(by_group(cbind(stats::rt(n, 3), stats::rpois(n, 3)), seq_len(n) > 2200))$p_value
 }
 
-# Of four groups, the last differs. Counts the runs that name any pair of the first three.
-pair_error <- function() {
-  groups <- lapply(c(0, 0, 0, 2), function(shift) normal(10, 3) + shift)
-  pairs <- prw_compare(groups, permutations = 99)$pairs
-  min(pairs$p.adjusted[pairs$group2 != "4"])
+# Two halves of AR(0.7) series, in the runs that the print advises.
+advised <- function(n, d) {
+  function() {
+    values <- replicate(d, c(stats::arima.sim(list(ar = 0.7), 2 * n)))
+    study <- by_group(values, gl(2, n))
+    compared(study, clusters = compared(study)$design$run_length)$p_value
+  }
+}
+
+# Of three to six groups of 3 to 20 rows, the last differs. Gives the least p-value of the others.
+equal_pairs <- function() {
+  group <- rep(seq_len(count <- sample(3:6, 1)), within_range("3-20", count))
+  study <- by_group(normal(length(group), 3) + 4 * (group == count), group)
+  pairs <- compared(study, pairs = function(p_value) TRUE)$pairs
+  min(pairs$p.adjusted[utils::combn(count, 2)[2, ] < count])
 }
 
 studies <- c(
-  lapply(c(plain, designs), function(case) function() of_test(prw_compare, case)),
-  large = function() rejections(large_p_value),
-  equal_pairs_named = function() rejections(pair_error),
-  prw_test = lapply(designs, function(case) function() of_test(prw_test, case))
+  prw_test = lapply(designs, of_test),
+  prw_compare = c(
+    lapply(weighted, function(case) function() compared(case())$p_value),
+    large = large, equal_pairs = equal_pairs, series_100_5 = advised(100, 5),
+    series_30_5 = advised(30, 5), series_100_40 = advised(100, 40)
+  )
 )
-for (name in names(chosen(studies))) cat(sprintf("%-30s %.3f\n", name, studies[[name]]()))
+for (name in names(chosen(studies))) {
+  cat(sprintf("%-30s %.3f\n", name, mean(simulate(run_count(500), studies[[name]]) <= 0.05)))
+}

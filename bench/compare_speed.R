@@ -36,7 +36,17 @@ genes <- function() {
   list(x = values[1:50, ], y = values[51:100, ])
 }
 
-# The largest is first, so that the peak of the process is its own.
+# Counts of 12,000 genes, 7% filled, beside 50 dense columns of the same cells.
+sparse_assay <- function(cells) {
+  counts <- Matrix::rsparsematrix(cells, 12000, 0.07, rand.x = function(n) stats::rpois(n, 1) + 1)
+  given <- list(counts = counts, dense = normal(cells, 50), group = gl(2, cells / 2))
+  c(
+    sparse = median_seconds(prw_compare(counts ~ group, given), 1),
+    dense_50 = median_seconds(prw_compare(dense ~ group, given), 1)
+  )
+}
+
+# A peak is that of the process, so name one large case alone to get its own.
 cases <- alist(
   rows_100000 = beside(
     fragmented_hypercube(1e5, 50), 1, prw_distance = function(pair) prw_distance(pair$x, pair$y)
@@ -44,11 +54,12 @@ cases <- alist(
   rows_100 = beside(one_spread(100), 5, prw_test = distance_test, test_alone = test_alone),
   rows_500 = beside(one_spread(500), 3, test_alone = test_alone),
   rows_2000 = beside(one_spread(2000), 1, test_alone = test_alone, energy = energy_test),
+  sparse_6000 = sparse_assay(6000), sparse_60000 = sparse_assay(60000),
   genes = beside(genes(), 3, prw_test = distance_test, test_alone = test_alone)
 )
 for (name in names(chosen(cases))) {
   set.seed(1)
   times <- eval(cases[[name]])
   cat(sprintf("%-12s %s\n", name, toString(sprintf("%s %.2f s", names(times), times))))
-  if (name == "rows_100000") cat(sprintf("%-12s peak %.0f MB\n", "", peak_megabytes()))
+  if (grepl("100000|sparse", name)) cat(sprintf("%-12s peak %.0f MB\n", "", peak_megabytes()))
 }

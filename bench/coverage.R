@@ -44,7 +44,7 @@ one_run <- function(case, n) {
 }
 
 grid <- expand.grid(
-  rows = c(5, 50, 200, 1000), case = names(chosen(cases)), stringsAsFactors = FALSE
+  rows = c(5, 50, 200), case = names(chosen(cases)), stringsAsFactors = FALSE
 )
 if (nrow(grid) > 0) {
   rates <- t(mapply(function(case, n) {

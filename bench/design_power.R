@@ -47,40 +47,36 @@ blocked_p_values <- function(drawn) {
   )
 }
 
-# The first of `p` covariates leads to the group, and all act on the `d` columns. The first
-# `changed` columns shift by `size`, up or down.
-confounded <- function(n, p, d, size, changed = d) {
+# The first of `p` covariates leads to the group, and all act on the `d` columns, by `strength`. The
+# first `changed` columns shift by `size`, up or down.
+confounded <- function(n, p, d, size, changed = d, strength = 1) {
   function() {
     z <- stats::setNames(data.frame(normal(n, p)), paste0("z", seq_len(p)))
     group <- rank(1.2 * z$z1 + stats::rlogis(n)) > n / 2
     shift <- c(sample(c(-size, size), changed, TRUE), numeric(d - changed))
-    values <- normal(n, d) + as.matrix(z) %*% normal(p, d) / sqrt(p) + outer(group, shift)
+    values <- normal(n, d) + strength * as.matrix(z) %*% normal(p, d) / sqrt(p) +
+      outer(group, shift)
     list(values = values, terms = cbind(z, group))
   }
 }
 
 adjusted <- list(
   covariates_100_1_10 = confounded(100, 1, 10, 0.28),
-  covariates_100_4_100 = confounded(100, 4, 100, 0.16),
+  covariates_100_4_100 = confounded(100, 4, 100, 0.16, strength = 0.2),
   covariates_60_15_20 = confounded(60, 15, 20, 0.33),
-  covariates_40_5_200 = confounded(40, 5, 200, 0.2),
+  covariates_40_5_200 = confounded(40, 5, 200, 0.2, strength = 0.2),
   covariates_20_2_3 = confounded(20, 2, 3, 1), covariates_60_2_1 = confounded(60, 2, 1, 0.7),
   covariates_100_4_10_one = confounded(100, 4, 10, 0.8, 1),
   covariates_400_3_20 = confounded(400, 3, 20, 0.12)
 )
 
 adjusted_p_values <- function(drawn) {
-  terms <- names(drawn$terms)
-  distances <- stats::dist(drawn$values)
-  covariates <- as.matrix(drawn$terms[terms != "group"])
-  group <- drawn$terms$group
+  given <- data.frame(group = drawn$terms$group)
+  given$covariates <- as.matrix(drawn$terms[names(drawn$terms) != "group"])
   c(
-    prw_compare = p_value_of(
-      prw_compare, drawn$values ~ group, drawn$terms,
-      adjust = stats::reformulate(utils::head(terms, -1))
-    ),
+    prw_compare = p_value_of(prw_compare, drawn$values ~ group, given, adjust = ~covariates),
     adonis2 = vegan::adonis2(
-      distances ~ covariates + group, permutations = 199, by = "terms"
+      stats::dist(drawn$values) ~ covariates + group, given, permutations = 199, by = "terms"
     )["group", "Pr(>F)"]
   )
 }
@@ -124,7 +120,7 @@ report <- function(cases, p_values, runs) {
 
 invisible(lapply(c("vegan", "energy"), loadNamespace))
 report(blocked, blocked_p_values, 200)
-report(adjusted, adjusted_p_values, 300)
+report(adjusted, adjusted_p_values, 200)
 report(many, many_p_values, 100)
 set.seed(1)
 mite <- package_data("mite", "vegan")

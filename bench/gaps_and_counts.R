@@ -69,10 +69,13 @@ real_groups <- function(counts, labels, n) {
     rows <- unlist(lapply(split(seq_along(labels), labels, drop = TRUE), sample, n))
     group <- gl(length(rows) / n, n)
     drawn <- thinned(as.matrix(counts[rows, ]), ifelse(group == 2, 0.5, 1))
-    rarefied <- vegan::rrarefy(drawn, min(rowSums(drawn)))
+    distances <- vegan::vegdist(vegan::rrarefy(drawn, min(rowSums(drawn))))
+    model <- stats::as.formula(
+      "distances ~ group", list2env(list(distances = distances, group = group))
+    )
     c(
       composition = p_value(drawn, group, composition = TRUE),
-      adonis2 = vegan::adonis2(vegan::vegdist(rarefied) ~ group, permutations = 99)[1, "Pr(>F)"]
+      adonis2 = vegan::adonis2(model, permutations = 99)[1, "Pr(>F)"]
     )
   }
 }

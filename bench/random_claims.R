@@ -20,4 +20,4 @@ claims <- function(study) {
   claim_scores(compare_study(study, pairs = max(study$model$rows$group) <= 3), study)
 }
 
-report_by_factor(over_random_studies(run_count(6000), changed_factors, claims, 2e4))
+report_by_factor(over_random_studies(run_count(4000), changed_factors, claims, 1e4))

@@ -17,7 +17,7 @@ null_outcome <- function(study) {
   )
 }
 
-outcomes <- over_random_studies(run_count(12000), random_factors, null_outcome)
+outcomes <- over_random_studies(run_count(12000), random_factors, null_outcome, 2e4)
 exact <- outcomes$factors$design %in% exact_designs
 for (kind in c("exact", "approximate")) {
   cat("\nThe", kind, "designs:\n")

@@ -3,19 +3,19 @@ for (file in Sys.glob(c("tests/testthat/helper-random-*.R", "tests/testthat/help
   source(file)
 }
 
-compare_study <- function(study, ..., permutations = 99) {
+compare_study <- function(study, ..., permutations = 39) {
   brief <- prw_control(starts = 1, max_iterations = 1, tolerance = 0.1)
   do.call(prw_compare, c(study$arguments, list(..., permutations = permutations, control = brief)))
 }
 
-test_study <- function(study, pairs, permutations = 99) {
+test_study <- function(study, pairs, permutations = 39) {
   do.call(tested_only, c(study$arguments, list(pairs = pairs, permutations = permutations)))
 }
 
 # The `factors` and the `scores` of `count` studies, a row for each. Those that the package refuses
 # are counted by their cause, and so are its warnings. The variable PRW_SAVE can name a file for
 # all.
-over_random_studies <- function(count, draw_factors, score, most_cells = 6e4) {
+over_random_studies <- function(count, draw_factors, score, most_cells) {
   first <- as.integer(c(study_arguments[-(1:2)], 1)[1])
   runs <- parallel::mclapply(first - 1 + seq_len(count), function(seed) {
     options(prw.threads = 1)

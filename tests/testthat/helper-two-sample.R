@@ -125,7 +125,9 @@ awkward_study <- function(seed) {
   if (happens()) table$kind <- sample(letters[1:pick(1, 2, 9)], n, TRUE)
   if (happens()) table$grade <- factor(sample(3, n, TRUE), ordered = TRUE)
   if (happens()) table$day <- as.Date("2020-01-01") + sample(pick(2, 90), n, TRUE)
-  for (j in seq_along(table)) if (happens()) table[sample(n, pick(1, 1, n %/% 2, n - 1)), j] <- NA
+  table[] <- lapply(table, function(column) {
+    replace(column, sample(n, happens() * pick(1, 1, n %/% 2, n - 1)), NA)
+  })
   list(
     . ~ group, table, permutations = 19, na.rm = happens(),
     adjust = if (happens()) ~ sin(seq_along(group)),

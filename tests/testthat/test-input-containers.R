@@ -16,7 +16,7 @@ assay_study <- function() {
 
 expect_reads <- function(object, values, source, ...) {
   samples <- assay_study()$samples
-  found <- seeded_comparison(. ~ condition, object, clusters = donor, ...)
+  found <- seeded_comparison(. ~ condition, object, clusters = samples$donor, ...)
   plain <- seeded_comparison(values ~ samples$condition, clusters = samples$donor)
   expect_equal(found$variables, plain$variables)
   expect_match(as_printed(found), source, fixed = TRUE)
@@ -32,6 +32,7 @@ test_that("a SingleCellExperiment gives its log counts, or what `assay` asks for
   expect_reads(cells, t(log1p(study$counts)), "30 variables of assay \"logcounts\"")
   expect_reads(cells, t(study$counts), "assay \"counts\"", assay = "counts")
   expect_reads(cells, study$axes, "reduction \"PCA\"", assay = "PCA")
+  expect_identical(seeded_comparison(. ~ condition, cells, clusters = donor)$design$clusters, 8L)
   expect_match(seeded_comparison(. ~ condition, cells, composition = TRUE)$data.name, "\"counts\"")
   expect_error(
     prw_compare(. ~ condition, cells, assay = "UMAP"), "\"PCA\"", class = "prw_error_argument"
