@@ -37,9 +37,10 @@ runs_of_rows <- function(pool, length) {
 }
 
 # Neighbours count as correlated when independent rows would seem so this rarely, and the
-# correlation is large enough to matter: at 0.1 a mean has 1.2 times its usual variance.
+# correlation is large enough to matter, in some columns or on average over all. At 0.25 a mean has
+# 1.7 times its usual variance.
 order_level <- 0.004
-least_correlation <- 0.1
+least_correlation <- c(some = 0.25, all = 0.15)
 
 # The `correlation` of neighbouring rows (or clusters) within the groups, and a `run_length` that
 # copes with it; or NULL if there is no clear one.
@@ -59,10 +60,11 @@ order_effect <- function(pool) {
   limit <- function(count) stats::qnorm(order_level / (2 * count), lower.tail = FALSE)
   clear <- colSums(products) / sqrt(variances) > limit(ncol(scores))
   together <- sum(products) > limit(1) * sqrt(sum((rowSums(products) - mean(rowSums(products)))^2))
-  correlation <- max(if (any(clear)) mean(correlations[clear]), if (together) mean(correlations), 0)
+  found <- c(sum(correlations[clear]) / max(sum(clear), 1), together * mean(correlations))
+  correlation <- max(found)
   if (any(clear)) scores <- scores[, clear, drop = FALSE]
   rows <- pool$rows[!duplicated(unit)]
-  if (correlation >= least_correlation && !is_interleaved(scores, group, rows, correlation)) {
+  if (any(found >= least_correlation) && !is_interleaved(scores, group, rows, correlation)) {
     list(correlation = correlation, run_length = run_length_for(correlation, tabulate(group)))
   }
 }

@@ -42,8 +42,14 @@ worker_share <- function() {
   }
   granted <- getOption("mc.cores")
   if (!is_number(granted)) granted <- NULL
-  in_cluster <- any(grepl("[.](work|slave)RSOCK", commandArgs()))
-  if (in_cluster || (!is.null(granted) && is_running_future())) max(granted, 1L)
+  if (is_cluster_worker(commandArgs()) || (!is.null(granted) && is_running_future())) {
+    max(granted, 1L)
+  }
+}
+
+# By the command that started it, from the parallel package or from mirai.
+is_cluster_worker <- function(arguments) {
+  any(grepl("[.](work|slave)RSOCK|mirai:::?[.]?daemon[(]", arguments))
 }
 
 # The future package names its own variables so, in whichever frame evaluates a future.
@@ -76,8 +82,11 @@ cpu_quota <- function(root = "/sys/fs/cgroup", membership = "/proc/self/cgroup")
 
 # By name, and never by timing, which would make results depend on the machine's load.
 is_fast_blas <- function(path) {
+  # A name must begin a part of the path, so that "publish" is not BLIS.
+  names <- "openblas|mkl|blis|[st]?atlas|accelerate|veclib|flexiblas|armpl|essl|nvpl"
   grepl(
-    "openblas|mkl|blis|atlas|accelerate|veclib|flexiblas|armpl|essl|nvpl", path, ignore.case = TRUE
+    sprintf("(^|[/\\\\])(lib|libRblas[.]|libblas[.])?(%s)([^a-z]|p[-.]|o[-.]|$)", names), path,
+    ignore.case = TRUE
   )
 }
 

@@ -1,18 +1,25 @@
-# Runs the README's example with the installed prw, and writes its output and its picture there.
-# From the repository root:
+# Runs the README's examples with the installed prw, and writes their output and their pictures
+# there. From the repository root:
 #
 #   Rscript tools/readme.R
 readme <- readLines("README.md")
-first <- match("```r", readme)
-last <- first + match("```", readme[-seq_len(first)])
-code <- grep("^#>", readme[(first + 1):(last - 1)], value = TRUE, invert = TRUE)
-
 options(width = 88)
-dir.create("man/figures", showWarnings = FALSE)
-png("man/figures/README-tumours.png", width = 8, height = 4.2, units = "in", res = 130)
-shown <- unlist(lapply(code, function(line) {
+
+run_line <- function(line) {
   printed <- trimws(utils::capture.output(invisible(eval(str2lang(line), globalenv()))), "right")
   c(line, sprintf("#> %s", trimws(printed[nzchar(printed)], "left", "\t")))
-}))
-invisible(dev.off())
-writeLines(c(readme[seq_len(first)], shown, readme[last:length(readme)]), "README.md")
+}
+
+for (number in seq_len(sum(readme == "```r"))) {
+  first <- which(readme == "```r")[number]
+  last <- first + match("```", readme[-seq_len(first)])
+  code <- grep("^#>", readme[(first + 1):(last - 1)], value = TRUE, invert = TRUE)
+  picture <- sub(
+    '^<img src="([^"]+)".*', "\\1", grep("^<img", readme[-seq_len(last)], value = TRUE)[1]
+  )
+  png(picture, width = 8, height = 4.2, units = "in", res = 130)
+  shown <- unlist(lapply(code, run_line))
+  dev.off()
+  readme <- c(readme[seq_len(first)], shown, readme[last:length(readme)])
+}
+writeLines(readme, "README.md")

@@ -102,3 +102,22 @@ test_that("R's BLAS and our own routines give the same answers", {
   })
   expect_equal(results[[1]], results[[2]], tolerance = 1e-3)
 })
+
+test_that("an optimised BLAS is known by its own name, and not by letters elsewhere in its path", {
+  fast <- c(
+    "/usr/lib/x86_64-linux-gnu/openblas-pthread/libblas.so.3", "/opt/lib/libopenblasp-r0.3.21.so",
+    "/opt/intel/lib/libmkl_rt.so.2", "/usr/lib64/libflexiblas.so.3.3", "/usr/lib/libblis.so.4",
+    "/System/Library/Frameworks/Accelerate.framework/libBLAS.dylib", "/R/lib/libRblas.vecLib.dylib",
+    "C:\\OpenBLAS\\Rblas.dll"
+  )
+  slow <- c("/srv/publish/R/lib/libRblas.so", "/home/bliss/libblas.so", "/data/timeless/lib.so", "")
+  expect_true(all(is_fast_blas(fast)))
+  expect_false(any(is_fast_blas(slow)))
+})
+
+test_that("the workers of parallel and of mirai are known by their commands", {
+  expect_true(is_cluster_worker(c("R", "-e", "parallel:::.workRSOCK()")))
+  expect_true(is_cluster_worker(c("R", "-e", "mirai::daemon(\"abstract://1\",dispatcher=TRUE)")))
+  expect_true(is_cluster_worker(c("R", "-e", "mirai:::.daemon(\"abstract://1\")")))
+  expect_false(is_cluster_worker(c("R", "-e", "mirai::daemons(2)")))
+})
