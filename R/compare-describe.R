@@ -44,7 +44,9 @@ leading_columns <- function(tested, coding) {
 
 # The columns in sets that are small enough to copy, hold whole variables, and have the same gaps.
 column_parts <- function(pool, coding) {
-  width <- max(2^19 %/% length(pool$group), 1)
+  n <- length(pool$group)
+  # Small sets stay in the cache, but each has some work that grows with the rows alone.
+  width <- max(2^19 %/% n, min(32, 2^22 %/% n), 1)
   first <- match(coding$owner, coding$owner)
   pattern <- rep(1L, length(first))
   if (!is.null(pool$gaps)) {

@@ -1,5 +1,12 @@
 # The fit that shows the difference between two groups.
 
+# A fit is mostly about other variables if the named ones have less than this share of its cost.
+least_named_share <- 0.5
+# On more rows, the last digits of the cost would take longer than the whole test.
+most_polished_rows <- 1000
+# As a share of the mean variance. It keeps whitening from blowing up axes that are only rounding.
+whitening_ridge <- 0.003
+
 # The fit in the reported units, unless the user left those open and another geometry shows a
 # significant difference better: whitened columns if it lies most in their relations, drawn-in
 # values if a few far rows would take the projection for themselves, and the variables that were
@@ -45,14 +52,13 @@ fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
 hidden_columns <- function(fit, variables, coding) {
   named <- variables$p.adjusted <= naming_level
   columns <- which(coding$owner %in% coding$owner[variables$column[named]])
-  if (any(named) && sum(variable_shares(fit)[columns]) < 0.5) {
+  if (any(named) && sum(variable_shares(fit)[columns]) < least_named_share) {
     union(columns, stats::na.omit(c(variables$partner[named], variables$column[1:2])))
   }
 }
 
-# On many rows, the last digits of the cost would take longer than the whole test.
 brief_control <- function(pool, k, control, call) {
-  if (length(pool$group) <= 1000) {
+  if (length(pool$group) <= most_polished_rows) {
     return(control)
   }
   settings <- neutral_settings(control, k, call)
@@ -99,7 +105,7 @@ whitened_geometry <- function(shown, options, call) {
   divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
   context <- list(settings = run_settings(options$control, call), call = call)
   axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
-  roots <- sqrt(axes$variances + 0.003 * mean(axes$variances))
+  roots <- sqrt(axes$variances + whitening_ridge * mean(axes$variances))
   whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)
   list(limits = limits, center = colMeans(values), whitening = whitening)
 }

@@ -2,6 +2,9 @@
 # that brought in a third group, which may differ from both, would not show what chance does to
 # these two.
 
+# More pairs than this take long enough for a message.
+many_pairs <- 200
+
 pair_notes <- c(
   apart = "no shared stratum", terms = "too few rows for the covariates",
   few = "too few rows to reach 0.05", shuffles = "too few permutations to reach 0.05"
@@ -12,7 +15,7 @@ pair_notes <- c(
 # the p-value of all groups.
 test_pairs <- function(pool, coding, overall, options, tick, call) {
   pairs <- group_pairs(max(pool$group))
-  if (ncol(pairs) > 200) {
+  if (ncol(pairs) > many_pairs) {
     message(new_condition(c(
       sprintf("Testing %s of groups can take minutes.", count_of(ncol(pairs), "pair")),
       "`pairs = FALSE` leaves them out.\n"

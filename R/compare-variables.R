@@ -12,6 +12,11 @@ relation_priors <- c(offset = 0.08, misfit = 0.12, pair = 0.1)
 # A variable at or below this adjusted p-value is named, and is set aside when relations are blamed.
 naming_level <- 0.05
 
+# Each variable that is blamed for a relation costs a new regression of all the others.
+most_blamed <- 6
+# The evidence is about two columns alike if the lesser has this share of the greater's.
+mutual_share <- 0.7
+
 variable_family <- function(columns, relations, coding) {
   count <- length(coding$variables)
   prior <- outer(1 / sibling_counts(coding), feature_priors[colnames(columns)])
@@ -80,7 +85,7 @@ variable_significance <- function(evidence, coding, p_value) {
 
 # A change in one column also changes its relation to every other. So the worst column is named and
 # set aside, and the relations of the rest are found afresh, until none is left that differs.
-blame_relations <- function(table, evidence, coding, most = 6) {
+blame_relations <- function(table, evidence, coding) {
   if (is.null(evidence$relations)) {
     return(table)
   }
@@ -94,7 +99,7 @@ blame_relations <- function(table, evidence, coding, most = 6) {
   }
   terms <- terms[terms$column %in% open & terms$partner %in% c(open, NA), ]
   p_value <- 0
-  for (step in seq_len(most)) {
+  for (step in seq_len(most_blamed)) {
     p_value <- max(p_value, reached(terms))
     if (p_value > naming_level) break
     worst <- worst_relation(terms, table$score[coding$owner])
@@ -163,6 +168,7 @@ worst_relation <- function(terms, own_scores) {
   data.frame(
     column = column, partner = c(setdiff(suspects, column), NA)[1], kind = as.character(top$kind),
     term = top$term,
-    mutual = length(suspects) == 2 && top$kind != "offset" && min(weights) > 0.7 * max(weights)
+    mutual = length(suspects) == 2 && top$kind != "offset" &&
+      min(weights) > mutual_share * max(weights)
   )
 }

@@ -53,6 +53,8 @@
 #' | shape | the Wasserstein distance along the variable, over its standard deviation |
 #' | dependence | the change in a rank correlation |
 #'
+#' The standard deviations are those that are left once blocks and covariates are removed.
+#'
 #' `size` is that Wasserstein distance for every number, once the outer 4% of values are drawn in.
 #' For a factor it is the share of rows that would have to change their level. It overstates changes
 #' in flags and rare counts, so prefer `effect`.

@@ -85,6 +85,7 @@ slope_ridges <- function(scores, information, basis, mass) {
   1 / pmax((pmax(excess, 0) + max(mean(excess), 0)) / 2, least_slope_variance)
 }
 
+# In squared standard errors. It leaves a term with no sign of an effect all but out.
 least_slope_variance <- 0.1
 
 # Scales the chances so that they add up to the `counts` of each stratum, which weights would upset.

@@ -202,6 +202,8 @@ large:\tabular{ll}{
 }
 
 
+The standard deviations are those that are left once blocks and covariates are removed.
+
 \code{size} is that Wasserstein distance for every number, once the outer 4\% of values are drawn in.
 For a factor it is the share of rows that would have to change their level. It overstates changes
 in flags and rare counts, so prefer \code{effect}.
