@@ -31,7 +31,7 @@ test_that("sparse counts are thinned within their entries", {
     values = parted$dense[400:2, ], sparse = parted$sparse, source = 400:2,
     group = rep(2:1, c(200, 199))
   )
-  pool <- as_composition(pool, list(variables = parted$sparse$names), user_call)
+  pool <- as_composition(pool, list(owner = 1:10100), user_call)
   dense <- as.matrix(counts[400:2, ])
   expect_equal(pool_columns(pool, 1:10100), dense / rowSums(dense))
   expect_equal(rowSums(pool_columns(pool, 1:10100, evened = TRUE)), rep(1, 399))
