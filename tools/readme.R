@@ -17,7 +17,7 @@ for (number in seq_len(sum(readme == "```r"))) {
   picture <- sub(
     '^<img src="([^"]+)".*', "\\1", grep("^<img", readme[-seq_len(last)], value = TRUE)[1]
   )
-  png(picture, width = 8, height = if (number == 1) 5.6 else 4.2, units = "in", res = 130)
+  png(picture, width = 8, height = if (number == 1) 5.6 else 4.2, units = "in", res = 100)
   shown <- unlist(lapply(code, run_line))
   dev.off()
   readme <- c(readme[seq_len(first)], shown, readme[last:length(readme)])

@@ -12,7 +12,14 @@ bare_views <- function(context, values = seq_along(context$layout$unit) + 0, kin
   list(layout = context$layout, table = store$pack(), family = family, numbers = numbers, ...)
 }
 
+# Simulations repeat the same code many times, which the sanitizers need not wait for.
+skip_simulation <- function() {
+  skip_on_cran()
+  skip_if(Sys.getenv("PRW_SIMULATIONS") == "false", "simulations are off")
+}
+
 rejection_rate <- function(runs, p_value) {
+  skip_simulation()
   mean(vapply(seq_len(runs), function(seed) {
     set.seed(seed)
     p_value()

@@ -15,7 +15,6 @@ test_that("depth alone is no difference in composition, and the print points to 
     as_printed(seeded_comparison(counts ~ gl(2, 12))), "totals differ.*`composition = TRUE`"
   )
   expect_null(seeded_comparison(counts ~ rep(1:2, 12))$notes)
-  skip_on_cran()
   expect_lte(rejection_rate(60, function() {
     tested_only(. ~ g, data.frame(community(depths), g = gl(2, 12)), composition = TRUE)$p_value
   }), 0.15)

@@ -59,7 +59,7 @@ test_that("one odd group among many is found, and its variable leads", {
 })
 
 test_that("one seed gives one result at any number of the BLAS's threads", {
-  skip_on_cran()
+  skip_simulation()
   script <- withr::local_tempfile(lines = c(
     "set.seed(1); x <- matrix(rnorm(75000), 300); y <- matrix(rnorm(75000), 300)",
     "found <- prw::prw_compare(x, y, permutations = 19, control = list(max_iterations = 1))",

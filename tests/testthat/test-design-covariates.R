@@ -18,7 +18,6 @@ test_that("factors become strata only while the rows can bear them", {
 })
 
 test_that("covariates that have nothing to do with the group leave the level alone", {
-  skip_on_cran()
   expect_lte(rejection_rate(60, function() {
     study <- data.frame(normal_rows(40, 60), z = normal_rows(40, 5), g = 0:1)
     tested_only(. ~ g, study, adjust = ~ z.1 + z.2 + z.3 + z.4 + z.5)$p_value

@@ -1,5 +1,4 @@
 test_that("weights that balance the groups leave no difference, and a real one stays", {
-  skip_on_cran()
   study <- function(shift = 0) {
     age <- stats::rnorm(400)
     treated <- stats::rbinom(400, 1, stats::plogis(age - 1))
@@ -35,7 +34,6 @@ test_that("the rank test is Kruskal and Wallis's", {
 })
 
 test_that("clusters that are larger in one group are no difference", {
-  skip_on_cran()
   donor <- rep(1:16, rep(c(3, 25), each = 8))
   expect_lte(rejection_rate(30, function() {
     tested_only(. ~ g, data.frame(normal_rows(224, 3), g = donor > 8), clusters = donor)$p_value

@@ -17,7 +17,7 @@ scores_of <- function(count, score) {
 }
 
 test_that("random studies with no difference are rarely said to have one", {
-  skip_on_cran()
+  skip_simulation()
   found <- scores_of(200, function(seed) {
     tested <- do.call(tested_only, small_study(seed)$arguments)
     c(
@@ -30,7 +30,7 @@ test_that("random studies with no difference are rarely said to have one", {
 })
 
 test_that("the intervals and words for random studies with a change are mostly true", {
-  skip_on_cran()
+  skip_simulation()
   scores <- scores_of(80, function(seed) {
     study <- small_study(seed, change = "location")
     brief <- list(permutations = 39, pairs = FALSE, control = list(starts = 1, max_iterations = 1))
