@@ -144,6 +144,10 @@ available_parts <- function(statistics, pool) {
     "one_location", "some_locations", "all_locations", "given_locations"
   )
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
+  # Without projections, it falls to one view to find a small shift of many columns.
+  if (!"given_plane" %in% statistics) {
+    parts$weight[parts$part == "all_locations"] <- 4 * parts$weight[parts$part == "all_locations"]
+  }
   if (d > full_rank_limit) {
     many <- parts$part %in% c("some_locations", "given_plane", "rank_means")
     parts$weight[many] <- 5 * parts$weight[many]
