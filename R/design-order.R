@@ -105,11 +105,12 @@ ordered_scores <- function(pool) {
 }
 
 # A run is this many times as long as the correlation lasts, so that the rows between runs are a
-# small loss. But each group keeps `fewest_runs`, with which a p-value can reach 0.008.
+# small loss. But the two largest groups keep `fewest_runs`, with which 0.008 is in reach.
 run_spans <- 10
 fewest_runs <- 5
 
 run_length_for <- function(correlation, sizes) {
   span <- (1 + correlation) / max(1 - correlation, 0.001)
-  as.integer(max(min(ceiling(run_spans * span), min(sizes) %/% fewest_runs), 2))
+  longest <- sort(sizes, decreasing = TRUE)[2] %/% fewest_runs
+  as.integer(max(min(ceiling(run_spans * span), longest), 2))
 }
