@@ -21,7 +21,8 @@
 #'   RABCD move by `step / eta` times their direction, and the others by `step`. `NULL` takes a
 #'   stable one from the data. ReALM and iRBBS choose their own steps, and ignore it.
 #' @param tolerance The relative error in the cost to aim for, 1e-5 by default. For the paper's
-#'   preset it is the error in the marginals as a share of the largest weight, 1e-6 by default.
+#'   preset it is the error in the marginals as a share of the largest weight, 1e-6 by default. With
+#'   `k` of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best.
 #' @param max_iterations The most steps on the projection, for each value of `eta` or multiplier.
 #' @param start A matrix with a row for each variable and `k` columns, such as the `projection` of
 #'   an earlier fit; the result is then no worse than it, unless the preset is `"paper"`. Or
@@ -32,7 +33,7 @@
 #' @param threads The number of threads. See [prw-package] for the default. It never changes the
 #'   result.
 #' @param tighten Whether to lower `cost_upper` all the way to the value of [srw_distance()], which
-#'   takes longer. By default only the first few steps are taken, and none on large samples.
+#'   takes longer. By default up to 20 rough steps are taken, and three to six on large samples.
 #' @param time_limit Seconds after which the solver stops improving, and returns its best answer as
 #'   not converged. The exact transport that checks that answer still runs.
 #' @param memory The budget in bytes for what grows with the product of the sample sizes. Kernel
@@ -40,8 +41,11 @@
 #'   matrix or projection beyond it is refused.
 #' @param cells While it looks for the projection, the solver summarises a sample of over twice this
 #'   many points by this many cells. `Inf` never does. The default is 2048 for `k <= 2`, else 4096.
-#'   The cost, the plan and the potentials are always those of the full data.
+#'   From `k = 4` it climbs through subsamples instead, unless this is set. The cost, the plan and
+#'   the potentials are always those of the full data.
 #' @param verbose Whether to report progress as messages.
+#' @param plan_tolerance How far the cost of the final plan may be above the least one, as a share,
+#'   where an exact plan would be slow: see [prw_distance()]. With 0 the plan is always exact.
 #'
 #' @return A list of class `prw_control`.
 #' @examples
@@ -55,7 +59,7 @@ prw_control <- function(preset = c("auto", "paper"), eta = NULL, eta_min = NULL,
                         progress_factor = NULL, max_updates = NULL, theta = NULL, step = NULL,
                         tolerance = NULL, max_iterations = NULL, start = NULL, starts = NULL,
                         seed = 1, threads = NULL, tighten = FALSE, time_limit = Inf, memory = 5e8,
-                        cells = NULL, verbose = FALSE) {
+                        cells = NULL, verbose = FALSE, plan_tolerance = 5e-4) {
   call <- sys.call()
   preset <- check_choice(preset, c("auto", "paper"), "preset", call)
   by_preset <- function(value, auto, paper) value %||% if (preset == "paper") paper else auto
@@ -81,7 +85,8 @@ prw_control <- function(preset = c("auto", "paper"), eta = NULL, eta_min = NULL,
     time_limit = check_number(time_limit, "time_limit", call, min = 0, infinite = TRUE),
     memory = check_number(memory, "memory", call, min = 0, infinite = TRUE),
     cells = if (identical(cells, Inf)) Inf else check_count(cells, "cells", call, 16, null = TRUE),
-    verbose = check_flag(verbose, "verbose", call)
+    verbose = check_flag(verbose, "verbose", call),
+    plan_tolerance = check_number(plan_tolerance, "plan_tolerance", call, 0, 0.1)
   )
   if (isTRUE(control$eta_min > control$eta)) {
     abort_argument(eta_min, "eta_min", sprintf("at most `eta` (%g)", eta), call)

@@ -2,15 +2,20 @@
 #'
 #' Finds the `k`-dimensional projection in which two samples differ most, and the 2-Wasserstein
 #' distance between them there. No tuning is needed, and the answer can be checked: it comes with
-#' an exact transport plan, dual potentials that prove the plan optimal, and an upper bound.
+#' a transport plan, dual potentials that prove the plan optimal, and an upper bound.
 #'
 #' For a matrix \eqn{U} with `k` orthonormal columns, let \eqn{p(U)} be the optimal transport cost
 #' between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared distance is the
 #' maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
 #' returns the best local maximum. The true value lies between `cost` and `cost_upper`.
 #'
+#' With `k` of 3 or more and over about 70,000 rows a side, an exact plan would take far longer than
+#' the rest. The plan is then proven to be within 0.05% of the best one, and the result says so.
+#' `prw_control(plan_tolerance = 0)` asks for the exact plan.
+#'
 #' The distance depends on the units of the columns, and is above zero between two samples from
-#' one distribution. [prw_test()] tells whether it is larger than chance.
+#' one distribution. [prw_test()] tells whether it is larger than chance. Where it is plainly no
+#' more than such noise, the search is short, and may end a few percent below the maximum.
 #'
 #' A call gives the same result on every run and at any number of threads, and does not use R's
 #' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
@@ -35,14 +40,16 @@
 #' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
 #' \describe{
 #' \item{`distance`}{The distance, `sqrt(cost)`.}
-#' \item{`cost`}{The exact transport cost at `projection`: a proven lower bound on the squared
+#' \item{`cost`}{The transport cost at `projection`: a proven lower bound on the squared
 #'   distance.}
+#' \item{`exact`, `plan_cost`}{Whether `plan` is optimal, and what it costs. If it is not, the
+#'   transport cost at `projection` lies between `cost` and `plan_cost`, which are otherwise equal.}
 #' \item{`cost_upper`}{A proven upper bound on the squared distance. It can be loose.}
 #' \item{`global`}{Whether the bounds meet to 1e-4, which proves that the maximum is global.}
 #' \item{`projection`}{An orthonormal matrix with a row for each variable. Its columns are in
 #'   falling order of cost, and the largest loading of each is positive.}
 #' \item{`axis_cost`}{The part of `cost` along each column of `projection`.}
-#' \item{`plan`}{The optimal plan: a data frame of `from` (a row of `x`), `to` (a row of `y`) and
+#' \item{`plan`}{The transport plan: a data frame of `from` (a row of `x`), `to` (a row of `y`) and
 #'   `mass`.}
 #' \item{`potentials`}{A list of `x` and `y`. `x[i] + y[j]` is at most the squared distance between
 #'   the projected rows `i` and `j`, and their weighted sums add up to `cost`.}
@@ -140,7 +147,7 @@ warn_unless_converged <- function(status, call) {
   if (any(status != "converged")) {
     warn(c(
       sprintf("The solver did not converge (%s).", enumerate(setdiff(status, "converged"))),
-      "The cost is exact for the projection that it reached, but may be below the maximum."
+      "The cost is that of the projection that it reached, and may be below the maximum."
     ), "prw_warning_convergence", call)
   }
 }

@@ -49,7 +49,7 @@ summary.prw <- function(object, ...) {
   derived <- list(
     variables = variable_table(object), axes = axes, sizes = sample_sizes(object),
     scaled = !is.null(object$scale), groups = fit_groups(object),
-    notes = c(geometry_note(object$geometry), influence_notes(object))
+    notes = c(plan_note(object), geometry_note(object$geometry), influence_notes(object))
   )
   structure(c(derived, unclass(object)[copied]), class = "summary.prw")
 }
@@ -126,6 +126,19 @@ verdict <- function(overview) {
   }
   step <- 10^min(floor(log10(short)), 0)
   sprintf("within %s%% of the maximum", format(ceiling(short / step) * step, scientific = FALSE))
+}
+
+# A fit saved by an earlier release has no `exact`, and its plan is.
+plan_note <- function(fit) {
+  if (isFALSE(fit$exact)) {
+    sprintf(
+      paste(
+        "The plan is not exact: the cost in this projection is from %s.",
+        "For the exact plan, use `prw_control(plan_tolerance = 0)`."
+      ),
+      format_bracket(fit$cost, fit$plan_cost, 6)
+    )
+  }
 }
 
 geometry_note <- function(geometry) {

@@ -31,7 +31,8 @@ new_fit <- function(solved, data, k, method, call) {
       counts = stats::setNames(solved$counts, c("gradients", "sweeps", "outer", "updates")),
       trace = trace_frame(solved$trace), method = method, k = k, call = without_data(call),
       format_version = fit_format_version, groups = data$groups,
-      spread = stats::setNames(solved$spread, data$variables)
+      spread = stats::setNames(solved$spread, data$variables),
+      exact = solved$exact == 1, plan_cost = solved$plan_cost
     ),
     class = "prw"
   )
@@ -47,9 +48,8 @@ normalise <- function(weights) {
 
 # C numbers the kept rows from 0.
 plan_frame <- function(solved, rows_x, rows_y) {
-  arcs <- seq_len(solved$arcs)
-  from <- rows_x[solved$from[arcs] + 1L]
-  to <- rows_y[solved$to[arcs] + 1L]
+  from <- rows_x[solved$from + 1L]
+  to <- rows_y[solved$to + 1L]
   ranked <- order(from, to)
   list2DF(list(from = from[ranked], to = to[ranked], mass = solved$mass[ranked]))
 }

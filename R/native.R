@@ -23,7 +23,7 @@ solver_settings <- function(control, k, method, data, d, call) {
   start <- if (!random_start) check_start_fits(control$start, k, data$variables, d, call)
   passed <- c(
     "eta", "eta_min", "eta_factor", "progress_factor", "theta", "step", "tolerance",
-    "max_iterations", "max_updates", "starts", "seed", "cells"
+    "max_iterations", "max_updates", "starts", "seed", "cells", "plan_tolerance"
   )
   c(
     list(

@@ -23,7 +23,8 @@ prw_control(
   time_limit = Inf,
   memory = 5e+08,
   cells = NULL,
-  verbose = FALSE
+  verbose = FALSE,
+  plan_tolerance = 5e-04
 )
 }
 \arguments{
@@ -54,7 +55,8 @@ RABCD move by \code{step / eta} times their direction, and the others by \code{s
 stable one from the data. ReALM and iRBBS choose their own steps, and ignore it.}
 
 \item{tolerance}{The relative error in the cost to aim for, 1e-5 by default. For the paper's
-preset it is the error in the marginals as a share of the largest weight, 1e-6 by default.}
+preset it is the error in the marginals as a share of the largest weight, 1e-6 by default. With
+\code{k} of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best.}
 
 \item{max_iterations}{The most steps on the projection, for each value of \code{eta} or multiplier.}
 
@@ -71,7 +73,7 @@ default is 1 with \code{start}, with the paper's preset, and for the comparison 
 result.}
 
 \item{tighten}{Whether to lower \code{cost_upper} all the way to the value of \code{\link[=srw_distance]{srw_distance()}}, which
-takes longer. By default only the first few steps are taken, and none on large samples.}
+takes longer. By default up to 20 rough steps are taken, and three to six on large samples.}
 
 \item{time_limit}{Seconds after which the solver stops improving, and returns its best answer as
 not converged. The exact transport that checks that answer still runs.}
@@ -82,9 +84,13 @@ matrix or projection beyond it is refused.}
 
 \item{cells}{While it looks for the projection, the solver summarises a sample of over twice this
 many points by this many cells. \code{Inf} never does. The default is 2048 for \code{k <= 2}, else 4096.
-The cost, the plan and the potentials are always those of the full data.}
+From \code{k = 4} it climbs through subsamples instead, unless this is set. The cost, the plan and
+the potentials are always those of the full data.}
 
 \item{verbose}{Whether to report progress as messages.}
+
+\item{plan_tolerance}{How far the cost of the final plan may be above the least one, as a share,
+where an exact plan would be slow: see \code{\link[=prw_distance]{prw_distance()}}. With 0 the plan is always exact.}
 }
 \value{
 A list of class \code{prw_control}.

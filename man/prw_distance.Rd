@@ -52,14 +52,16 @@ et al. All return the same checked result.}
 A list of class \code{prw}. It holds only plain R data, so it can be saved with \code{\link[=saveRDS]{saveRDS()}}.
 \describe{
 \item{\code{distance}}{The distance, \code{sqrt(cost)}.}
-\item{\code{cost}}{The exact transport cost at \code{projection}: a proven lower bound on the squared
+\item{\code{cost}}{The transport cost at \code{projection}: a proven lower bound on the squared
 distance.}
+\item{\code{exact}, \code{plan_cost}}{Whether \code{plan} is optimal, and what it costs. If it is not, the
+transport cost at \code{projection} lies between \code{cost} and \code{plan_cost}, which are otherwise equal.}
 \item{\code{cost_upper}}{A proven upper bound on the squared distance. It can be loose.}
 \item{\code{global}}{Whether the bounds meet to 1e-4, which proves that the maximum is global.}
 \item{\code{projection}}{An orthonormal matrix with a row for each variable. Its columns are in
 falling order of cost, and the largest loading of each is positive.}
 \item{\code{axis_cost}}{The part of \code{cost} along each column of \code{projection}.}
-\item{\code{plan}}{The optimal plan: a data frame of \code{from} (a row of \code{x}), \code{to} (a row of \code{y}) and
+\item{\code{plan}}{The transport plan: a data frame of \code{from} (a row of \code{x}), \code{to} (a row of \code{y}) and
 \code{mass}.}
 \item{\code{potentials}}{A list of \code{x} and \code{y}. \code{x[i] + y[j]} is at most the squared distance between
 the projected rows \code{i} and \code{j}, and their weighted sums add up to \code{cost}.}
@@ -87,7 +89,7 @@ smoothed \code{objective}, \code{gradient_norm}, the \code{residual} of the marg
 \description{
 Finds the \code{k}-dimensional projection in which two samples differ most, and the 2-Wasserstein
 distance between them there. No tuning is needed, and the answer can be checked: it comes with
-an exact transport plan, dual potentials that prove the plan optimal, and an upper bound.
+a transport plan, dual potentials that prove the plan optimal, and an upper bound.
 }
 \details{
 For a matrix \eqn{U} with \code{k} orthonormal columns, let \eqn{p(U)} be the optimal transport cost
@@ -95,8 +97,13 @@ between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared dist
 maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
 returns the best local maximum. The true value lies between \code{cost} and \code{cost_upper}.
 
+With \code{k} of 3 or more and over about 70,000 rows a side, an exact plan would take far longer than
+the rest. The plan is then proven to be within 0.05\% of the best one, and the result says so.
+\code{prw_control(plan_tolerance = 0)} asks for the exact plan.
+
 The distance depends on the units of the columns, and is above zero between two samples from
-one distribution. \code{\link[=prw_test]{prw_test()}} tells whether it is larger than chance.
+one distribution. \code{\link[=prw_test]{prw_test()}} tells whether it is larger than chance. Where it is plainly no
+more than such noise, the search is short, and may end a few percent below the maximum.
 
 A call gives the same result on every run and at any number of threads, and does not use R's
 random numbers. Memory grows with the sum of the sample sizes, and not with their product.

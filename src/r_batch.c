@@ -16,14 +16,12 @@ typedef struct {
 static void pair_task(run *r, size_t index, void *context) {
   const batch *b = context;
   const sample_view x = b->views[2 * index], y = b->views[2 * index + 1];
-  const size_t k = b->opt.k, total = x.count + y.count;
+  const size_t k = b->opt.k;
   solution out = {
       .answer = {.projection = RESERVE(r, b->d * k, double),
                  .origin = RESERVE(r, b->d, double),
                  .scores = {RESERVE(r, x.count * k, double), RESERVE(r, y.count * k, double)},
-                 .potential = {RESERVE(r, x.count, double), RESERVE(r, y.count, double)},
-                 .plan = {0, RESERVE(r, total, uint32_t), RESERVE(r, total, uint32_t),
-                          RESERVE(r, total, double)}}};
+                 .potential = {RESERVE(r, x.count, double), RESERVE(r, y.count, double)}}};
   solve(r, x, y, b->d, b->opt, &out);
   b->cost[index] = out.answer.cost;
   b->blur[index] = out.answer.blur;

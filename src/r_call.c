@@ -99,16 +99,8 @@ uint8_t *result_bytes(SEXP result, const char *name, size_t rows, size_t columns
   return RAW(add_matrix(result, name, RAWSXP, rows, columns));
 }
 
-ot_plan result_plan(SEXP result, size_t capacity) {
-  ot_plan plan = {.from = (uint32_t *)result_integers(result, "from", capacity)};
-  plan.to = (uint32_t *)result_integers(result, "to", capacity);
-  plan.mass = result_doubles(result, "mass", capacity);
-  return plan;
-}
-
 certificate result_certificate(SEXP result, size_t n, size_t m, size_t d, size_t k) {
-  certificate answer = {.plan = result_plan(result, n + m)};
-  answer.axis_cost = result_doubles(result, "axis_cost", k);
+  certificate answer = {.axis_cost = result_doubles(result, "axis_cost", k)};
   answer.origin = result_doubles(result, "origin", d);
   answer.centre = result_doubles(result, "centre", d);
   answer.spread = result_doubles(result, "spread", d);
@@ -156,6 +148,7 @@ options read_options(SEXP settings, size_t d) {
                    .theta = list_number(settings, "theta"),
                    .step = list_number(settings, "step"),
                    .tolerance = list_number(settings, "tolerance"),
+                   .plan_tolerance = list_number(settings, "plan_tolerance"),
                    .max_iterations = list_count(settings, "max_iterations"),
                    .max_updates = list_count(settings, "max_updates"),
                    .cells = list_count(settings, "cells")};
@@ -207,6 +200,13 @@ void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t
   SEXP added = R_UnwindProtect(add_late, &(late_entry){result, name, type, count}, hold_jump, &back,
                                (SEXP)r->shared->host);
   return type == REALSXP ? (void *)REAL(added) : (void *)INTEGER(added);
+}
+
+void result_plan(run *r, SEXP result, const ot_plan *plan) {
+  const size_t count = plan->count;
+  memcpy(result_during(r, result, "from", INTSXP, count), plan->from, count * sizeof(uint32_t));
+  memcpy(result_during(r, result, "to", INTSXP, count), plan->to, count * sizeof(uint32_t));
+  copy_doubles(result_during(r, result, "mass", REALSXP, count), plan->mass, count);
 }
 
 void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,

@@ -47,8 +47,8 @@ void result_numbers(SEXP result, const char *name, size_t count, const void *val
  * error of R's is held like an interrupt. */
 void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t count);
 
-/* Adds `from`, `to` and `mass`, with room for `capacity` arcs. */
-ot_plan result_plan(SEXP result, size_t capacity);
+/* Adds `from`, `to` and `mass`, in that way. */
+void result_plan(run *r, SEXP result, const ot_plan *plan);
 
 /* Adds all of its arrays but the projection. */
 certificate result_certificate(SEXP result, size_t n, size_t m, size_t d, size_t k);

@@ -11,23 +11,16 @@ typedef struct {
   options opt;
   SEXP result;
   double *blur;
-  int *end, *arcs;
+  int *end;
 } relax_call;
 
 static void report(run *r, const relax_call *call, const reduction *problem, const relaxation *x) {
-  const size_t rank = x->omega.rank, room = x->plan.plan.count + call->x.count + call->y.count;
+  const size_t rank = x->omega.rank;
   from_reduced(r, problem, rank, x->omega.axes,
                result_during(r, call->result, "axes", REALSXP, call->d * rank));
   copy_doubles(result_during(r, call->result, "weights", REALSXP, rank), x->omega.weights, rank);
-  ot_plan plan = {.from = result_during(r, call->result, "from", INTSXP, room)};
-  plan.to = result_during(r, call->result, "to", INTSXP, room);
-  plan.mass = result_during(r, call->result, "mass", REALSXP, room);
-  expand_plan(r, problem, &x->plan.plan, &plan);
-  *call->arcs = (int)plan.count;
-  for (size_t spare = plan.count; spare < room; spare++) {
-    plan.from[spare] = plan.to[spare] = 0;
-    plan.mass[spare] = 0;
-  }
+  const ot_plan plan = expand_plan(r, problem, &x->plan);
+  result_plan(r, call->result, &plan);
 }
 
 static void relax_body(run *r, void *context) {
@@ -42,7 +35,7 @@ static void relax_body(run *r, void *context) {
   size_t steps = 0;
   for (bool done = false; !done;) {
     const bool last = ++steps == opt->max_iterations || run_out_of_time(r);
-    relaxation_step(r, x, false, last ? INFINITY : x->lower / (1 - opt->tolerance));
+    relaxation_step(r, x, last ? INFINITY : x->lower / (1 - opt->tolerance));
     history = memory_grow(r, history, 2 * steps, sizeof(double));
     double *bounds = history + 2 * (steps - 1);
     bounds[1] = blur > 0 ? allowing_for(blur, x->upper * square(problem.unit)) : 0;
@@ -69,7 +62,6 @@ SEXP prw_relax(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   call.result = PROTECT(result_create());
   call.blur = result_doubles(call.result, "blur", 1);
   call.end = result_integers(call.result, "outcome", 1);
-  call.arcs = result_integers(call.result, "arcs", 1);
   call_run(settings, pair_count(call.x, call.y) * (100 + (double)d), relax_body, &call,
            call.result);
   UNPROTECT(1);

@@ -9,6 +9,7 @@ typedef struct {
   size_t d;
   certificate answer;
   double *distances;
+  SEXP result;
 } points_call;
 
 static points_call read_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y) {
@@ -21,18 +22,19 @@ static void exact_points_body(run *r, void *context) {
   points_call *call = context;
   const reduction problem = reduce(r, call->x, call->y, call->d, call->d, NULL);
   const samples *data = &problem.data;
-  certify_transport(r, &problem, call->d, exact_create(r, data->n, data->m, call->d, data->amounts),
-                    &call->answer);
+  exact_solver *exact = exact_create(r, data->n, data->m, call->d, data->amounts);
+  certify_transport(r, &problem, call->d, exact, &call->answer);
+  const ot_plan plan = expand_plan(r, &problem, &exact->plan);
+  result_plan(r, call->result, &plan);
 }
 
 SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   points_call call = read_points(x, y, weights_x, weights_y);
-  SEXP result = PROTECT(result_create());
+  SEXP result = call.result = PROTECT(result_create());
   call.answer = result_certificate(result, call.x.count, call.y.count, call.d, call.d);
   call_run(settings, pair_count(call.x, call.y) * (10 + (double)call.d), exact_points_body, &call,
            result);
   result_numbers(result, "cost", 1, &call.answer.cost);
-  *result_integers(result, "arcs", 1) = (int)call.answer.plan.count;
   UNPROTECT(1);
   return result;
 }
@@ -55,7 +57,7 @@ SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings) {
 typedef struct {
   ot_cost cost;
   const double *weights, *guess;
-  ot_plan plan;
+  SEXP result;
   entropic_problem out;
 } matrix_call;
 
@@ -66,6 +68,7 @@ static matrix_call read_matrix(SEXP cost, SEXP weights, SEXP result) {
     Rf_error("weights must be doubles, one for each column and row");
   return (matrix_call){.cost = {.n = n, .m = rows.count, .matrix = rows.values},
                        .weights = REAL_RO(weights),
+                       .result = result,
                        .out = {.potential = result_doubles(result, "potentials", n + rows.count)}};
 }
 
@@ -73,10 +76,9 @@ static void exact_matrix_body(run *r, void *context) {
   matrix_call *call = context;
   const size_t n = call->cost.n, m = call->cost.m;
   exact_solver *exact = exact_create(r, n, m, 0, call->weights);
-  exact->plan = call->plan;
   exact->potential = call->out.potential;
   exact_solve(r, exact, &call->cost, call->guess);
-  call->plan = exact->plan;
+  result_plan(r, call->result, &exact->plan);
   call->out.cost = exact->cost;
 }
 
@@ -86,10 +88,8 @@ SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings) {
   matrix_call call = read_matrix(cost, weights, result);
   if (Rf_isReal(guess) && (size_t)Rf_xlength(guess) == call.cost.m)
     call.guess = REAL_RO(guess);
-  call.plan = result_plan(result, call.cost.n + call.cost.m);
   call_run(settings, 10 * (double)Rf_xlength(cost), exact_matrix_body, &call, result);
   result_numbers(result, "cost", 1, &call.out.cost);
-  *result_integers(result, "arcs", 1) = (int)call.plan.count;
   UNPROTECT(1);
   return result;
 }

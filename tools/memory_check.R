@@ -66,6 +66,7 @@ if (!torture) {
   print(prw_distance(wide[1:4, ], wide[5:10, ])$cost)
   large <- fragmented_hypercube(450, 3)
   print(prw_distance(large$x, large$y, control = prw_control(cells = 32, threads = 2))$cost)
+  print(ot_exact(x = matrix(rnorm(4800), 1600), y = matrix(rnorm(4530), 1510))$cost)
   brief <- prw_control("paper", start = "random", max_iterations = 5)
   for (method in internal$solver_methods) {
     print(suppressWarnings(prw_distance(x, y, method = method, control = brief))$cost)

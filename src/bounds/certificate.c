@@ -6,6 +6,7 @@
 #include "linalg/eigen.h"
 #include "linalg/stiefel.h"
 #include "transport/completion.h"
+#include "transport/plan.h"
 
 /* Which of the caller's samples, x or y, a point of the reduced data belongs to. */
 static size_t sample_of(const reduction *problem, size_t v) {
@@ -77,26 +78,24 @@ static void take(const reduction *problem, size_t v, turn *t, double mass) {
     t->left = member_mass(problem, v, ++t->member);
 }
 
-void expand_plan(run *r, const reduction *problem, const ot_plan *merged, ot_plan *plan) {
+ot_plan expand_plan(run *r, const reduction *problem, const ot_plan *merged) {
   const size_t total = point_count(&problem->data);
+  ot_plan plan = plan_create(r, merged->count + problem->first_member[total] - total + 1);
   turn *turns = RESERVE(r, total, turn);
   for (size_t v = 0; v < total; v++)
     turns[v] = (turn){problem->first_member[v], member_mass(problem, v, problem->first_member[v])};
-  plan->count = 0;
   for (size_t e = 0; e < merged->count; e++) {
     const size_t i = problem->swapped ? merged->to[e] : merged->from[e];
     const size_t j = problem->swapped ? merged->from[e] : merged->to[e];
     for (double left = merged->mass[e]; left > 0;) {
       const double mass = available(problem, i, turns + i, available(problem, j, turns + j, left));
-      plan->from[plan->count] = problem->member[turns[i].member];
-      plan->to[plan->count] = problem->member[turns[j].member];
-      plan->mass[plan->count] = mass;
-      plan->count += mass > 0;
+      plan_add(&plan, problem->member[turns[i].member], problem->member[turns[j].member], mass);
       take(problem, i, turns + i, mass);
       take(problem, j, turns + j, mass);
       left -= mass;
     }
   }
+  return plan;
 }
 
 void certify_transport(run *r, const reduction *problem, size_t k, exact_solver *exact,
@@ -114,10 +113,24 @@ void certify_transport(run *r, const reduction *problem, size_t k, exact_solver 
       points[l * total + v] =
           out->scores[sample][l * view_of(problem, sample)->count + row] / problem->unit;
   }
-  exact_resolve(r, exact, &(ot_cost){data->n, data->m, k, points, NULL});
-  out->cost = exact->cost * square(problem->unit);
+  const ot_cost cost = {data->n, data->m, k, points, NULL};
+  near_request request = {out->tolerance, 0, true};
+  for (size_t l = 0; out->tolerance > 0 && l < k; l++)
+    request.offset +=
+        square(dot(r, data->n, data->weights, points + l * total) -
+               dot(r, data->m, data->weights + data->n, points + l * total + data->n));
+  if (out->tolerance > 0 && exact->proven)
+    exact_uncentre(exact, &cost);
+  else if (out->tolerance > 0)
+    exact_solve_nearly(r, exact, &cost, request);
+  if (out->tolerance == 0 || !exact->proven) {
+    out->tolerance = 0;
+    exact_resolve(r, exact, &cost);
+  }
+  out->plan_cost = exact->cost * square(problem->unit);
   out->complementarity = larger(exact->cost - dot(r, total, data->weights, exact->potential), 0) *
                          square(problem->unit);
+  out->cost = out->plan_cost - (out->tolerance > 0 ? out->complementarity : 0);
   for (size_t sample = 0; sample < 2; sample++)
     for (size_t row = 0; row < view_of(problem, sample)->count; row++)
       out->potential[sample][row] = NAN;
@@ -127,7 +140,6 @@ void certify_transport(run *r, const reduction *problem, size_t k, exact_solver 
           exact->potential[v] * square(problem->unit);
   const size_t counts[2] = {view_of(problem, 0)->count, view_of(problem, 1)->count};
   complete_potentials(r, counts, k, out->scores, out->potential);
-  expand_plan(r, problem, &exact->plan, &out->plan);
   memory_release(r, mark);
 }
 
@@ -173,7 +185,8 @@ void certify(run *r, const reduction *problem, size_t k, const double *basis, do
   copy_doubles(gradient, basis, size);
   if (out->blur > 0 && !isfinite(bound))
     bound = moment_bound(r, data, &exact->plan, k, k, gradient);
-  out->cost_upper = larger(out->blur > 0 ? allowing_for(out->blur, bound * area) : 0, out->cost);
+  out->cost_upper =
+      larger(out->blur > 0 ? allowing_for(out->blur, bound * area) : out->plan_cost, out->cost);
   fix_axes(r, problem, k, moment, out);
   memory_release(r, mark);
 }

@@ -7,7 +7,9 @@
 
 /* The caller owns the arrays. Pairs of them are for x, then y. */
 typedef struct {
-  double cost, cost_upper;
+  double tolerance; /* in: how far, as a share, the plan's cost may be above `cost`. Out: 0 if it is
+                       exact after all. */
+  double cost, plan_cost, cost_upper;
   double blur;                           /* see rounding_blur() */
   double gradient_norm, complementarity; /* the paper's Definition 2.2, for the exact plan */
   double *projection, *axis_cost;
@@ -16,15 +18,14 @@ typedef struct {
   double *spread;    /* see reduce() */
   double *scores[2]; /* (rows - origin) projection */
   double *potential[2];
-  ot_plan plan; /* rows of x and rows of y, from 0; needs room for one arc per row of both */
 } certificate;
 
-/* From points to the caller's rows. `plan` needs room for the arcs of `merged` and one for each
- * row. */
-void expand_plan(run *r, const reduction *problem, const ot_plan *merged, ot_plan *plan);
+/* From points to the caller's rows of x and of y, numbered from 0. It is in the run's memory. */
+ot_plan expand_plan(run *r, const reduction *problem, const ot_plan *merged);
 
-/* Fills out->cost, origin, scores, potential and plan for the d x k map in out->projection, where
+/* Fills the two costs, origin, scores and potential for the d x k map in out->projection, where
  * NULL is the identity. `exact` may hold a plan for a nearby projection, and ends with this one's.
+ * If it holds a proven one, that must be for this projection.
  */
 void certify_transport(run *r, const reduction *problem, size_t k, exact_solver *exact,
                        certificate *out);

@@ -3,15 +3,6 @@
 #include "core/sort.h"
 #include "core/util.h"
 
-static ot_plan plan_create(run *r, size_t capacity) {
-  return (ot_plan){0, RESERVE(r, capacity, uint32_t), RESERVE(r, capacity, uint32_t),
-                   RESERVE(r, capacity, double)};
-}
-
-kept_plan kept_plan_create(run *r) {
-  return (kept_plan){plan_create(r, 1), 1};
-}
-
 static void append(const ot_plan *plan, double share, ot_plan *to) {
   for (size_t e = 0; e < plan->count; e++, to->count++) {
     to->from[to->count] = plan->from[e];
@@ -20,23 +11,11 @@ static void append(const ot_plan *plan, double share, ot_plan *to) {
   }
 }
 
-void keep_plan(run *r, const ot_plan *plan, kept_plan *kept) {
-  ot_plan *own = &kept->plan;
-  if (plan->count > kept->capacity) {
-    kept->capacity = plan->count;
-    own->from = memory_grow(r, own->from, plan->count, sizeof(uint32_t));
-    own->to = memory_grow(r, own->to, plan->count, sizeof(uint32_t));
-    own->mass = memory_grow(r, own->mass, plan->count, sizeof(double));
-  }
-  own->count = 0;
-  append(plan, 1, own);
-}
-
-ot_plan mix_plans(run *r, size_t count, const kept_plan *plans, const double *shares) {
+ot_plan mix_plans(run *r, size_t count, const ot_plan *plans, const double *shares) {
   size_t arcs = 0;
   double total = 0;
   for (size_t i = 0; i < count; i++) {
-    arcs += shares[i] > 0 ? plans[i].plan.count : 0;
+    arcs += shares[i] > 0 ? plans[i].count : 0;
     total += shares[i];
   }
   ot_plan mixed = plan_create(r, arcs);
@@ -44,7 +23,7 @@ ot_plan mix_plans(run *r, size_t count, const kept_plan *plans, const double *sh
   ot_plan all = plan_create(r, arcs);
   for (size_t i = 0; i < count; i++)
     if (shares[i] > 0)
-      append(&plans[i].plan, shares[i] / total, &all);
+      append(&plans[i], shares[i] / total, &all);
   keyed *order = RESERVE(r, arcs, keyed);
   for (size_t e = 0; e < arcs; e++)
     order[e] = (keyed){all.to[e], (uint32_t)e};

@@ -6,8 +6,7 @@
 #include "problem/scatter.h"
 #include "transport/exact.h"
 
-/* Up to this dimension, forming V is quicker than iterating with it. */
-enum { DENSE_DIMENSION = 256, ARC_BATCH = 512 };
+enum { ARC_BATCH = 512 };
 
 void moment_times(run *r, const samples *data, const ot_plan *plan, size_t count, const double *in,
                   double *out) {
@@ -61,28 +60,50 @@ static void apply_moment(run *r, const void *context, size_t count, const double
   moment_times(r, v->data, v->plan, count, in, out);
 }
 
+static double sum_of_leading(size_t k, const double *values) {
+  double sum = 0;
+  for (size_t l = 0; l < k; l++)
+    sum += larger(values[l], 0);
+  return sum * (1 + 1e-12);
+}
+
+double dense_bound(run *r, size_t d, double *moment, size_t k, size_t count, double *vectors) {
+  const size_t mark = memory_mark(r);
+  double *values = RESERVE(r, count, double);
+  dense_eigen(r, d, moment, count, values, vectors);
+  const double bound = sum_of_leading(k, values);
+  memory_release(r, mark);
+  return bound;
+}
+
+static double iterated_bound(run *r, const samples *data, const ot_plan *plan, size_t k,
+                             size_t count, size_t block, double *vectors) {
+  const size_t d = data->d;
+  /* The guess may span a lesser invariant subspace, so every column gets a random part. */
+  double *start = RESERVE(r, d * block, double), *values = RESERVE(r, block, double);
+  random_stream stream = random_open(0, 1);
+  for (size_t at = 0; at < d * block; at++)
+    start[at] =
+        (at < d * count ? vectors[at] : 0) + (random_uniform(&stream) - 0.5) / sqrt((double)d);
+  /* Iterated values approach from below, so their residuals are added. */
+  const double residual =
+      krylov_eigen(r, (symmetric_operator){d, apply_moment, &(moment_operator){data, plan}}, k,
+                   block, 1e-6, 300, values, start);
+  copy_doubles(vectors, start, d * count);
+  return residual + sum_of_leading(k, values);
+}
+
 double moment_bound(run *r, const samples *data, const ot_plan *plan, size_t k, size_t count,
                     double *vectors) {
   const size_t mark = memory_mark(r), d = data->d, block = max_size(k + GUARD_VECTORS, count);
-  double *values = RESERVE(r, block, double), bound = 0;
+  double bound = 0;
   if (d <= max_size(DENSE_DIMENSION, 4 * block)) {
     double *moment = RESERVE(r, d * d, double);
     plan_moment(r, data, plan, moment);
-    dense_eigen(r, d, moment, count, values, vectors);
+    bound = dense_bound(r, d, moment, k, count, vectors);
   } else {
-    /* The guess may span a lesser invariant subspace, so every column gets a random part. */
-    double *start = RESERVE(r, d * block, double);
-    random_stream stream = random_open(0, 1);
-    for (size_t at = 0; at < d * block; at++)
-      start[at] =
-          (at < d * count ? vectors[at] : 0) + (random_uniform(&stream) - 0.5) / sqrt((double)d);
-    /* Iterated values approach from below, so their residuals are added. */
-    bound = krylov_eigen(r, (symmetric_operator){d, apply_moment, &(moment_operator){data, plan}},
-                         k, block, 1e-6, 300, values, start);
-    copy_doubles(vectors, start, d * count);
+    bound = iterated_bound(r, data, plan, k, count, block, vectors);
   }
-  for (size_t l = 0; l < k; l++)
-    bound += larger(values[l], 0);
   memory_release(r, mark);
-  return bound * (1 + 1e-12);
+  return bound;
 }

@@ -19,17 +19,21 @@ typedef struct {
 typedef struct {
   double lower, upper;
   spectrum omega; /* whose exact cost is `lower` */
-  kept_plan plan; /* whose bound is `upper` */
-  struct bundle *bundle;
+  ot_plan plan;   /* whose bound is `upper`, if an exact step found that */
+  struct ascent *ascent;
 } relaxation;
 
 /* From any plan. If it is optimal for a projection, give that as `axes` with its `cost`. */
 relaxation *relaxation_create(run *r, const samples *data, size_t k, const ot_plan *plan,
                               const double *axes, double cost);
 
-/* One transport solve. A `rough` one is quicker, and serves the upper bound alone. After an exact
- * one, that bound is brought up to date only if it is likely to fall a lot, or to `wanted`. */
-void relaxation_step(run *r, relaxation *x, bool rough, double wanted);
+/* One exact transport. The upper bound is brought up to date only if it is likely to fall a lot, or
+ * to `wanted`. */
+void relaxation_step(run *r, relaxation *x, double wanted);
+
+/* One rough transport, in linear time, which serves the upper bound alone. `gap` is the share by
+ * which that is above the caller's best cost. */
+void relaxation_rough_step(run *r, relaxation *x, double gap);
 
 /* The plan between the samples in all their dimensions, in the run's memory. */
 ot_plan wasserstein_plan(run *r, const samples *data);

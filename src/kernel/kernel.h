@@ -65,15 +65,32 @@ typedef struct {
   void (*narrow)(const double *from, size_t count, void *to);
 } gibbs_loops;
 
-/* A binary tree over runs of BLOCK_ROWS target points, for finding the targets j that minimise
- * |p - q_j|^2 - potential_j. Node v has children 2v and 2v + 1; leaves start at `leaves`. */
+/* A tree over runs of TREE_LEAF target points, for finding the `wanted` targets j that minimise
+ * |p - q_j|^2 - potential_j. Each `void *` holds floats or doubles, to match the search. */
+enum { TREE_LEAF = 32, TREE_FAN = 16, MAX_TREE_LEVELS = 8, MOST_WANTED = 8 };
+/* A twig is a parent of leaves. A query visits its first few alone, and the rest with its block. */
+enum { FIRST_TWIGS = 8, QUERY_BLOCK = 64 };
+/* Widens each bound by more than the rounding of its use, in double precision. */
+#define BOUND_SLACK 1e-14
 typedef struct {
-  size_t dim, leaves;
-  const double *points;    /* by point, then coordinate; padded to whole leaves */
-  const double *potential; /* minus infinity for padding */
-  /* For each node: the least value at its anchor, then by coordinate (anchor, low, high). */
-  const double *nodes;
+  size_t dim, levels, wanted;
+  const void *leaves; /* each: potentials, minus infinity for padding, then by coordinate */
+  /* From the leaves' parents up. For the children of each node: their bases, then by coordinate
+   * their anchors, and as seen from those, their centres, low ends and negated high ends. */
+  const void *nodes[MAX_TREE_LEVELS];
+  const void *curvature; /* by coordinate: that of the parabolas, and its inverse */
 } target_tree;
+
+typedef struct {
+  size_t count;             /* at most QUERY_BLOCK */
+  const double *points;     /* by query, then coordinate */
+  const double *limits;     /* only values below them count; may be NULL */
+  void *scratch;            /* room for the points */
+  uint32_t *found, *target; /* out: each query's number of matches, and its `wanted` places */
+  double *value;            /* out */
+} query_block;
+
+typedef void nearest_search(const target_tree *tree, const query_block *block);
 
 /* The best `wanted` targets of one query so far, least first. */
 enum { MAX_MATCHES = 16 };
@@ -120,9 +137,7 @@ typedef struct kernels {
   void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
   /* sums (STRIP_WIDTH) += the listed rows of a strip, of which there are at most STRIP_ROWS */
   void (*add_bytes)(const uint32_t *strip, const uint8_t *rows, size_t count, uint32_t *sums);
-  /* For BLOCK_ROWS queries (by coordinate, then query), the best targets below each limit. */
-  void (*nearest)(const target_tree *tree, const double *queries, double *limits, size_t wanted,
-                  matches *best);
+  nearest_search *nearest_float, *nearest_double;
 } kernels;
 
 /* The sets that this processor can run, fastest first. Returns their number. */

@@ -19,6 +19,7 @@
 #include "kernel/vector_template.h"
 
 #include "kernel/gibbs_template.h"
+#include "kernel/nearest_template.h"
 #undef REAL
 #undef REAL_BYTES
 #undef REAL_BITS
@@ -44,4 +45,5 @@ const kernels SET = {.name = SET_NAME,
                      .log = log_all,
                      .add_squares = add_squares,
                      .add_bytes = add_bytes,
-                     .nearest = nearest};
+                     .nearest_float = nearest_float,
+                     .nearest_double = nearest_double};

@@ -143,8 +143,13 @@ void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver
   const size_t mark = memory_mark(r), total = point_count(data);
   multiply(r, total, data->d, k, data->points, at->basis, at->projected);
   const ot_cost cost = {data->n, data->m, k, at->projected, NULL};
+  near_request near = exact->near;
+  for (size_t l = 0; l < k; l++)
+    near.offset += square(dot(r, data->d, data->shift, at->basis + l * data->d));
   if (k == 1 && !with_potentials)
     exact_solve_line(r, exact, &cost);
+  else if (near.tolerance > 0)
+    exact_solve_nearly(r, exact, &cost, near);
   else if (!exact->solved && at->evaluated && total <= GUESSED_POINTS)
     exact_solve(r, exact, &cost, at->potential + data->n);
   else

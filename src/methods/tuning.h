@@ -14,10 +14,10 @@ void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at);
 
 oracle *oracle_for(run *r, const samples *data, const options *opt, work_counts *counts);
 
-/* The largest weight, which the paper's tolerances are multiples of. */
 /* The entries of the kernel of that oracle. */
 double swept_pairs(const samples *data, const options *opt);
 
+/* The largest weight, which the paper's tolerances are multiples of. */
 double largest_weight(const samples *data);
 
 /* Applies the caller's theta, step and iteration limit. */

@@ -19,8 +19,9 @@ typedef struct {
   uint64_t seed;
   double eta, eta_min, eta_factor, progress_factor, theta, step, tolerance;
   size_t max_iterations, max_updates, cells; /* 0 for the default, except for max_updates */
-  bool provisional;                          /* a better start may follow, so a polish is brief */
-  double unit; /* of the reduced data, once eta and eta_min are in it */
+  double plan_tolerance; /* of the final plan, where an exact one would be slow; may be 0 */
+  bool provisional;      /* a better start may follow, so a polish is brief */
+  double unit;           /* of the reduced data, once eta and eta_min are in it */
 } options;
 
 #endif

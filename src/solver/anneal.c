@@ -11,11 +11,19 @@ static const double LAST_STEP = 0.23, NOISE_LOST = 0.7, MOMENTUM = 0.7;
 /* The steps blur the cost anyway, so the plans can be blurred and rough. */
 static const double ETA_FRACTION = 0.12, RESIDUAL = 0.04;
 enum { MAX_SWEEPS = 20, STEPS = 300, LINE_STEPS = 1500 };
+/* A chain in noise has a budget for its steps times the points. */
+enum { NOISE_CELLS = 512, NOISE_POINTS = 6000000, FEWEST_STEPS = 100 };
 
 anneal_settings annealing_chain(size_t k, size_t cells, size_t index) {
   static const double first_steps[] = {0.3, 0.5, 0.35, 0.45}, noises[] = {1.5, 3, 2, 5};
   return (anneal_settings){k, cells, k == 1 ? LINE_STEPS : STEPS, first_steps[index % 4],
                            noises[index % 4]};
+}
+
+anneal_settings chain_in_noise(const samples *data, size_t k, size_t index) {
+  anneal_settings chain = annealing_chain(k, NOISE_CELLS, index);
+  chain.steps = min_size(max_size(NOISE_POINTS / point_count(data), FEWEST_STEPS), chain.steps);
+  return chain;
 }
 
 static void add_unit(const run *r, size_t size, double length, const double *direction,

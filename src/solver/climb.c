@@ -45,6 +45,7 @@ work_counts climb(run *r, const samples *data, climb_settings settings, summit *
       oracle_for(r, data, &(options){.method = IRBBS, .k = k, .cells = settings.cells}, &counts);
   o->max_sweeps = 100;
   exact_solver *exact = exact_create(r, data->n, data->m, k, data->amounts);
+  exact->near.tolerance = settings.plan_error;
   iterate at = iterate_create(r, data, k);
   copy_doubles(at.basis, top->basis, data->d * k);
   iterate_restart(r, data, k, &at);

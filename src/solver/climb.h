@@ -11,6 +11,7 @@ typedef struct {
   size_t max_passes, max_steps; /* eta follows the cost from one pass to the next */
   bool exact;                   /* score by exact transport, and not by an estimate */
   size_t exact_steps;           /* to take if Sinkhorn stalls */
+  double plan_error;            /* to allow in the plans that stand for exact ones, or 0 */
   const peak_list *known;       /* a climb that is on its way to one of these ends there; or NULL */
   double target;                /* an exact ascent ends once it cannot reach this cost */
 } climb_settings;

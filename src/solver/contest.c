@@ -3,6 +3,7 @@
 #include "core/util.h"
 #include "methods/fixed_eta.h"
 #include "methods/realm.h"
+#include "solver/effort.h"
 #include "solver/refine.h"
 
 /* A method as it was published, with one exact check at its end. */
@@ -29,6 +30,7 @@ void enter(run *r, contest *c, const double *basis) {
     entrant = &c->next;
   }
   const size_t mark = memory_mark(r);
+  entrant->exact->near = plans_for_checks(c->data, opt);
   incumbent_restart(r, c->data, opt->k, basis, entrant);
   if (opt->method != REALM || opt->paper)
     follow_method(r, c->data, opt, entrant);

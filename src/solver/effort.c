@@ -6,11 +6,16 @@
 /* Tightening. It stops at CLOSE_GAP, and after the first steps, which do most, at SMALL_GAP, unless
  * one more should reach the former. */
 static const double CLOSE_GAP = 2.9e-3, SMALL_GAP = 8e-3;
-/* A step that leaves more of the gap than this is near the relaxation's own value, and a gap as
- * wide as this one will stay wide. */
-static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5;
-/* A step takes as long as an exact transport, so large samples get few or none. */
-enum { FEWEST_STEPS = 2, MOST_STEPS = 8, TIGHTENED_POINTS = 15000 };
+/* A step that leaves more of the gap than SLOW_STEP is near the relaxation's own value. A gap that
+ * is over HOPELESS_GAP after the first steps, or over ENDLESS_GAP before them, will stay wide. */
+static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5, ENDLESS_GAP = 10;
+/* After the search it goes on to FINAL_GAP, unless LATE_WINDOW steps together are slow. */
+static const double FINAL_GAP = 0.01, SLOW_STEPS = 0.95;
+enum { FEWEST_STEPS = 2, GUIDING_STEPS = 8, LATE_WINDOW = 3 };
+/* A step's time grows with the points. AFFORDED_STEPS take as long as one exact transport in two
+ * dimensions, and more axes can afford twice as many. Above HUGE_POINTS a step no longer fits in
+ * the cache, and the first does most. */
+enum { TIGHTENED_POINTS = 200000, HUGE_POINTS = 300000, AFFORDED_STEPS = 3 };
 
 /* Searching. Above WIDE_GAP a much better peak may exist. Estimates that miss the exact cost by
  * MISJUDGED cannot rank peaks, which matters from NARROW_GAP on. */
@@ -28,6 +33,8 @@ static const double LINE_PATIENCE = 2, LINE_WORK = 7;
 
 /* Each finalist takes several exact transports. */
 enum { MOST_FINALISTS = 6, FINALIST_POINTS = 60000 };
+/* From a ladder's rungs of more points, only the best peak goes on. */
+enum { RIVALLED_POINTS = 15000 };
 
 /* Annealing. Below ROUGH_GAP it has found nothing that the waves had not. Above NOISE_GAP the
  * samples differ by little but noise, and a round that fails is often followed by one that does
@@ -35,8 +42,28 @@ enum { MOST_FINALISTS = 6, FINALIST_POINTS = 60000 };
 static const double ROUGH_GAP = 0.1, NOISE_GAP = 3, WORTHWHILE_GAIN = 2e-3;
 enum { MOST_ROUNDS = 5 };
 
+/* Sampling noise. The squared distance between the means is within a factor NOISE_SHIFT of chance,
+ * and the cost falls with the size by at least the power NOISE_DECAY, or less for many axes. */
+static const double NOISE_SHIFT = 3, NOISE_DECAY = 0.6;
+/* Such a cost varies by a tenth from one pair of samples to the next, at any size. Its last digits
+ * are pursued only while they are cheap. */
+static const double NOISE_TOLERANCE_PER_POINT = 7e-7, MOST_NOISE_TOLERANCE = 0.2;
+/* Settings beyond these ask for more than a short search. */
+static const double PLAIN_TOLERANCE = 1e-5;
+enum { PLAIN_STARTS = 16 };
+
 /* The multiply-adds of a warm simplex, for each point and axis. */
 static const double SIMPLEX_WORK = 1e4;
+
+/* With fewer axes, cells stand for the points well enough. */
+enum { LADDER_AXES = 4 };
+/* Up to this many points a side, the search can afford to climb on all of them. */
+enum { WHOLE_POINTS = 3600 };
+/* From this many points a side in three dimensions, auctions are quicker than a warm simplex. */
+enum { SLOW_SIMPLEX_POINTS = 8192 };
+/* An exact plan takes time in proportion to the points, the lesser side's number of them to the
+ * power 0.4, and the third and fourth axes. EXACT_WORK of that is a few seconds. */
+static const double EXACT_WORK = 2.5e7;
 
 /* A gradient takes as long as five sweeps. Cells cap the pairs of a sweep. */
 double work_of_counts(const samples *data, size_t k, work_counts counts) {
@@ -55,21 +82,95 @@ bool prefers_exact(const samples *data, const options *opt) {
          exact_work < SLOW_GRADIENT_SWEEPS * swept_pairs(data, opt);
 }
 
-bool is_worth_tightening(const samples *data, size_t steps, double gap_before, double gap) {
-  if (gap <= CLOSE_GAP || steps == MOST_STEPS || (steps + 1) * point_count(data) > TIGHTENED_POINTS)
+bool is_automatic(const options *opt) {
+  return opt->method == REALM && !opt->paper && isnan(opt->eta) && isnan(opt->eta_min) &&
+         opt->cells == 0;
+}
+
+static bool has_slow_plans(const samples *data, size_t k) {
+  return (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2) >
+         EXACT_WORK;
+}
+
+bool needs_ladder(const samples *data, const options *opt) {
+  return (opt->k >= LADDER_AXES || has_slow_plans(data, opt->k)) && data->m > LADDER_POINTS &&
+         data->n > WHOLE_POINTS && is_automatic(opt);
+}
+
+double final_tolerance(const samples *data, const options *opt) {
+  return has_slow_plans(data, opt->k) ? opt->plan_tolerance : 0;
+}
+
+/* The last check can then serve as the final plan. */
+near_request plans_for_checks(const samples *data, const options *opt) {
+  const double tolerance = final_tolerance(data, opt);
+  if (tolerance > 0)
+    return (near_request){tolerance, 0, true};
+  const bool slow =
+      needs_ladder(data, opt) || (opt->k > 2 && data->m > SLOW_SIMPLEX_POINTS && is_automatic(opt));
+  return (near_request){slow ? RUNG_PLAN_ERROR : 0, 0, false};
+}
+
+static size_t affordable_steps(const samples *data, size_t k) {
+  const size_t points = point_count(data);
+  const size_t steps =
+      max_size(TIGHTENED_POINTS / points, points > HUGE_POINTS ? 1 : AFFORDED_STEPS);
+  return min_size(k > 2 ? 2 * steps : steps, MOST_TIGHTENINGS);
+}
+
+bool is_worth_tightening(const samples *data, size_t k, const tightening_record *record,
+                         double cost) {
+  const size_t steps = record->steps;
+  const double gap = record->bounds[steps] / larger(cost, 1e-300) - 1;
+  if (gap <= CLOSE_GAP || steps >= affordable_steps(data, k) ||
+      gap > (steps < FEWEST_STEPS ? ENDLESS_GAP : HOPELESS_GAP))
     return false;
-  if (steps < FEWEST_STEPS || gap < WIDE_GAP)
-    return steps < FEWEST_STEPS || gap > SMALL_GAP ||
-           (steps == FEWEST_STEPS && gap < 1.5 * CLOSE_GAP);
-  return gap < SLOW_STEP * gap_before && gap < HOPELESS_GAP;
+  if (steps < FEWEST_STEPS || (steps == FEWEST_STEPS && gap < 1.5 * CLOSE_GAP))
+    return true;
+  const size_t window = min_size(steps, record->searched ? LATE_WINDOW : 1);
+  const double left = gap / (record->bounds[steps - window] / cost - 1);
+  if (record->searched)
+    return gap > FINAL_GAP && left < SLOW_STEPS;
+  return gap > SMALL_GAP && steps < GUIDING_STEPS && (gap < WIDE_GAP || left < SLOW_STEP);
+}
+
+/* The variance of both samples together, over all dimensions. With `of_means`, that of the
+ * difference of their means. */
+static double total_variance(const samples *data, bool of_means) {
+  double variance = 0;
+  for (size_t v = 0; v < point_count(data); v++)
+    variance += data->weights[v] * (of_means ? data->weights[v] : 1) * data->radii[v];
+  return variance;
 }
 
 static bool has_far_points(const samples *data) {
-  double variance = 0;
-  for (size_t v = 0; v < point_count(data); v++)
-    variance += data->weights[v] * data->radii[v] / 2;
   return larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]) >
-         FAR_POINT * variance;
+         FAR_POINT * total_variance(data, false) / 2;
+}
+
+static double effective_size(const samples *data) {
+  double squares = 0;
+  for (size_t v = 0; v < point_count(data); v++)
+    squares += square(data->weights[v]);
+  return 1 / squares;
+}
+
+bool is_sampling_noise(const samples *data, const options *opt, double cost, const samples *part,
+                       double part_cost) {
+  if (opt->starts > PLAIN_STARTS || opt->tolerance < PLAIN_TOLERANCE || opt->max_iterations > 0 ||
+      opt->start != NULL || !is_automatic(opt) || has_far_points(data))
+    return false;
+  double shift = 0;
+  for (size_t l = 0; l < data->d; l++)
+    shift += square(data->shift[l]);
+  const double chance = total_variance(data, true);
+  const double decay = clamp(2 * NOISE_DECAY / (double)opt->k, NOISE_DECAY / 2, NOISE_DECAY);
+  return shift < NOISE_SHIFT * chance && NOISE_SHIFT * shift > chance &&
+         cost < part_cost * pow(effective_size(part) / effective_size(data), decay);
+}
+
+double noise_tolerance(const samples *data) {
+  return smaller(NOISE_TOLERANCE_PER_POINT * (double)point_count(data), MOST_NOISE_TOLERANCE);
 }
 
 effort effort_for(const samples *data, double gap, double misjudged, double tolerance) {
@@ -96,14 +197,22 @@ bool has_searched_enough(effort level, search_record record) {
          record.starts >= MOST_STARTS || record.work > MOST_WORK * (line ? LINE_WORK : 1);
 }
 
+/* A score's sampling error shrinks as the root of the size. On a ladder the next rung is dear, and
+ * the peaks that get there are much alike. */
+double promotion_margin(const samples *data, bool laddered) {
+  const double points = (double)point_count(data);
+  return (!laddered ? 2.5 : points < RIVALLED_POINTS ? 0.5 : 0) / sqrt(points);
+}
+
 /* Many axes have many peaks of nearly one height, and where the gap is small one will do. */
 size_t most_finalists(effort level, const samples *data, size_t k) {
   const size_t affordable = min_size(FINALIST_POINTS / point_count(data), MOST_FINALISTS);
   return k > 2 && level < EFFORT_THOROUGH ? 2 : max_size(affordable, 2);
 }
 
-anneal_record after_annealing(anneal_record record, double gain) {
-  return (anneal_record){record.rounds + 1, gain > WORTHWHILE_GAIN ? 0 : record.failures + 1};
+anneal_record after_annealing(anneal_record record, double gain, double tolerance) {
+  const bool gained = gain > larger(WORTHWHILE_GAIN, 10 * tolerance);
+  return (anneal_record){record.rounds + 1, gained ? 0 : record.failures + 1};
 }
 
 bool is_worth_annealing(effort level, search_record search, double gap, anneal_record record) {

@@ -53,7 +53,7 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
   iterate_speeds(k, at, q.speed);
   double earlier[WINDOW], reach = 0.2;
   outcome end = ITERATION_LIMIT;
-  for (size_t t = 0; t < settings.max_steps; t++) {
+  for (size_t t = 0;; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
     const double gain = t >= WINDOW ? at->value - earlier[t % WINDOW] : INFINITY;
     const bool futile =
@@ -62,6 +62,8 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
       break;
     }
+    if (t == settings.max_steps)
+      break;
     earlier[t % WINDOW] = at->value;
     const double length = sqrt(dot(r, d * k, q.direction, q.direction));
     const double moved = smaller(length, reach);

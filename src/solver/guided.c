@@ -35,20 +35,19 @@ static void bound_by_best_plan(run *r, contest *c) {
   memory_release(r, mark);
 }
 
-/* Most of the first gap is slack in the bound, and a few rough steps of the relaxation remove it.
- */
-static void lower_bound_briefly(run *r, contest *c) {
-  const size_t mark = memory_mark(r);
-  relaxation *x = relax_from_best(r, c);
-  double before = INFINITY;
-  for (size_t steps = 0;
-       is_worth_tightening(c->data, steps, before, gap_of(c)) && !run_out_of_time(r); steps++) {
-    before = gap_of(c);
-    relaxation_step(r, x, true, INFINITY);
+/* Most of the first gap is slack in the bound, and rough steps of the relaxation remove it. */
+static void lower_bound(run *r, contest *c, relaxation *x, tightening_record *record) {
+  const size_t before = record->steps;
+  for (;;) {
+    record->bounds[record->steps] = c->bound;
+    if (!is_worth_tightening(c->data, c->opt->k, record, c->best.best_cost) || run_out_of_time(r))
+      break;
+    relaxation_rough_step(r, x, gap_of(c));
     c->bound = smaller(c->bound, x->upper);
+    record->steps++;
   }
-  run_report(r, "upper bound %.8g", c->bound * square(c->opt->unit));
-  memory_release(r, mark);
+  if (!record->searched || record->steps > before)
+    run_report(r, "upper bound %.8g", c->bound * square(c->opt->unit));
 }
 
 static void anneal_from_best(run *r, contest *c, search *s) {
@@ -59,32 +58,66 @@ static void anneal_from_best(run *r, contest *c, search *s) {
       return;
     if (found->score > before)
       reconsider(r, c, found->basis);
-    record = after_annealing(record, c->best.best_cost / before - 1);
+    record = after_annealing(record, c->best.best_cost / before - 1, c->opt->tolerance);
   }
+}
+
+static void enter_new_finalists(run *r, contest *c, search *s) {
+  for (const summit *next = search_take_finalist(s); next; next = search_take_finalist(s))
+    enter_finalist(r, c, next);
+}
+
+static bool is_open(const contest *c) {
+  return effort_for(c->data, gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
+}
+
+static void accept_noise(run *r, contest *c) {
+  run_report(r, "the cost is that of sampling noise, so the search is short");
+  c->opt->tolerance = larger(c->opt->tolerance, noise_tolerance(c->data));
+  c->opt->provisional = false;
+  c->exact_starts = true;
 }
 
 void enter_finalists(run *r, contest *c, const double *given) {
   search *s = search_create(r, c->data, c->opt, given, &c->counts);
   search_wave(r, s);
   c->exact_starts = search_climbs_exactly(s);
+  const summit *first = search_take_finalist(s);
+  const bool ladder = needs_ladder(c->data, c->opt);
+  if (!ladder && search_sees_noise(s, first->score)) {
+    accept_noise(r, c);
+    enter(r, c, search_in_noise(r, s, first->basis)->basis);
+    return;
+  }
   c->opt->provisional = true;
-  enter_finalist(r, c, search_take_finalist(s));
-  lower_bound_briefly(r, c);
+  enter_finalist(r, c, first);
+  if (ladder && search_sees_noise(s, c->best.best_cost)) {
+    accept_noise(r, c);
+    polish(r, c);
+    return;
+  }
+  /* The bound falls more quickly from the highest peak, which is often the second. */
+  const summit *second = search_take_finalist(s);
+  if (second != NULL)
+    enter_finalist(r, c, second);
+  relaxation *x = relax_from_best(r, c);
+  tightening_record tightened = {0};
+  lower_bound(r, c, x, &tightened);
   if (gap_of(c) > SADDLE_GAP)
     c->opt->max_updates = 0;
   const double first_cost = c->best.best_cost;
-  const bool open = effort_for(c->data, gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
-  if (open)
+  if (is_open(c)) {
     search_further(r, s, c->best.best_cost, gap_of(c));
-  for (const summit *next = open ? search_take_finalist(s) : NULL; next;
-       next = search_take_finalist(s))
-    enter_finalist(r, c, next);
+    enter_new_finalists(r, c, s);
+  }
   anneal_from_best(r, c, s);
   c->opt->provisional = false;
   if (polishes(c->opt) && c->best.own.end == ITERATION_LIMIT && c->opt->max_iterations == 0)
     polish(r, c);
   if (c->best.best_cost > first_cost && gap_of(c) > PROVEN_GAP)
     bound_by_best_plan(r, c);
+  tightened.searched = true;
+  lower_bound(r, c, x, &tightened);
   c->out_of_time |= run_out_of_time(r);
 }
 
@@ -100,6 +133,6 @@ outcome tighten(run *r, contest *c) {
       return CONVERGED;
     if (steps == MAX_STEPS || run_out_of_time(r))
       return steps == MAX_STEPS ? ITERATION_LIMIT : TIME_LIMIT;
-    relaxation_step(r, x, false, steps + 1 == MAX_STEPS ? INFINITY : enough);
+    relaxation_step(r, x, steps + 1 == MAX_STEPS ? INFINITY : enough);
   }
 }

@@ -73,11 +73,14 @@ outcome incumbent_polish(run *r, const samples *data, const options *opt, incumb
   if (c->checked.value < c->best_cost)
     incumbent_check(r, data, opt->k, c->best_basis, c);
   const ascent_settings settings = {.k = opt->k,
-                                    .tolerance = opt->tolerance,
+                                    .tolerance =
+                                        larger(opt->tolerance, 2 * c->exact->near.tolerance),
                                     .max_steps = polish_steps(data, opt),
                                     .history = &c->own.history,
                                     .counts = &c->own.counts};
   const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
+  /* A last step that failed has left its own plan behind. */
+  c->exact->proven &= c->exact->cost + c->checked.shift_cost == c->checked.value;
   keep_if_best(data, opt->k, c);
   run_report(r, "  exact ascent to %.8g", c->best_cost * square(opt->unit));
   return end;

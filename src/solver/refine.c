@@ -8,6 +8,10 @@
 enum { SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
 /* Steps for a subproblem, with and without a new multiplier. */
 enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
+/* Up to this many points, every outer step gets an exact check. */
+enum { CHECKED_POINTS = 1000 };
+/* The share of its cost that a peak may gain once eta is smaller. */
+static const double SMOOTHING_LOSS = 1e-3;
 
 /* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
 static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
@@ -75,6 +79,15 @@ void refine(run *r, const samples *data, const options *opt, double rival, incum
     settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
     settings.patience = automatic && o->cells == NULL ? PATIENT_SWEEPS : 0;
     step = solve_subproblem(r, o, opt, settings, &c->own).step;
+    /* The entropic plan costs no less than the exact one, and is known without the simplex. */
+    if (o->cells == NULL && at->residual < 0.01 && (1 + SMOOTHING_LOSS) * at->plan_cost < rival)
+      return;
+    /* A check costs more than a smaller eta does, and the first step is never the last. */
+    if (outer == 1 && automatic && o->cells == NULL && c->own.end == CONVERGED &&
+        point_count(data) > CHECKED_POINTS) {
+      next_subproblem(r, o, opt, false, final_eta(o, opt, at), at);
+      continue;
+    }
     review_step(r, o, opt, c, &v);
     const bool hopeless = (1 + 3 * v.promise + 1e-4) * c->best_cost < rival;
     if (c->own.end == TIME_LIMIT || hopeless)

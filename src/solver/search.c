@@ -6,9 +6,17 @@
 #include "solver/new_axes.h"
 #include "solver/starts.h"
 
-enum { WAVE = 8, SCOUTS = 2, CHAINS = 2, SUBSAMPLES = 3, MAX_RUNGS = SUBSAMPLES + 1 };
+enum {
+  WAVE = 8,
+  SCOUTS = 2,
+  CHAINS = 2,
+  SUBSAMPLES = 3,
+  LADDER_RUNGS = 6,
+  MAX_RUNGS = SUBSAMPLES + LADDER_RUNGS + 1
+};
 
-/* Each subsample is three times the last, in points a side. */
+/* Each subsample is three times the last, in points a side. A ladder goes on in the same way from
+ * a third of the larger sample downward. */
 enum { FIRST_SUBSAMPLE = 160, FEW_POINTS = 400, LANDING_STEPS = 40 };
 
 /* Shares of the best score. A peak within RIVAL of it shows that the cost is rough, and one within
@@ -29,6 +37,8 @@ static const climb_settings TOP_CLIMB = {
     .eta_fraction = 0.1, .tolerance = 3e-4, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
 static const climb_settings SAMPLED_CLIMB = {
     .eta_fraction = 0.15, .tolerance = 1e-3, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
+static const climb_settings LADDER_CLIMB = {
+    .tolerance = 3e-4, .exact_steps = 12, .plan_error = RUNG_PLAN_ERROR};
 
 /* One size of subsample. */
 typedef struct {
@@ -51,6 +61,7 @@ struct search {
   size_t last_cheap;         /* the highest rung on which exact transport is quick */
   climber wave[WAVE];
   bool thorough, exact_top; /* the latter if promoted peaks climb the exact cost on all points */
+  bool ladder, noise;
   effort level;
   search_record record;
   size_t finalists, rounds;
@@ -59,6 +70,24 @@ struct search {
   work_counts *counts;
 };
 
+static void add_rung(search *s, samples data, double noise) {
+  s->rungs[s->top++] = (rung){data, {.d = data.d, .k = s->opt->k, .noise = noise}};
+}
+
+static void build_rungs(run *r, search *s, const samples *data) {
+  random_stream stream = random_open(s->opt->seed, 5);
+  const size_t largest = max_size(data->n, data->m);
+  for (size_t size = FIRST_SUBSAMPLE; 2 * largest > 5 * size && s->top < SUBSAMPLES; size *= 3)
+    add_rung(s, subsample(r, data, size, &stream), SAMPLED_IMPROVEMENT);
+  size_t part = 1;
+  for (size_t rungs = 0; s->ladder && rungs < LADDER_RUNGS; rungs++)
+    part *= largest / part / 3 > LADDER_POINTS ? 3 : 1;
+  for (; part > 1; part /= 3)
+    add_rung(s, subsample(r, data, largest / part, &stream), SAMPLED_IMPROVEMENT);
+  add_rung(s, *data, IMPROVEMENT);
+  s->top--;
+}
+
 search *search_create(run *r, const samples *data, const options *opt, const double *given,
                       work_counts *counts) {
   search *s = NEW(r, 1, search);
@@ -66,17 +95,9 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
   s->given = given;
   s->record.k = opt->k;
   s->counts = counts;
-  s->exact_top = prefers_exact(data, opt);
-  random_stream stream = random_open(opt->seed, 5);
-  const size_t largest = max_size(data->n, data->m);
-  for (size_t size = FIRST_SUBSAMPLE;; s->top++, size *= 3) {
-    const bool whole = 2 * largest <= 5 * size || s->top == SUBSAMPLES;
-    s->rungs[s->top].data = whole ? *data : subsample(r, data, size, &stream);
-    s->rungs[s->top].found =
-        (peak_list){.d = data->d, .k = opt->k, .noise = whole ? IMPROVEMENT : SAMPLED_IMPROVEMENT};
-    if (whole)
-      break;
-  }
+  s->ladder = needs_ladder(data, opt);
+  s->exact_top = s->ladder || prefers_exact(data, opt);
+  build_rungs(r, s, data);
   for (size_t c = 0; c < WAVE; c++)
     s->wave[c].top = summit_create(r, data->d, opt->k);
   s->last_cheap = min_size(s->top, SUBSAMPLES - 1);
@@ -84,8 +105,29 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
   return s;
 }
 
+bool search_sees_noise(const search *s, double cost) {
+  if (s->top == 0)
+    return false;
+  const rung *lower = s->rungs + s->top - 1;
+  return is_sampling_noise(&s->rungs[s->top].data, s->opt, cost, &lower->data,
+                           peaks_best(&lower->found));
+}
+
 bool search_climbs_exactly(const search *s) {
   return s->exact_top;
+}
+
+/* The ladder's top is left to the finalists, which keep the scores of the rung below. */
+static void ladder_task(run *r, size_t index, void *context) {
+  search *s = context;
+  const rung *level = s->rungs + s->height;
+  climber *c = s->wave + s->batch + index;
+  climb_settings settings = LADDER_CLIMB;
+  settings.k = s->opt->k;
+  settings.known = &level->found;
+  c->top.sharp = true;
+  c->top.checked = false;
+  c->counts = s->height < s->top ? climb(r, &level->data, settings, &c->top) : (work_counts){0};
 }
 
 static void climb_task(run *r, size_t index, void *context) {
@@ -114,6 +156,7 @@ static void account(search *s, const samples *data, work_counts counts) {
 /* Those whose turn it is climb, and go on to the next rung if they are new and competitive. */
 static void climb_rung(run *r, search *s) {
   rung *level = s->rungs + s->height;
+  const bool laddered = s->ladder && s->height > s->last_cheap;
   size_t count = 0;
   for (size_t c = 0; c < WAVE; c++)
     if (s->wave[c].height == s->height) {
@@ -125,15 +168,14 @@ static void climb_rung(run *r, search *s) {
   for (size_t end = level->found.count == 0 ? min_size(count, SCOUTS) : count, begin = 0;
        begin < count; begin = end, end = count) {
     s->batch = begin;
-    run_tasks(r, end - begin, climb_task, s);
+    run_tasks(r, end - begin, laddered ? ladder_task : climb_task, s);
     for (climber *c = s->wave + begin; c < s->wave + end; c++) {
       account(s, &level->data, c->counts);
       if (c->top.score >= 0)
         peaks_add(r, &level->found, &c->top);
     }
   }
-  /* A score's sampling error shrinks as the root of the size. */
-  const double margin = 2.5 / sqrt((double)point_count(&level->data));
+  const double margin = promotion_margin(&level->data, laddered);
   for (climber *c = s->wave; c < s->wave + count; c++) {
     const summit *promoted = s->height < s->top ? peaks_take(&level->found, margin) : NULL;
     c->height = promoted != NULL ? s->height + 1 : MAX_RUNGS;
@@ -255,11 +297,15 @@ void search_further(run *r, search *s, double cost, double gap) {
 const summit *search_take_finalist(search *s) {
   /* On large data each finalist is dear, and the cost is smooth, so scores are good. */
   const bool large = s->top > s->last_cheap;
-  if (s->finalists++ >= most_finalists(s->level, &s->rungs[s->top].data, s->opt->k))
+  if (s->finalists >= most_finalists(s->level, &s->rungs[s->top].data, s->opt->k))
     return NULL;
-  return peaks_take(&s->rungs[s->top].found, large         ? LARGE_FINALIST
-                                             : s->thorough ? CONTENDER
-                                                           : ESTIMATED_FINALIST);
+  const double margin = s->ladder     ? promotion_margin(&s->rungs[s->top - 1].data, true)
+                        : large       ? LARGE_FINALIST
+                        : s->thorough ? CONTENDER
+                                      : ESTIMATED_FINALIST;
+  const summit *taken = peaks_take(&s->rungs[s->top].found, margin);
+  s->finalists += taken != NULL;
+  return taken;
 }
 
 static void anneal_task(run *r, size_t index, void *context) {
@@ -268,12 +314,13 @@ static void anneal_task(run *r, size_t index, void *context) {
   climber *c = s->wave + index;
   random_stream stream = random_open(s->opt->seed, 100 + CHAINS * s->rounds + index);
   const anneal_settings walk =
-      annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
+      s->noise ? chain_in_noise(data, s->opt->k, index)
+               : annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
   const work_counts walked = anneal(r, data, walk, &stream, c->top.basis);
   const climb_settings settings = {.k = s->opt->k,
                                    .cells = s->opt->cells,
                                    .tolerance = s->opt->tolerance,
-                                   .exact_steps = LANDING_STEPS,
+                                   .exact_steps = s->top > s->last_cheap ? 1 : LANDING_STEPS,
                                    .target = s->target};
   c->top.sharp = true;
   c->counts = climb(r, data, settings, &c->top);
@@ -281,16 +328,10 @@ static void anneal_task(run *r, size_t index, void *context) {
   c->counts.sweeps += walked.sweeps;
 }
 
-const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
-                                  anneal_record record) {
+static const summit *anneal_from(run *r, search *s, const double *start) {
   const samples *data = &s->rungs[s->top].data;
-  if (s->top > s->last_cheap || run_out_of_time(r) ||
-      !is_worth_annealing(s->level, s->record, gap, record))
-    return NULL;
-  s->target = cost;
-  s->rounds = record.rounds;
   for (climber *c = s->wave; c < s->wave + CHAINS; c++)
-    copy_doubles(c->top.basis, best, data->d * s->opt->k);
+    copy_doubles(c->top.basis, start, data->d * s->opt->k);
   run_tasks(r, CHAINS, anneal_task, s);
   const summit *found = &s->wave[0].top;
   for (const climber *c = s->wave; c < s->wave + CHAINS; c++) {
@@ -299,4 +340,19 @@ const summit *search_by_annealing(run *r, search *s, const double *best, double 
   }
   run_report(r, "annealing: reached %.8g", found->score * square(s->opt->unit));
   return found;
+}
+
+const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
+                                  anneal_record record) {
+  if (s->top > s->last_cheap || run_out_of_time(r) ||
+      !is_worth_annealing(s->level, s->record, gap, record))
+    return NULL;
+  s->target = cost;
+  s->rounds = record.rounds;
+  return anneal_from(r, s, best);
+}
+
+const summit *search_in_noise(run *r, search *s, const double *start) {
+  s->noise = true;
+  return anneal_from(r, s, start);
 }

@@ -16,6 +16,9 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
 /* Whether its finalists have climbed the exact cost on all points. */
 bool search_climbs_exactly(const search *s);
 
+/* Whether the samples differ by no more than sampling noise, if the best peak has this cost. */
+bool search_sees_noise(const search *s, double cost);
+
 void search_wave(run *r, search *s);
 
 /* More waves, for as long as they find better peaks. The first finalist reached `cost`, and its
@@ -29,5 +32,8 @@ const summit *search_take_finalist(search *s);
  * that a round of annealing from `best` reaches, or NULL if there is no call for one. */
 const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
                                   anneal_record record);
+
+/* For such samples, where one round of annealing from `start` does more than further waves. */
+const summit *search_in_noise(run *r, search *s, const double *start);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "solver/climb.h"
+#include "solver/effort.h"
 #include "solver/guided.h"
 #include "solver/starts.h"
 
@@ -48,6 +49,14 @@ static void enter_each_start(run *r, contest *c, const double *given) {
   }
 }
 
+/* Even a single start is quicker by way of subsamples. The caller's own start is taken to be near a
+ * peak, unless the ascent from it needs a ladder's rough plans. */
+static bool is_searched(const samples *data, const options *opt) {
+  if (opt->method > IRBBS || opt->paper || opt->random_start)
+    return false;
+  return opt->starts != 1 || (opt->start == NULL ? is_automatic(opt) : needs_ladder(data, opt));
+}
+
 static void optimise(run *r, const reduction *problem, contest *c) {
   const options *opt = c->opt;
   double *given = NULL;
@@ -55,7 +64,7 @@ static void optimise(run *r, const reduction *problem, contest *c) {
     given = RESERVE(r, c->data->d * opt->k, double);
     to_reduced(r, problem, opt->k, opt->start, given);
   }
-  if (opt->method <= IRBBS && !opt->paper && !opt->random_start && opt->starts != 1)
+  if (is_searched(c->data, opt))
     enter_finalists(r, c, given);
   else
     enter_each_start(r, c, given);
@@ -93,7 +102,11 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
     if (opt.tighten && !c.out_of_time)
       out->tightening = tighten(r, &c);
   }
+  out->answer.tolerance = final_tolerance(c.data, &opt);
+  c.best.exact->proven &= c.best.checked.value == c.best.best_cost;
   certify(r, &problem, opt.k, c.best.best_basis, c.bound, c.best.exact, &out->answer);
+  if (out->answer.axis_cost != NULL)
+    out->plan = expand_plan(r, &problem, &c.best.exact->plan);
   out->end = c.out_of_time ? TIME_LIMIT : c.best.own.end;
   out->counts = c.counts;
   out->counts.outer = c.best.own.counts.outer;

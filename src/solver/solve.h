@@ -8,6 +8,7 @@
 
 typedef struct {
   certificate answer;
+  ot_plan plan; /* see expand_plan(); left out if the answer has no axis_cost */
   outcome end, tightening;
   work_counts counts; /* gradients and sweeps of all starts; the rest of the winning one */
   trace history;      /* of the winning start; the caller gives TRACE_CAPACITY rows */

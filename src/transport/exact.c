@@ -4,19 +4,23 @@
 
 #include "transport/dense_plan.h"
 #include "transport/first_plan.h"
-#include "transport/matching.h"
 #include "transport/order.h"
+#include "transport/plan.h"
 #include "transport/pricing.h"
 
 enum { COARSEST_NODES = 48, GROUP = 2, TREE_DIMENSIONS = 12 };
 /* A coarse plan is only a start, so its last few violated arcs are not looked for. */
 enum { NODES_PER_VIOLATION = 40 };
+/* Auctions start the simplex from this many points a side, unless each point of the lesser side has
+ * more than MOST_LOTS partners. */
+enum { AUCTIONED_POINTS = 1500, MOST_LOTS = 1000 };
+static const double AUCTIONED_ERROR = 5e-4;
+static const arc_search PROMISING_ARCS = {.wanted = 4};
 
 exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights) {
   exact_solver *solver = NEW(r, 1, exact_solver);
   solver->weights = weights;
-  solver->plan = (ot_plan){0, RESERVE(r, n + m, uint32_t), RESERVE(r, n + m, uint32_t),
-                           RESERVE(r, n + m, double)};
+  solver->plan = plan_create(r, n + m);
   solver->potential = NEW(r, n + m, double);
   solver->order = RESERVE(r, n + m, uint32_t);
   solver->net = network_create(r, n, m, dim);
@@ -27,55 +31,25 @@ exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double 
 /* Optimises over the list, and extends it, until a round finds at most `tolerated` violated pairs.
  */
 static void optimise(run *r, simplex *tree, arc_list *list, size_t tolerated) {
-  simplex_optimise(r, tree, list, false);
+  simplex_optimise(r, tree, list);
   for (size_t added = SIZE_MAX; added > tolerated;) {
     added = list_violated_arcs(r, tree, list);
-    if (added == 0 || simplex_optimise(r, tree, list, false) == 0)
+    if (added == 0 || simplex_optimise(r, tree, list) == 0)
       return;
   }
-}
-
-/* Without partners to point at, each target is its own anchor. */
-static dual_guess blank_guess(run *r, const network *net) {
-  const size_t nodes = net->n + net->m;
-  const dual_guess guess = {NEW(r, nodes, double), RESERVE(r, nodes * net->dim, double)};
-  copy_doubles(guess.anchors, net->points, nodes * net->dim);
-  return guess;
 }
 
 static void start_greedily(run *r, simplex *tree, dual_guess guess, arc_list *list) {
   const network *net = tree->net;
   loaded_arc *plan = RESERVE(r, net->n + net->m, loaded_arc);
   if (net->dim != 1)
-    list_promising_arcs(r, net, guess, list);
+    list_promising_arcs(r, net, guess, PROMISING_ARCS, list);
   greedy_plan(r, net, list, guess.potential, plan);
   simplex_set_plan(tree, plan);
 }
 
-/* Gives each fine target the potential that is tight against the coarse sources. */
-static void interpolate_targets(run *r, const simplex *coarse, const network *fine,
-                                dual_guess guess) {
-  const size_t mark = memory_mark(r), dim = fine->dim;
-  const dual_guess known = guess_from_tree(r, coarse);
-  const match_table best =
-      find_matches(r, &(match_request){.queries = fine->m,
-                                       .targets = coarse->net->n,
-                                       .dim = dim,
-                                       .query_points = fine->points + fine->n * dim,
-                                       .target_points = coarse->net->points,
-                                       .potential = known.potential,
-                                       .anchors = known.anchors,
-                                       .wanted = 1});
-  for (size_t j = 0; j < fine->m; j++) {
-    guess.potential[fine->n + j] = best.value[j];
-    copy_doubles(guess.anchors + (fine->n + j) * dim, coarse->net->points + best.target[j] * dim,
-                 dim);
-  }
-  memory_release(r, mark);
-}
-
 /* Solves a coarser copy of the problem first, and splits its plan. */
-static void start_from_coarse(run *r, simplex *tree, arc_list *list, bool rough) {
+static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
   const network *net = tree->net;
   const size_t mark = memory_mark(r), nodes = net->n + net->m;
   const dual_guess guess = blank_guess(r, net);
@@ -90,20 +64,53 @@ static void start_from_coarse(run *r, simplex *tree, arc_list *list, bool rough)
   const size_t coarse_mark = memory_mark(r);
   const network merged = network_coarsen(r, net, sources, targets);
   simplex coarse = simplex_create(r, &merged);
-  start_from_coarse(r, &coarse, list, rough);
-  if (rough)
-    simplex_optimise(r, &coarse, list, true);
-  else
-    optimise(r, &coarse, list, nodes / NODES_PER_VIOLATION);
+  start_from_coarse(r, &coarse, list);
+  optimise(r, &coarse, list, nodes / NODES_PER_VIOLATION);
   simplex_get_plan(&coarse, coarse_plan);
-  interpolate_targets(r, &coarse, net, guess);
+  interpolate_targets(r, &merged, guess_from_tree(r, &coarse), net, PROMISING_ARCS, guess);
   memory_release(r, coarse_mark);
 
   loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
   list->count = 0;
-  list_promising_arcs(r, net, guess, list);
+  list_promising_arcs(r, net, guess, PROMISING_ARCS, list);
   refined_plan(r, net, sources, targets, coarse_plan, guess.potential, plan);
   simplex_set_plan(tree, plan);
+  memory_release(r, mark);
+}
+
+/* A pivot's cycle grows with the size and the dimension, but samples of one size and equal weights
+ * skip most of theirs. */
+static bool has_long_cycles(const network *net) {
+  bool even = net->n == net->m;
+  for (size_t v = 1; even && v < net->n + net->m; v++)
+    even = unperturbed(net, net->mass[v]) == unperturbed(net, net->mass[0]);
+  const size_t fewest = min_size(net->n, net->m);
+  return net->dim > 2 + (size_t)even && fewest > AUCTIONED_POINTS &&
+         MOST_LOTS * fewest > net->n + net->m;
+}
+
+/* Auctions come close to the optimum far sooner than pivots do, and leave few of those. */
+static void start_from_auctions(run *r, exact_solver *solver, const ot_cost *cost, arc_list *list) {
+  const network *net = &solver->net;
+  const size_t mark = memory_mark(r), nodes = net->n + net->m, dim = net->dim;
+  const dual_guess guess = blank_guess(r, net);
+  const near_solution near =
+      near_transport(r, cost, solver->weights, (near_request){AUCTIONED_ERROR, 0, true});
+  uint32_t *node_of = RESERVE(r, nodes, uint32_t);
+  for (size_t v = 0; v < nodes; v++) {
+    node_of[solver->order[v]] = (uint32_t)v;
+    guess.potential[v] = near.potential[solver->order[v]];
+  }
+  for (size_t e = 0; e < near.plan.count; e++) {
+    const size_t from = near.plan.from[e] = node_of[near.plan.from[e]];
+    const size_t to = near.plan.to[e] = node_of[near.plan.to[e]];
+    if (near.plan.mass[e] > 0.1 * smaller(node_weight(net, from), node_weight(net, to)))
+      copy_doubles(guess.anchors + to * dim, net->points + from * dim, dim);
+  }
+  loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
+  list_promising_arcs(r, net, guess, PROMISING_ARCS, list);
+  forest_plan(r, net, &near.plan, list, guess.potential, plan);
+  simplex_set_plan(&solver->tree, plan);
   memory_release(r, mark);
 }
 
@@ -201,8 +208,10 @@ void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double
   const network *net = &solver->net;
   arrange(r, solver, cost);
   arc_list list = arc_list_create(r, net);
-  if (target_guess == NULL) {
-    start_from_coarse(r, &solver->tree, &list, false);
+  if (target_guess == NULL && has_long_cycles(net)) {
+    start_from_auctions(r, solver, cost, &list);
+  } else if (target_guess == NULL) {
+    start_from_coarse(r, &solver->tree, &list);
   } else {
     const dual_guess guess = blank_guess(r, net);
     for (size_t v = net->n; v < net->n + net->m; v++)
@@ -213,12 +222,26 @@ void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double
   memory_release(r, mark);
 }
 
-static void solve_roughly(run *r, exact_solver *solver, const ot_cost *cost) {
-  arrange(r, solver, cost);
-  arc_list list = arc_list_create(r, &solver->net);
-  start_from_coarse(r, &solver->tree, &list, true);
-  simplex_optimise(r, &solver->tree, &list, true);
-  report_tree(solver);
+void exact_solve_nearly(run *r, exact_solver *solver, const ot_cost *cost, near_request request) {
+  const size_t mark = memory_mark(r);
+  const near_solution near = near_transport(r, cost, solver->weights, request);
+  plan_copy(r, &near.plan, &solver->plan);
+  solver->cost = near.cost;
+  solver->solved = false;
+  solver->proven = near.proven;
+  copy_doubles(solver->potential, near.potential, cost->n + cost->m);
+  memory_release(r, mark);
+}
+
+void exact_uncentre(exact_solver *solver, const ot_cost *cost) {
+  uncentre_potentials(cost, solver->weights, solver->potential);
+  solver->cost = 0;
+  const ot_plan *plan = &solver->plan;
+  for (size_t l = 0; l < cost->dim; l++) {
+    const double *coordinate = cost->points + l * (cost->n + cost->m);
+    for (size_t e = 0; e < plan->count; e++)
+      solver->cost += plan->mass[e] * square(coordinate[plan->from[e]] - coordinate[plan->to[e]]);
+  }
 }
 
 /* In many dimensions the tree of bounds skips little, and each pass would compute every cost anew.
@@ -234,9 +257,9 @@ static double *cost_matrix(run *r, const ot_cost *cost) {
   return matrix;
 }
 
-exact_solver *transport_points(run *r, const ot_cost *cost, const double *weights, bool rough) {
+exact_solver *transport_points(run *r, const ot_cost *cost, const double *weights) {
   const bool dense =
-      !rough && cost->dim > TREE_DIMENSIONS &&
+      cost->dim > TREE_DIMENSIONS &&
       (double)cost->n * (double)cost->m * sizeof(double) <= (double)r->shared->memory_budget;
   exact_solver *solver = exact_create(r, cost->n, cost->m, dense ? 0 : cost->dim, weights);
   const size_t mark = memory_mark(r);
@@ -244,8 +267,6 @@ exact_solver *transport_points(run *r, const ot_cost *cost, const double *weight
     exact_solve(r, solver, &(ot_cost){cost->n, cost->m, 0, NULL, cost_matrix(r, cost)}, NULL);
   else if (cost->dim == 1)
     exact_solve_line(r, solver, cost);
-  else if (rough)
-    solve_roughly(r, solver, cost);
   else
     exact_solve(r, solver, cost, NULL);
   memory_release(r, mark);

@@ -27,10 +27,8 @@ static mass_t load(loader *l, size_t from, size_t to, mass_t most) {
   return flow;
 }
 
-void greedy_plan(run *r, const network *net, const arc_list *list, const double *potential,
-                 loaded_arc *plan) {
-  const size_t mark = memory_mark(r);
-  loader l = loader_create(r, net, plan);
+static void load_greedily(run *r, const network *net, const arc_list *list, const double *potential,
+                          loader l) {
   keyed *ranked = RESERVE(r, list->count, keyed);
   for (size_t e = 0; e < list->count; e++) {
     const arc a = list->arcs[e];
@@ -46,6 +44,59 @@ void greedy_plan(run *r, const network *net, const arc_list *list, const double 
     from += l.left[from] == 0;
     to += l.left[to] == 0;
   }
+}
+
+void greedy_plan(run *r, const network *net, const arc_list *list, const double *potential,
+                 loaded_arc *plan) {
+  const size_t mark = memory_mark(r);
+  load_greedily(r, net, list, potential, loader_create(r, net, plan));
+  memory_release(r, mark);
+}
+
+static uint32_t root_of(uint32_t *above, uint32_t v) {
+  while (above[v] != v)
+    v = above[v] = above[above[v]];
+  return v;
+}
+
+/* Kruskal's heaviest forest. Each node gets its degree, and the exclusive or of its neighbours. */
+static void span_forest(run *r, size_t nodes, const ot_plan *near, uint32_t *degree,
+                        uint32_t *neighbours) {
+  keyed *ranked = RESERVE(r, near->count, keyed);
+  for (size_t e = 0; e < near->count; e++)
+    ranked[e] = (keyed){-near->mass[e], (uint32_t)e};
+  sort_keyed(r, ranked, near->count);
+  uint32_t *above = RESERVE(r, nodes, uint32_t);
+  for (uint32_t v = 0; v < nodes; v++)
+    above[v] = v;
+  for (size_t at = 0; at < near->count; at++) {
+    const uint32_t from = near->from[ranked[at].index], to = near->to[ranked[at].index];
+    const uint32_t a = root_of(above, from), b = root_of(above, to);
+    if (a == b)
+      continue;
+    above[a] = b;
+    degree[from]++;
+    degree[to]++;
+    neighbours[from] ^= to;
+    neighbours[to] ^= from;
+  }
+}
+
+void forest_plan(run *r, const network *net, const ot_plan *near, const arc_list *list,
+                 const double *potential, loaded_arc *plan) {
+  const size_t mark = memory_mark(r), nodes = net->n + net->m;
+  loader l = loader_create(r, net, plan);
+  uint32_t *degree = NEW(r, nodes, uint32_t), *neighbours = NEW(r, nodes, uint32_t);
+  span_forest(r, nodes, near, degree, neighbours);
+  for (size_t leaf = 0; leaf < nodes; leaf++)
+    for (size_t v = leaf; degree[v] == 1; v = neighbours[v]) {
+      const size_t other = neighbours[v];
+      load(&l, min_size(v, other), max_size(v, other), l.left[v]);
+      degree[v]--;
+      degree[other]--;
+      neighbours[other] ^= (uint32_t)v;
+    }
+  load_greedily(r, net, list, potential, l);
   memory_release(r, mark);
 }
 

@@ -9,6 +9,10 @@
 void greedy_plan(run *r, const network *net, const arc_list *list, const double *potential,
                  loaded_arc *plan);
 
+/* The same, after the heaviest arcs of a plan that is nearly optimal, from the leaves inward. */
+void forest_plan(run *r, const network *net, const ot_plan *near, const arc_list *list,
+                 const double *potential, loaded_arc *plan);
+
 /* Splits each arc of a plan for network_coarsen(fine, sources, targets) among the merged nodes. */
 void refined_plan(run *r, const network *fine, size_t sources, size_t targets,
                   const loaded_arc *coarse_plan, const double *potential, loaded_arc *plan);

@@ -17,6 +17,7 @@ typedef struct {
   const double *anchors;   /* for each target, a point near its partners: affects only the speed */
   const double *limits;    /* by query: only values below it count. May be NULL. */
   size_t wanted;
+  bool single; /* in single precision, which finds good targets but proves nothing */
 } match_request;
 
 /* Each query has `wanted` places, filled from the least value on. */

@@ -54,6 +54,10 @@ static inline mass_t unperturbed(const network *net, mass_t flow) {
   return (flow + net->unit / 2) & -net->unit;
 }
 
+static inline double node_weight(const network *net, size_t v) {
+  return (double)unperturbed(net, net->mass[v]) / net->total;
+}
+
 /* An arc's flow without its perturbation, as a share of all mass. Weights such as 0.1 + 0.2 and 0.3
  * miss each other by a crumb, which is no reason to cross between far groups. */
 static inline double flow_share(const network *net, size_t from, size_t to, mass_t flow) {

@@ -4,15 +4,14 @@
 
 #include "transport/matching.h"
 
-/* How many to list for each node. */
-enum { PROMISING_ARCS = 4, VIOLATED_ARCS = 3 };
+static const arc_search VIOLATED_ARCS = {.wanted = 3};
 
 arc_list arc_list_create(run *r, const network *net) {
   const size_t capacity = 6 * (net->n + net->m);
   return (arc_list){RESERVE(r, capacity, arc), 0, capacity};
 }
 
-static void add_arc(run *r, const network *net, double cap, size_t a, size_t b, arc_list *list) {
+void add_arc(run *r, const network *net, double cap, size_t a, size_t b, arc_list *list) {
   if (list->count == list->capacity) {
     list->capacity += list->capacity / 2;
     list->arcs = memory_grow(r, list->arcs, list->capacity, sizeof(arc));
@@ -20,6 +19,13 @@ static void add_arc(run *r, const network *net, double cap, size_t a, size_t b, 
   const size_t from = min_size(a, b), to = max_size(a, b);
   list->arcs[list->count++] =
       (arc){(uint32_t)from, (uint32_t)to, smaller(cap, arc_cost(net, from, to))};
+}
+
+dual_guess blank_guess(run *r, const network *net) {
+  const size_t nodes = net->n + net->m;
+  const dual_guess guess = {NEW(r, nodes, double), RESERVE(r, nodes * net->dim, double)};
+  copy_doubles(guess.anchors, net->points, nodes * net->dim);
+  return guess;
 }
 
 dual_guess guess_from_tree(run *r, const simplex *s) {
@@ -47,7 +53,7 @@ static side side_of(const network *net, bool sources) {
 }
 
 static match_table match_side(run *r, const network *net, side asking, dual_guess guess,
-                              const double *limits, size_t wanted) {
+                              const double *limits, arc_search how) {
   const size_t dim = net->dim;
   return find_matches(r, &(match_request){.queries = asking.count,
                                           .targets = asking.other_count,
@@ -60,7 +66,8 @@ static match_table match_side(run *r, const network *net, side asking, dual_gues
                                           .potential = guess.potential + asking.other_first,
                                           .anchors = guess.anchors + asking.other_first * dim,
                                           .limits = limits,
-                                          .wanted = wanted});
+                                          .wanted = how.wanted,
+                                          .single = how.single});
 }
 
 static bool lists(match_table table, size_t wanted, size_t query, size_t target) {
@@ -84,42 +91,68 @@ static void add_matches(run *r, const network *net, double cap, const match_tabl
     }
 }
 
-void list_promising_arcs(run *r, const network *net, dual_guess guess, arc_list *list) {
-  const size_t mark = memory_mark(r), wanted = PROMISING_ARCS;
+void list_promising_arcs(run *r, const network *net, dual_guess guess, arc_search how,
+                         arc_list *list) {
+  const size_t mark = memory_mark(r), wanted = how.wanted;
   match_table tables[2];
-  tables[0] = match_side(r, net, side_of(net, true), guess, NULL, wanted);
+  tables[0] = match_side(r, net, side_of(net, true), guess, NULL, how);
   for (size_t i = 0; i < net->n; i++) {
     const size_t partner = net->n + tables[0].target[i * wanted];
     guess.potential[i] = tables[0].value[i * wanted];
     copy_doubles(guess.anchors + i * net->dim, net->points + partner * net->dim, net->dim);
   }
-  tables[1] = match_side(r, net, side_of(net, false), guess, NULL, wanted);
+  tables[1] = match_side(r, net, side_of(net, false), guess, NULL, how);
   add_matches(r, net, INFINITY, tables, wanted, list);
   memory_release(r, mark);
 }
 
-size_t list_violated_arcs(run *r, const simplex *s, arc_list *list) {
-  const network *net = s->net;
-  const size_t mark = memory_mark(r), before = list->count, wanted = VIOLATED_ARCS;
-  const dual_guess guess = guess_from_tree(r, s);
-  double *limits = RESERVE(r, net->n + net->m, double);
-  for (size_t v = 0; v < net->n + net->m; v++)
-    limits[v] = s->safe[v] - s->tolerance;
+void list_close_arcs(run *r, const network *net, dual_guess guess, const double *limits, double cap,
+                     arc_search how, arc_list *list) {
+  const size_t mark = memory_mark(r);
   /* Either side's search covers all pairs. The other's is only worth its time if a node had more
-   * violated arcs than it could list. */
+   * such arcs than it could list. */
   const size_t first = net->m > net->n;
   match_table tables[2];
   const side asking = side_of(net, first == 0), other = side_of(net, first != 0);
-  tables[first] = match_side(r, net, asking, guess, limits + asking.first, wanted);
+  tables[first] = match_side(r, net, asking, guess, limits + asking.first, how);
   size_t full = 0;
   for (size_t q = 0; q < asking.count; q++)
-    full += tables[first].count[q] == wanted;
+    full += tables[first].count[q] == how.wanted;
   if (10 * full > asking.count)
-    tables[1 - first] = match_side(r, net, other, guess, limits + other.first, wanted);
+    tables[1 - first] = match_side(r, net, other, guess, limits + other.first, how);
   else
     tables[1 - first] =
         (match_table){NEW(r, other.count, uint32_t), tables[first].target, tables[first].value};
-  add_matches(r, net, s->cap, tables, wanted, list);
+  add_matches(r, net, cap, tables, how.wanted, list);
+  memory_release(r, mark);
+}
+
+size_t list_violated_arcs(run *r, const simplex *s, arc_list *list) {
+  const size_t mark = memory_mark(r), before = list->count;
+  double *limits = RESERVE(r, s->net->n + s->net->m, double);
+  for (size_t v = 0; v < s->net->n + s->net->m; v++)
+    limits[v] = s->safe[v] - s->tolerance;
+  list_close_arcs(r, s->net, guess_from_tree(r, s), limits, s->cap, VIOLATED_ARCS, list);
   memory_release(r, mark);
   return list->count - before;
+}
+
+void interpolate_targets(run *r, const network *coarse, dual_guess known, const network *fine,
+                         arc_search how, dual_guess guess) {
+  const size_t mark = memory_mark(r), dim = fine->dim;
+  const match_table best =
+      find_matches(r, &(match_request){.queries = fine->m,
+                                       .targets = coarse->n,
+                                       .dim = dim,
+                                       .query_points = fine->points + fine->n * dim,
+                                       .target_points = coarse->points,
+                                       .potential = known.potential,
+                                       .anchors = known.anchors,
+                                       .wanted = 1,
+                                       .single = how.single});
+  for (size_t j = 0; j < fine->m; j++) {
+    guess.potential[fine->n + j] = best.value[j];
+    copy_doubles(guess.anchors + (fine->n + j) * dim, coarse->points + best.target[j] * dim, dim);
+  }
+  memory_release(r, mark);
 }

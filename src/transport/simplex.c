@@ -7,8 +7,6 @@ static const double RELATIVE_TOLERANCE = 1e-12;
 /* An empty edge is looked for this far up. Pricing blocks are far shorter than the usual square
  * root, as most listed arcs are nearly tight already. */
 enum { SHORT_STEM = 2, PRICING_BLOCK = 16 };
-/* A sweep with fewer pivots than this barely lowers the cost. */
-enum { ARCS_PER_LATE_PIVOT = 128 };
 /* The nodes that a thread compacts at a time, and the arcs whose sweep is worth a poll. */
 enum { COMPACTED_NODES = 1 << 14, LONG_LIST = 100000 };
 
@@ -319,13 +317,12 @@ static size_t sweep(run *r, simplex *s, arc_list *list) {
   return pivots;
 }
 
-size_t simplex_optimise(run *r, simplex *s, arc_list *list, bool rough) {
+size_t simplex_optimise(run *r, simplex *s, arc_list *list) {
   drop_tree_arcs(s, list);
-  const size_t few = rough ? list->count / ARCS_PER_LATE_PIVOT : 0;
   size_t pivots = 0, last;
   do
     pivots += last = sweep(r, s, list);
-  while (last > few);
+  while (last > 0);
   if (pivots > 0)
     refresh(s);
   return pivots;

@@ -39,8 +39,8 @@ void simplex_get_plan(simplex *s, loaded_arc *plan);
 /* Reads the costs of the tree anew, after the network or the cap has changed. */
 void simplex_reprice(simplex *s);
 
-/* Pivots until no listed arc has a negative reduced cost, or few have if `rough`, and returns the
+/* Pivots until no listed arc has a negative reduced cost, and returns the
  * number of pivots. The list is left with no arc of the tree, and with each that has left it. */
-size_t simplex_optimise(run *r, simplex *s, arc_list *list, bool rough);
+size_t simplex_optimise(run *r, simplex *s, arc_list *list);
 
 #endif

@@ -117,6 +117,42 @@ static void check_transport(run *r, double accuracy) {
   expect(error < 3 * accuracy, "Sinkhorn", r);
 }
 
+static double worst_marginal(const ot_plan *plan, const double *weights) {
+  double masses[TOTAL] = {0}, worst = 0;
+  for (size_t e = 0; e < plan->count; e++) {
+    masses[plan->from[e]] += plan->mass[e];
+    masses[plan->to[e]] += plan->mass[e];
+  }
+  for (size_t v = 0; v < TOTAL; v++)
+    worst = larger(worst, fabs(masses[v] - weights[v]));
+  return worst;
+}
+
+/* The plan and the potentials of the auctions must enclose the simplex's cost. Raising the normal
+ * values to a higher `power` gives heavy tails, and uneven weights. */
+static void check_auctions(run *r, double power, double tolerance) {
+  double *points = random_values(r, (size_t)TOTAL * DIM), *weights = random_values(r, TOTAL);
+  double totals[2] = {0, 0}, violation = 0;
+  for (size_t at = 0; at < (size_t)TOTAL * DIM; at++)
+    points[at] = copysign(pow(fabs(points[at]), power), points[at]) + (at < N);
+  for (size_t v = 0; v < TOTAL; v++)
+    totals[v >= N] += weights[v] = pow(fabs(weights[v]), power - 1);
+  for (size_t v = 0; v < TOTAL; v++)
+    weights[v] /= totals[v >= N];
+  const ot_cost cost = {N, M, DIM, points, NULL};
+  const double least = transport_points(r, &cost, weights)->cost;
+  const near_solution found = near_transport(r, &cost, weights, (near_request){tolerance, 0, true});
+  for (size_t i = 0; i < N; i++)
+    for (size_t j = N; j < TOTAL; j++)
+      violation =
+          larger(violation, found.potential[i] + found.potential[j] - pair_cost(points, i, j));
+  const double lower = dot(r, TOTAL, weights, found.potential);
+  expect(found.proven && violation < 1e-10 && worst_marginal(&found.plan, weights) < 1e-13,
+         "auctions are feasible", r);
+  expect(found.cost > least - 1e-10 && found.cost <= (1 + tolerance) * lower, "auctions are close",
+         r);
+}
+
 static void count_step(size_t index, size_t thread, void *counts) {
   (void)thread;
   ((size_t *)counts)[index]++;
@@ -145,6 +181,8 @@ static void check_all(run *r, void *context) {
   check_bytes(r);
   check_transport(r, 1e-3);
   check_transport(r, 1e-8);
+  check_auctions(r, 1, 1e-3);
+  check_auctions(r, 3, 1e-5);
   check_threads(r);
 }
 

@@ -2,7 +2,8 @@ test_that("each bad setting is refused by name", {
   bad <- list(
     preset = "fast", eta = 0, eta_min = -1, eta_factor = 1, progress_factor = 2, max_updates = -1,
     theta = -1, step = Inf, tolerance = 0, max_iterations = 0.5, start = "pca", starts = 0,
-    seed = NA, threads = 0, tighten = 1, time_limit = -1, memory = "1GB", cells = 2, verbose = NA
+    seed = NA, threads = 0, tighten = 1, time_limit = -1, memory = "1GB", cells = 2, verbose = NA,
+    plan_tolerance = 1
   )
   expect_setequal(names(bad), names(formals(prw_control)))
   for (name in names(bad)) {

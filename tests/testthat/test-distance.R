@@ -130,7 +130,7 @@ test_that("the search finds a peak that smoothing hides", {
   skip_if_not_installed("MASS")
   towns <- split(MASS::Boston[names(MASS::Boston) != "chas"], MASS::Boston$chas)
   cost <- function(...) prw_distance(towns[[1]], towns[[2]], 1, control = prw_control(...))$cost
-  from_leading_component <- cost(starts = 1)
+  from_leading_component <- cost(start = stats::prcomp(do.call(rbind, towns))$rotation[, 1])
   for (seed in 1:5) expect_gt(cost(seed = seed), 1.01 * from_leading_component)
 })
 
@@ -198,7 +198,7 @@ test_that("a last climb on the exact cost reaches the peak that ReALM does", {
   set.seed(1)
   pair <- fragmented_hypercube(1600, 6)
   exact <- prw_distance(pair$x, pair$y)
-  smoothed <- prw_distance(pair$x, pair$y, control = prw_control(starts = 1))
+  smoothed <- prw_distance(pair$x, pair$y, control = prw_control(cells = Inf))
   expect_true(all(exact$trace$eta == 0) && any(smoothed$trace$eta > 0))
   expect_true(exact$converged)
   expect_equal(exact$cost, smoothed$cost, tolerance = 1e-4)
