@@ -3,9 +3,9 @@
 #
 #   Rscript bench/two_builds.R OTHER_LIBRARY path/to/mnist_features.rds [STUDY ...]
 #
-# OTHER_LIBRARY is a folder into which the other build was installed. The studies are real, noise,
-# profile and paper. bench/real_data.R says what the first needs.
-source("bench/real_data.R")
+# OTHER_LIBRARY is a folder into which the other build was installed. The studies are real, large,
+# held_back, noise, profile and paper. bench/large_data.R says what the first three need.
+source("bench/large_data.R")
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
 digits <- readRDS(arguments[2])
@@ -23,7 +23,8 @@ on_both <- function(name, ..., settings = list()) {
     start <- Sys.time()
     fit <- suppressWarnings(do.call(getExportedValue("prw", name), arguments))
     elapsed <- as.double(Sys.time() - start, units = "secs")
-    c(seconds = elapsed, cost = max(fit$distance)^2, fit$counts)
+    cost <- max(fit$distance)^2
+    c(seconds = elapsed, cost = cost, gap = max(fit$cost_upper, cost) / cost - 1, fit$counts)
   }
   environment(solve) <- globalenv()
   problem <- list(...)
@@ -41,26 +42,55 @@ report <- function(what, runs) {
     what, length(change), times[1], times[2], times[2] / times[1], mean(change), min(change),
     max(change)
   ))
+  gaps <- 100 * apply(runs["gap", , ], 1, stats::median)
+  cat(sprintf("  Median gap: %.2g%% against %.2g%%.\n", gaps[1], gaps[2]))
   invisible(runs)
+}
+
+on_grid <- function(cases) {
+  grid <- real_data_grid(cases)
+  runs <- Map(function(name, k, scale) {
+    on_both("prw_distance", cases[[name]]$x, cases[[name]]$y, k, scale = scale)
+  }, grid$name, grid$k, grid$scale)
+  stats::setNames(runs, rownames(grid))
+}
+
+print_losses <- function(runs) {
+  change <- vapply(runs, function(run) run["cost", "this"] / run["cost", "other"] - 1, 0)
+  cat("Costs that are lower by over 1e-3:", sum(change < -1e-3), "\n")
+  if (any(change < -1e-3)) print(signif(change[change < -1e-3], 2))
 }
 
 studies <- list(
   real = function() {
-    cases <- real_data_cases()
-    grid <- real_data_grid(cases)
-    runs <- Map(function(name, k, scale) {
-      on_both("prw_distance", cases[[name]]$x, cases[[name]]$y, k, scale = scale)
-    }, grid$name, grid$k, grid$scale)
+    runs <- on_grid(real_data_cases())
     report("Real data", runs)
-    report("Of these, word clouds", runs[startsWith(grid$name, "words")])
+    report("Of these, word clouds", runs[startsWith(names(runs), "words")])
+    print_losses(runs)
     times <- vapply(runs, function(run) run["seconds", "this"], 0)
     cat("Median seconds", signif(stats::median(times), 2), "and most", signif(max(times), 2), "\n")
   },
+  large = function() {
+    cases <- held_back_large_cases()
+    runs <- lapply(cases, function(case) on_both("prw_distance", case$x, case$y))
+    print(signif(t(vapply(runs, function(run) c(run[c("seconds", "gap"), ]), numeric(4))), 2))
+    report("Held back, large", runs)
+    print_losses(runs)
+  },
+  held_back = function() {
+    runs <- on_grid(held_back_cases())
+    report("Held back", runs)
+    report("Of these, k = 2", runs[grepl("/2", names(runs))])
+    print_losses(runs)
+  },
   noise = function() {
-    report("Noise, 1000 x 50", lapply(1:20, function(seed) {
-      set.seed(seed)
-      on_both("prw_distance", matrix(stats::rnorm(5e4), 1000), matrix(stats::rnorm(5e4), 1000))
-    }))
+    for (rows in c(1000, 10000)) {
+      report(sprintf("Noise, %d x 50", rows), lapply(1:5, function(seed) {
+        set.seed(seed)
+        pair <- replicate(2, matrix(stats::rnorm(50 * rows), rows), simplify = FALSE)
+        on_both("prw_distance", pair[[1]], pair[[2]])
+      }))
+    }
   },
   profile = function() {
     report("Profiles", lapply(c(1, 5), function(i) {
@@ -77,7 +107,7 @@ studies <- list(
       settings <- c(methods[[method]], preset = "paper")
       on_both("prw_distance", digits[[i]], digits[[i + 5]], method = method, settings = settings)
     }, grid$i, grid$method))
-    cat("Counts that differ:", sum(runs[-(1:2), "this", ] != runs[-(1:2), "other", ]), "\n")
+    cat("Counts that differ:", sum(runs[-(1:3), "this", ] != runs[-(1:3), "other", ]), "\n")
   }
 )
 for (study in if (length(arguments) > 2) studies[arguments[-(1:2)]] else studies) study()

@@ -18,8 +18,9 @@ enum { FEWEST_STEPS = 2, GUIDING_STEPS = 8, LATE_WINDOW = 3 };
 enum { TIGHTENED_POINTS = 200000, HUGE_POINTS = 300000, AFFORDED_STEPS = 3 };
 
 /* Searching. Above WIDE_GAP a much better peak may exist. Estimates that miss the exact cost by
- * MISJUDGED cannot rank peaks, which matters from NARROW_GAP on. */
-static const double WIDE_GAP = 0.03, NARROW_GAP = 0.015, MISJUDGED = 0.015;
+ * MISJUDGED cannot rank peaks, nor can they rank MANY_RIVALS, which matters from NARROW_GAP on. */
+static const double WIDE_GAP = 0.025, NARROW_GAP = 0.01, MISJUDGED = 0.015;
+enum { MANY_RIVALS = 6 };
 /* A point with this many times the mean squared radius makes narrow peaks, which smoothing hides.
  */
 static const double FAR_POINT = 20;
@@ -51,6 +52,9 @@ static const double NOISE_TOLERANCE_PER_POINT = 7e-7, MOST_NOISE_TOLERANCE = 0.2
 /* Settings beyond these ask for more than a short search. */
 static const double PLAIN_TOLERANCE = 1e-5;
 enum { PLAIN_STARTS = 16 };
+/* The weight of a heavy point, and the share of equal pairs in a column with few values. */
+static const double ATOM = 0.02;
+enum { TIE_PROBES = 1000 };
 
 /* The multiply-adds of a warm simplex, for each point and axis. */
 static const double SIMPLEX_WORK = 1e4;
@@ -64,6 +68,8 @@ enum { SLOW_SIMPLEX_POINTS = 8192 };
 /* An exact plan takes time in proportion to the points, the lesser side's number of them to the
  * power 0.4, and the third and fourth axes. EXACT_WORK of that is a few seconds. */
 static const double EXACT_WORK = 2.5e7;
+/* As a multiple of the median squared radius. */
+static const double WILDEST_VARIANCE = 100;
 
 /* A gradient takes as long as five sweeps. Cells cap the pairs of a sweep. */
 double work_of_counts(const samples *data, size_t k, work_counts counts) {
@@ -87,14 +93,30 @@ bool is_automatic(const options *opt) {
          opt->cells == 0;
 }
 
+/* The variance of both samples together, over all dimensions. With `of_means`, that of the
+ * difference of their means. */
+static double total_variance(const samples *data, bool of_means) {
+  double variance = 0;
+  for (size_t v = 0; v < point_count(data); v++)
+    variance += data->weights[v] * (of_means ? data->weights[v] : 1) * data->radii[v];
+  return variance;
+}
+
+/* An auction has one step for all points, which a few very far ones would set. */
+static bool suits_auctions(const samples *data) {
+  const double typical = data->radii[data->n / 2] + data->radii[data->n + data->m / 2];
+  return total_variance(data, false) < WILDEST_VARIANCE * typical;
+}
+
 static bool has_slow_plans(const samples *data, size_t k) {
-  return (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2) >
-         EXACT_WORK;
+  return suits_auctions(data) &&
+         (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2) >
+             EXACT_WORK;
 }
 
 bool needs_ladder(const samples *data, const options *opt) {
   return (opt->k >= LADDER_AXES || has_slow_plans(data, opt->k)) && data->m > LADDER_POINTS &&
-         data->n > WHOLE_POINTS && is_automatic(opt);
+         data->n > WHOLE_POINTS && is_automatic(opt) && suits_auctions(data);
 }
 
 double final_tolerance(const samples *data, const options *opt) {
@@ -106,8 +128,8 @@ near_request plans_for_checks(const samples *data, const options *opt) {
   const double tolerance = final_tolerance(data, opt);
   if (tolerance > 0)
     return (near_request){tolerance, 0, true};
-  const bool slow =
-      needs_ladder(data, opt) || (opt->k > 2 && data->m > SLOW_SIMPLEX_POINTS && is_automatic(opt));
+  const bool slow = needs_ladder(data, opt) || (opt->k > 2 && data->m > SLOW_SIMPLEX_POINTS &&
+                                                is_automatic(opt) && suits_auctions(data));
   return (near_request){slow ? RUNG_PLAN_ERROR : 0, 0, false};
 }
 
@@ -134,18 +156,25 @@ bool is_worth_tightening(const samples *data, size_t k, const tightening_record 
   return gap > SMALL_GAP && steps < GUIDING_STEPS && (gap < WIDE_GAP || left < SLOW_STEP);
 }
 
-/* The variance of both samples together, over all dimensions. With `of_means`, that of the
- * difference of their means. */
-static double total_variance(const samples *data, bool of_means) {
-  double variance = 0;
-  for (size_t v = 0; v < point_count(data); v++)
-    variance += data->weights[v] * (of_means ? data->weights[v] : 1) * data->radii[v];
-  return variance;
-}
-
 static bool has_far_points(const samples *data) {
   return larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]) >
          FAR_POINT * total_variance(data, false) / 2;
+}
+
+/* Heavy points, or a column with few values, give noise narrow peaks far above its others. */
+static bool has_atoms(const samples *data) {
+  if (largest_weight(data) > ATOM)
+    return true;
+  const size_t pairs = min_size(data->n - 1, TIE_PROBES);
+  for (size_t l = 0; l < data->d; l++) {
+    const double *column = data->points + l * point_count(data) + (data->n - 1 - pairs) / 2;
+    size_t ties = 0;
+    for (size_t v = 0; v < pairs; v++)
+      ties += column[v] == column[v + 1];
+    if ((double)ties > ATOM * (double)pairs)
+      return true;
+  }
+  return false;
 }
 
 static double effective_size(const samples *data) {
@@ -158,7 +187,7 @@ static double effective_size(const samples *data) {
 bool is_sampling_noise(const samples *data, const options *opt, double cost, const samples *part,
                        double part_cost) {
   if (opt->starts > PLAIN_STARTS || opt->tolerance < PLAIN_TOLERANCE || opt->max_iterations > 0 ||
-      opt->start != NULL || !is_automatic(opt) || has_far_points(data))
+      opt->start != NULL || !is_automatic(opt) || has_far_points(data) || has_atoms(data))
     return false;
   double shift = 0;
   for (size_t l = 0; l < data->d; l++)
@@ -173,14 +202,16 @@ double noise_tolerance(const samples *data) {
   return smaller(NOISE_TOLERANCE_PER_POINT * (double)point_count(data), MOST_NOISE_TOLERANCE);
 }
 
-effort effort_for(const samples *data, double gap, double misjudged, double tolerance) {
+effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,
+                  double tolerance) {
   if (gap < 10 * tolerance)
     return EFFORT_NONE;
   if (gap > CLOSE_GAP && has_far_points(data))
     return EFFORT_THOROUGH;
   if (gap <= SMALL_GAP)
     return EFFORT_FINALISTS;
-  return gap > (misjudged > MISJUDGED ? NARROW_GAP : WIDE_GAP) ? EFFORT_THOROUGH : EFFORT_LIGHT;
+  const bool unranked = misjudged > MISJUDGED || rivals >= MANY_RIVALS;
+  return gap > (unranked ? NARROW_GAP : WIDE_GAP) ? EFFORT_THOROUGH : EFFORT_LIGHT;
 }
 
 bool has_searched_enough(effort level, search_record record) {

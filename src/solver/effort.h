@@ -68,7 +68,8 @@ bool is_sampling_noise(const samples *data, const options *opt, double cost, con
 double noise_tolerance(const samples *data);
 
 /* `misjudged` is the share by which the search's estimate missed the best peak's exact cost. */
-effort effort_for(const samples *data, double gap, double misjudged, double tolerance);
+effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,
+                  double tolerance);
 
 bool has_searched_enough(effort level, search_record record);
 

@@ -68,7 +68,7 @@ static void enter_new_finalists(run *r, contest *c, search *s) {
 }
 
 static bool is_open(const contest *c) {
-  return effort_for(c->data, gap_of(c), 0, c->opt->tolerance) != EFFORT_NONE;
+  return effort_for(c->data, gap_of(c), 0, 0, c->opt->tolerance) != EFFORT_NONE;
 }
 
 static void accept_noise(run *r, contest *c) {

@@ -281,8 +281,9 @@ static void become_thorough(run *r, search *s) {
 }
 
 void search_further(run *r, search *s, double cost, double gap) {
-  s->level = effort_for(&s->rungs[s->top].data, gap,
-                        fabs(peaks_best(&s->rungs[s->top].found) / cost - 1), s->opt->tolerance);
+  s->level =
+      effort_for(&s->rungs[s->top].data, gap, fabs(peaks_best(&s->rungs[s->top].found) / cost - 1),
+                 s->record.rivals, s->opt->tolerance);
   if (s->opt->starts > (size_t)2 * WAVE)
     s->level = EFFORT_THOROUGH;
   if (s->level == EFFORT_THOROUGH)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "transport/auction_start.h"
 #include "transport/dense_plan.h"
 #include "transport/first_plan.h"
 #include "transport/order.h"
@@ -11,11 +12,6 @@
 enum { COARSEST_NODES = 48, GROUP = 2, TREE_DIMENSIONS = 12 };
 /* A coarse plan is only a start, so its last few violated arcs are not looked for. */
 enum { NODES_PER_VIOLATION = 40 };
-/* Auctions start the simplex from this many points a side, unless each point of the lesser side has
- * more than MOST_LOTS partners. */
-enum { AUCTIONED_POINTS = 1500, MOST_LOTS = 1000 };
-static const double AUCTIONED_ERROR = 5e-4;
-static const arc_search PROMISING_ARCS = {.wanted = 4};
 
 exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights) {
   exact_solver *solver = NEW(r, 1, exact_solver);
@@ -75,42 +71,6 @@ static void start_from_coarse(run *r, simplex *tree, arc_list *list) {
   list_promising_arcs(r, net, guess, PROMISING_ARCS, list);
   refined_plan(r, net, sources, targets, coarse_plan, guess.potential, plan);
   simplex_set_plan(tree, plan);
-  memory_release(r, mark);
-}
-
-/* A pivot's cycle grows with the size and the dimension, but samples of one size and equal weights
- * skip most of theirs. */
-static bool has_long_cycles(const network *net) {
-  bool even = net->n == net->m;
-  for (size_t v = 1; even && v < net->n + net->m; v++)
-    even = unperturbed(net, net->mass[v]) == unperturbed(net, net->mass[0]);
-  const size_t fewest = min_size(net->n, net->m);
-  return net->dim > 2 + (size_t)even && fewest > AUCTIONED_POINTS &&
-         MOST_LOTS * fewest > net->n + net->m;
-}
-
-/* Auctions come close to the optimum far sooner than pivots do, and leave few of those. */
-static void start_from_auctions(run *r, exact_solver *solver, const ot_cost *cost, arc_list *list) {
-  const network *net = &solver->net;
-  const size_t mark = memory_mark(r), nodes = net->n + net->m, dim = net->dim;
-  const dual_guess guess = blank_guess(r, net);
-  const near_solution near =
-      near_transport(r, cost, solver->weights, (near_request){AUCTIONED_ERROR, 0, true});
-  uint32_t *node_of = RESERVE(r, nodes, uint32_t);
-  for (size_t v = 0; v < nodes; v++) {
-    node_of[solver->order[v]] = (uint32_t)v;
-    guess.potential[v] = near.potential[solver->order[v]];
-  }
-  for (size_t e = 0; e < near.plan.count; e++) {
-    const size_t from = near.plan.from[e] = node_of[near.plan.from[e]];
-    const size_t to = near.plan.to[e] = node_of[near.plan.to[e]];
-    if (near.plan.mass[e] > 0.1 * smaller(node_weight(net, from), node_weight(net, to)))
-      copy_doubles(guess.anchors + to * dim, net->points + from * dim, dim);
-  }
-  loaded_arc *plan = RESERVE(r, nodes, loaded_arc);
-  list_promising_arcs(r, net, guess, PROMISING_ARCS, list);
-  forest_plan(r, net, &near.plan, list, guess.potential, plan);
-  simplex_set_plan(&solver->tree, plan);
   memory_release(r, mark);
 }
 
@@ -208,8 +168,8 @@ void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double
   const network *net = &solver->net;
   arrange(r, solver, cost);
   arc_list list = arc_list_create(r, net);
-  if (target_guess == NULL && has_long_cycles(net)) {
-    start_from_auctions(r, solver, cost, &list);
+  if (target_guess == NULL && starts_from_auctions(r, net)) {
+    start_from_auctions(r, &solver->tree, cost, solver->weights, solver->order, &list);
   } else if (target_guess == NULL) {
     start_from_coarse(r, &solver->tree, &list);
   } else {

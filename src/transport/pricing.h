@@ -15,6 +15,8 @@ typedef struct {
   bool single;
 } arc_search;
 
+static const arc_search PROMISING_ARCS = {.wanted = 4};
+
 arc_list arc_list_create(run *r, const network *net);
 
 /* Between nodes `a` and `b` in either order, at a cost of at most `cap`. */
