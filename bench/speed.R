@@ -3,7 +3,8 @@
 #
 #   Rscript bench/speed.R path/to/mnist_features.rds [directory of the reference BLAS]
 #
-# The file holds Jiang and Liu's digit features as a list of ten matrices.
+# The file holds Jiang and Liu's digit features as a list of ten matrices. With "pairs" in place of
+# the directory, only k = 2 is timed.
 library(prw)
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
@@ -50,6 +51,8 @@ rownames(times) <- vapply(pairs, function(pair) paste(names(pair), collapse = "/
 ratios <- print_ratios(times)
 cat("Geometric means of the seconds, then of the ratios:\n")
 print(signif(c(apply(times, 2, geometric_mean), apply(ratios, 2, geometric_mean)), 3))
+
+if (identical(arguments[2], "pairs")) quit()
 
 for (k in c(1, 3, 5, 10)) {
   times <- t(vapply(pairs[c(1, 3, 5, 7, 9)], function(pair) {

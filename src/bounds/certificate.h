@@ -7,11 +7,11 @@
 
 /* The caller owns the arrays. Pairs of them are for x, then y. */
 typedef struct {
-  double tolerance; /* in: how far, as a share, the plan's cost may be above `cost`. Out: 0 if it is
-                       exact after all. */
+  /* The share by which `plan_cost` may be above `cost`. It is set to 0 if the plan is exact. */
+  double tolerance;
   double cost, plan_cost, cost_upper;
   double blur;                           /* see rounding_blur() */
-  double gradient_norm, complementarity; /* the paper's Definition 2.2, for the exact plan */
+  double gradient_norm, complementarity; /* the paper's Definition 2.2, for the plan */
   double *projection, *axis_cost;
   double *origin;    /* the point of the data's box that is nearest to zero */
   double *centre;    /* the mean of the data */

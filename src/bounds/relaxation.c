@@ -15,8 +15,9 @@ enum { FIRST_SPARE_VECTORS = 14, SPARE_VECTORS = 8 };
 static const double FIRST_MOVE = 1, BOLD_STEP = 10;
 /* A rough plan aims at an error of this share of the gap. */
 static const double ROUGH_ERROR = 0.1;
-/* It gives up to HEDGE more weight to directions with over HEDGED_LEVEL of the kth axis's cost. */
-static const double HEDGE = 0.15, HEDGED_LEVEL = 0.5;
+/* It gives up to HEDGE more weight to directions with over HEDGED_LEVEL of the kth axis's cost, and
+ * less as the gap closes. */
+static const double HEDGE = 0.15, HEDGE_PER_GAP = 2, HEDGED_LEVEL = 0.5;
 
 typedef struct ascent {
   bundle bundle;
@@ -195,14 +196,15 @@ static spectrum hedged_trial(run *r, const ascent *a, const double *omega, doubl
   multiply(r, size * size, b->count, 1, b->cuts, b->shares, matrix);
   dense_eigen(r, size, matrix, size, s.weights, s.axes);
   copy_doubles(matrix, omega, size * size);
+  const double hedge = smaller(HEDGE, HEDGE_PER_GAP * gap);
   const double level = HEDGED_LEVEL * larger(s.weights[a->k - 1], 1e-9) / (1 + gap);
   for (size_t l = 0; l < size && s.weights[l] > level; l++) {
-    const double *axis = s.axes + l * size, weight = HEDGE * smaller(s.weights[l] / level - 1, 1);
+    const double *axis = s.axes + l * size, weight = hedge * smaller(s.weights[l] / level - 1, 1);
     for (size_t i = 0; i < size; i++)
       axpy(r, size, weight * axis[i], axis, matrix + i * size);
   }
   dense_eigen(r, size, matrix, size, s.weights, s.axes);
-  while (s.rank < size && (s.rank == 0 || s.weights[s.rank] > HEDGE / 10))
+  while (s.rank < size && (s.rank == 0 || s.weights[s.rank] > hedge / 10))
     s.rank++;
   return s;
 }

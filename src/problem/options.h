@@ -2,6 +2,7 @@
 #ifndef PRW_PROBLEM_OPTIONS_H
 #define PRW_PROBLEM_OPTIONS_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -23,5 +24,11 @@ typedef struct {
   bool provisional;      /* a better start may follow, so a polish is brief */
   double unit;           /* of the reduced data, once eta and eta_min are in it */
 } options;
+
+/* Whether the caller has left the method and the smoothing to the data. */
+static inline bool is_automatic(const options *opt) {
+  return opt->method == REALM && !opt->paper && isnan(opt->eta) && isnan(opt->eta_min) &&
+         opt->cells == 0;
+}
 
 #endif

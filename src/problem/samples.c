@@ -109,6 +109,13 @@ double cost_limit(const samples *s) {
   return square(sqrt(s->radii[s->n - 1]) + sqrt(s->radii[point_count(s) - 1]) + sqrt(shift));
 }
 
+double total_variance(const samples *data, bool of_means) {
+  double variance = 0;
+  for (size_t v = 0; v < point_count(data); v++)
+    variance += data->weights[v] * (of_means ? data->weights[v] : 1) * data->radii[v];
+  return variance;
+}
+
 bool is_translation(const samples *s) {
   if (s->n != s->m)
     return false;

@@ -37,6 +37,10 @@ double largest_cost(run *r, const samples *s);
 /* At least that, without visiting the pairs. */
 double cost_limit(const samples *s);
 
+/* The variance of both samples together, over all dimensions. With `of_means`, that of the
+ * difference of their means. */
+double total_variance(const samples *data, bool of_means);
+
 /* Whether the targets are the sources, moved as a whole. */
 bool is_translation(const samples *s);
 

@@ -3,7 +3,7 @@
 #include "core/util.h"
 #include "methods/fixed_eta.h"
 #include "methods/realm.h"
-#include "solver/effort.h"
+#include "solver/plans.h"
 #include "solver/refine.h"
 
 /* A method as it was published, with one exact check at its end. */

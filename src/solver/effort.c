@@ -7,8 +7,8 @@
  * one more should reach the former. */
 static const double CLOSE_GAP = 2.9e-3, SMALL_GAP = 8e-3;
 /* A step that leaves more of the gap than SLOW_STEP is near the relaxation's own value. A gap that
- * is over HOPELESS_GAP after the first steps, or over ENDLESS_GAP before them, will stay wide. */
-static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5, ENDLESS_GAP = 10;
+ * is over HOPELESS_GAP after the first steps will stay wide. */
+static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5;
 /* After the search it goes on to FINAL_GAP, unless LATE_WINDOW steps together are slow. */
 static const double FINAL_GAP = 0.01, SLOW_STEPS = 0.95;
 enum { FEWEST_STEPS = 2, GUIDING_STEPS = 8, LATE_WINDOW = 3 };
@@ -16,6 +16,8 @@ enum { FEWEST_STEPS = 2, GUIDING_STEPS = 8, LATE_WINDOW = 3 };
  * dimensions, and more axes can afford twice as many. Above HUGE_POINTS a step no longer fits in
  * the cache, and the first does most. */
 enum { TIGHTENED_POINTS = 200000, HUGE_POINTS = 300000, AFFORDED_STEPS = 3 };
+/* An ascent that has taken many exact steps can afford more. */
+enum { EXACT_STEPS_PER_TIGHTENING = 2 };
 
 /* Searching. Above WIDE_GAP a much better peak may exist. Estimates that miss the exact cost by
  * MISJUDGED cannot rank peaks, nor can they rank MANY_RIVALS, which matters from NARROW_GAP on. */
@@ -43,33 +45,8 @@ enum { RIVALLED_POINTS = 15000 };
 static const double ROUGH_GAP = 0.1, NOISE_GAP = 3, WORTHWHILE_GAIN = 2e-3;
 enum { MOST_ROUNDS = 5 };
 
-/* Sampling noise. The squared distance between the means is within a factor NOISE_SHIFT of chance,
- * and the cost falls with the size by at least the power NOISE_DECAY, or less for many axes. */
-static const double NOISE_SHIFT = 3, NOISE_DECAY = 0.6;
-/* Such a cost varies by a tenth from one pair of samples to the next, at any size. Its last digits
- * are pursued only while they are cheap. */
-static const double NOISE_TOLERANCE_PER_POINT = 7e-7, MOST_NOISE_TOLERANCE = 0.2;
-/* Settings beyond these ask for more than a short search. */
-static const double PLAIN_TOLERANCE = 1e-5;
-enum { PLAIN_STARTS = 16 };
-/* The weight of a heavy point, and the share of equal pairs in a column with few values. */
-static const double ATOM = 0.02;
-enum { TIE_PROBES = 1000 };
-
 /* The multiply-adds of a warm simplex, for each point and axis. */
 static const double SIMPLEX_WORK = 1e4;
-
-/* With fewer axes, cells stand for the points well enough. */
-enum { LADDER_AXES = 4 };
-/* Up to this many points a side, the search can afford to climb on all of them. */
-enum { WHOLE_POINTS = 3600 };
-/* From this many points a side in three dimensions, auctions are quicker than a warm simplex. */
-enum { SLOW_SIMPLEX_POINTS = 8192 };
-/* An exact plan takes time in proportion to the points, the lesser side's number of them to the
- * power 0.4, and the third and fourth axes. EXACT_WORK of that is a few seconds. */
-static const double EXACT_WORK = 2.5e7;
-/* As a multiple of the median squared radius. */
-static const double WILDEST_VARIANCE = 100;
 
 /* A gradient takes as long as five sweeps. Cells cap the pairs of a sweep. */
 double work_of_counts(const samples *data, size_t k, work_counts counts) {
@@ -88,64 +65,20 @@ bool prefers_exact(const samples *data, const options *opt) {
          exact_work < SLOW_GRADIENT_SWEEPS * swept_pairs(data, opt);
 }
 
-bool is_automatic(const options *opt) {
-  return opt->method == REALM && !opt->paper && isnan(opt->eta) && isnan(opt->eta_min) &&
-         opt->cells == 0;
-}
-
-/* The variance of both samples together, over all dimensions. With `of_means`, that of the
- * difference of their means. */
-static double total_variance(const samples *data, bool of_means) {
-  double variance = 0;
-  for (size_t v = 0; v < point_count(data); v++)
-    variance += data->weights[v] * (of_means ? data->weights[v] : 1) * data->radii[v];
-  return variance;
-}
-
-/* An auction has one step for all points, which a few very far ones would set. */
-static bool suits_auctions(const samples *data) {
-  const double typical = data->radii[data->n / 2] + data->radii[data->n + data->m / 2];
-  return total_variance(data, false) < WILDEST_VARIANCE * typical;
-}
-
-static bool has_slow_plans(const samples *data, size_t k) {
-  return suits_auctions(data) &&
-         (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2) >
-             EXACT_WORK;
-}
-
-bool needs_ladder(const samples *data, const options *opt) {
-  return (opt->k >= LADDER_AXES || has_slow_plans(data, opt->k)) && data->m > LADDER_POINTS &&
-         data->n > WHOLE_POINTS && is_automatic(opt) && suits_auctions(data);
-}
-
-double final_tolerance(const samples *data, const options *opt) {
-  return has_slow_plans(data, opt->k) ? opt->plan_tolerance : 0;
-}
-
-/* The last check can then serve as the final plan. */
-near_request plans_for_checks(const samples *data, const options *opt) {
-  const double tolerance = final_tolerance(data, opt);
-  if (tolerance > 0)
-    return (near_request){tolerance, 0, true};
-  const bool slow = needs_ladder(data, opt) || (opt->k > 2 && data->m > SLOW_SIMPLEX_POINTS &&
-                                                is_automatic(opt) && suits_auctions(data));
-  return (near_request){slow ? RUNG_PLAN_ERROR : 0, 0, false};
-}
-
-static size_t affordable_steps(const samples *data, size_t k) {
+static size_t affordable_steps(const samples *data, size_t k, size_t exact_steps) {
   const size_t points = point_count(data);
   const size_t steps =
       max_size(TIGHTENED_POINTS / points, points > HUGE_POINTS ? 1 : AFFORDED_STEPS);
-  return min_size(k > 2 ? 2 * steps : steps, MOST_TIGHTENINGS);
+  return min_size((k > 2 ? 2 * steps : steps) + exact_steps / EXACT_STEPS_PER_TIGHTENING,
+                  MOST_TIGHTENINGS);
 }
 
 bool is_worth_tightening(const samples *data, size_t k, const tightening_record *record,
                          double cost) {
   const size_t steps = record->steps;
   const double gap = record->bounds[steps] / larger(cost, 1e-300) - 1;
-  if (gap <= CLOSE_GAP || steps >= affordable_steps(data, k) ||
-      gap > (steps < FEWEST_STEPS ? ENDLESS_GAP : HOPELESS_GAP))
+  if (gap <= CLOSE_GAP || steps >= affordable_steps(data, k, record->exact_steps) ||
+      (steps >= FEWEST_STEPS && gap > HOPELESS_GAP))
     return false;
   if (steps < FEWEST_STEPS || (steps == FEWEST_STEPS && gap < 1.5 * CLOSE_GAP))
     return true;
@@ -156,50 +89,9 @@ bool is_worth_tightening(const samples *data, size_t k, const tightening_record 
   return gap > SMALL_GAP && steps < GUIDING_STEPS && (gap < WIDE_GAP || left < SLOW_STEP);
 }
 
-static bool has_far_points(const samples *data) {
+bool has_far_points(const samples *data) {
   return larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]) >
          FAR_POINT * total_variance(data, false) / 2;
-}
-
-/* Heavy points, or a column with few values, give noise narrow peaks far above its others. */
-static bool has_atoms(const samples *data) {
-  if (largest_weight(data) > ATOM)
-    return true;
-  const size_t pairs = min_size(data->n - 1, TIE_PROBES);
-  for (size_t l = 0; l < data->d; l++) {
-    const double *column = data->points + l * point_count(data) + (data->n - 1 - pairs) / 2;
-    size_t ties = 0;
-    for (size_t v = 0; v < pairs; v++)
-      ties += column[v] == column[v + 1];
-    if ((double)ties > ATOM * (double)pairs)
-      return true;
-  }
-  return false;
-}
-
-static double effective_size(const samples *data) {
-  double squares = 0;
-  for (size_t v = 0; v < point_count(data); v++)
-    squares += square(data->weights[v]);
-  return 1 / squares;
-}
-
-bool is_sampling_noise(const samples *data, const options *opt, double cost, const samples *part,
-                       double part_cost) {
-  if (opt->starts > PLAIN_STARTS || opt->tolerance < PLAIN_TOLERANCE || opt->max_iterations > 0 ||
-      opt->start != NULL || !is_automatic(opt) || has_far_points(data) || has_atoms(data))
-    return false;
-  double shift = 0;
-  for (size_t l = 0; l < data->d; l++)
-    shift += square(data->shift[l]);
-  const double chance = total_variance(data, true);
-  const double decay = clamp(2 * NOISE_DECAY / (double)opt->k, NOISE_DECAY / 2, NOISE_DECAY);
-  return shift < NOISE_SHIFT * chance && NOISE_SHIFT * shift > chance &&
-         cost < part_cost * pow(effective_size(part) / effective_size(data), decay);
-}
-
-double noise_tolerance(const samples *data) {
-  return smaller(NOISE_TOLERANCE_PER_POINT * (double)point_count(data), MOST_NOISE_TOLERANCE);
 }
 
 effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,

@@ -8,8 +8,6 @@
 
 /* A smoothed gradient that takes this many sweeps is no quicker than an exact one. */
 enum { SLOW_GRADIENT_SWEEPS = 30 };
-/* The points a side from which a ladder is climbed, which is also its least rung. */
-enum { LADDER_POINTS = 2400 };
 
 /* A gap is the share by which the upper bound is above the best cost. */
 typedef enum {
@@ -32,24 +30,10 @@ double work_of_counts(const samples *data, size_t k, work_counts counts);
 /* Whether the exact cost is quicker to climb than the smoothed one, near a peak. */
 bool prefers_exact(const samples *data, const options *opt);
 
-/* Whether the caller has left the method and the smoothing to the data. */
-bool is_automatic(const options *opt);
-
-/* Whether exact plans are too slow here for the steps of an ascent. Peaks then climb a ladder of
- * subsamples, on plans with about the relative error RUNG_PLAN_ERROR. */
-bool needs_ladder(const samples *data, const options *opt);
-#define RUNG_PLAN_ERROR 3e-4
-
-/* The tolerance of the final plan: 0 where an exact one is quick. */
-double final_tolerance(const samples *data, const options *opt);
-
-/* What the checks of a projection on all points ask for. A tolerance of 0 asks for exact plans. */
-near_request plans_for_checks(const samples *data, const options *opt);
-
 enum { MOST_TIGHTENINGS = 20 };
 
 typedef struct {
-  size_t steps;
+  size_t steps, exact_steps;           /* the latter are those of the best peak's ascent */
   double bounds[MOST_TIGHTENINGS + 1]; /* before each step, and after the last */
   bool searched; /* before the search, the bound need only be good enough to guide it */
 } tightening_record;
@@ -58,14 +42,7 @@ typedef struct {
 bool is_worth_tightening(const samples *data, size_t k, const tightening_record *record,
                          double cost);
 
-/* Whether a best `cost` is what two samples of one distribution would give, beside the best on a
- * subsample. Its many peaks then say nothing about the data, so they get a short search, unless the
- * caller has asked for more. */
-bool is_sampling_noise(const samples *data, const options *opt, double cost, const samples *part,
-                       double part_cost);
-
-/* The relative gain that is worth another step on such a cost. */
-double noise_tolerance(const samples *data);
+bool has_far_points(const samples *data);
 
 /* `misjudged` is the share by which the search's estimate missed the best peak's exact cost. */
 effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,

@@ -2,6 +2,8 @@
 
 #include "bounds/relaxation.h"
 #include "core/util.h"
+#include "solver/noise.h"
+#include "solver/plans.h"
 #include "solver/search.h"
 
 /* A little under the gap at which R calls a maximum global. */
@@ -38,6 +40,7 @@ static void bound_by_best_plan(run *r, contest *c) {
 /* Most of the first gap is slack in the bound, and rough steps of the relaxation remove it. */
 static void lower_bound(run *r, contest *c, relaxation *x, tightening_record *record) {
   const size_t before = record->steps;
+  record->exact_steps = (size_t)c->best.own.counts.exact;
   for (;;) {
     record->bounds[record->steps] = c->bound;
     if (!is_worth_tightening(c->data, c->opt->k, record, c->best.best_cost) || run_out_of_time(r))
@@ -84,14 +87,14 @@ void enter_finalists(run *r, contest *c, const double *given) {
   c->exact_starts = search_climbs_exactly(s);
   const summit *first = search_take_finalist(s);
   const bool ladder = needs_ladder(c->data, c->opt);
-  if (!ladder && search_sees_noise(s, first->score)) {
+  if (!ladder && search_sees_noise(r, s, first->score)) {
     accept_noise(r, c);
     enter(r, c, search_in_noise(r, s, first->basis)->basis);
     return;
   }
   c->opt->provisional = true;
   enter_finalist(r, c, first);
-  if (ladder && search_sees_noise(s, c->best.best_cost)) {
+  if (ladder && search_sees_noise(r, s, c->best.best_cost)) {
     accept_noise(r, c);
     polish(r, c);
     return;

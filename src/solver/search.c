@@ -4,6 +4,8 @@
 #include "linalg/dense.h"
 #include "solver/anneal.h"
 #include "solver/new_axes.h"
+#include "solver/noise.h"
+#include "solver/plans.h"
 #include "solver/starts.h"
 
 enum {
@@ -105,11 +107,11 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
   return s;
 }
 
-bool search_sees_noise(const search *s, double cost) {
+bool search_sees_noise(run *r, const search *s, double cost) {
   if (s->top == 0)
     return false;
   const rung *lower = s->rungs + s->top - 1;
-  return is_sampling_noise(&s->rungs[s->top].data, s->opt, cost, &lower->data,
+  return is_sampling_noise(r, &s->rungs[s->top].data, s->opt, cost, &lower->data,
                            peaks_best(&lower->found));
 }
 

@@ -17,7 +17,7 @@ search *search_create(run *r, const samples *data, const options *opt, const dou
 bool search_climbs_exactly(const search *s);
 
 /* Whether the samples differ by no more than sampling noise, if the best peak has this cost. */
-bool search_sees_noise(const search *s, double cost);
+bool search_sees_noise(run *r, const search *s, double cost);
 
 void search_wave(run *r, search *s);
 

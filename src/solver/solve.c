@@ -3,8 +3,8 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "solver/climb.h"
-#include "solver/effort.h"
 #include "solver/guided.h"
+#include "solver/plans.h"
 #include "solver/starts.h"
 
 /* Writes the best projection in the cases that need no iteration, and returns whether this is one.
@@ -103,7 +103,8 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
       out->tightening = tighten(r, &c);
   }
   out->answer.tolerance = final_tolerance(c.data, &opt);
-  c.best.exact->proven &= c.best.checked.value == c.best.best_cost;
+  /* The last check's proof carries over if it was for the best projection, and centred samples. */
+  c.best.exact->proven &= c.best.checked.value == c.best.best_cost && !opt.paper;
   certify(r, &problem, opt.k, c.best.best_basis, c.bound, c.best.exact, &out->answer);
   if (out->answer.axis_cost != NULL)
     out->plan = expand_plan(r, &problem, &c.best.exact->plan);

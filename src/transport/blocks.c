@@ -22,7 +22,7 @@ typedef struct {
 /* The coordinate in which the two ends of the arcs go together most, so that a cut across it parts
  * few points from their future partners. */
 static const double *best_coordinate(const division *d, const keyed *arcs, size_t count) {
-  const size_t stride = divide_up(count, PROBES), points = d->cost->n + d->cost->m;
+  const size_t stride = count / PROBES + 1, points = d->cost->n + d->cost->m;
   const double *best = d->cost->points;
   double most = -INFINITY;
   for (size_t l = 0; l < d->cost->dim; l++) {

@@ -17,11 +17,9 @@ static void match_in_matrix(size_t block, size_t thread, void *context) {
   const match_request *request = m->request;
   const size_t first = block * BLOCK_ROWS, count = min_size(BLOCK_ROWS, request->queries - first);
   double limits[BLOCK_ROWS];
-  matches best[BLOCK_ROWS];
-  for (size_t i = 0; i < count; i++) {
-    best[i].count = 0;
+  matches best[BLOCK_ROWS] = {{0}};
+  for (size_t i = 0; i < count; i++)
     limits[i] = request->limits ? request->limits[first + i] : INFINITY;
-  }
   for (size_t j = 0; j < request->targets; j++) {
     const double *costs =
         request->matrix + first * request->query_stride + j * request->target_stride;

@@ -64,6 +64,27 @@ static inline bool settle(frontier *f, size_t v, size_t distance) {
   return k->bidders[v].waiting;
 }
 
+/* Takes the nodes in batches, so that the memory of each can be fetched early. Returns how many are
+ * waiting bidders. The bucket may have new tickets afterwards. */
+static size_t settle_bucket(frontier *f, size_t distance) {
+  enum { BATCH = 32 };
+  const market *k = f->market;
+  uint32_t ticket = f->bucket[distance], batch[BATCH] = {0};
+  size_t reached = 0;
+  for (f->bucket[distance] = NONE; ticket != NONE;) {
+    size_t count = 0;
+    for (; ticket != NONE && count < BATCH; ticket = f->tickets[ticket].next) {
+      const size_t v = batch[count] = f->tickets[ticket].node;
+      count += f->distance[v] == distance;
+      __builtin_prefetch(v < k->n ? f->held + f->first_held[v] : k->in + k->first_in[v - k->n]);
+      __builtin_prefetch(k->bidders + min_size(v, k->n));
+    }
+    for (size_t at = 0; at < count; at++)
+      reached += settle(f, batch[at], distance);
+  }
+  return reached;
+}
+
 bool relabel(run *r, market *k, size_t waiting) {
   const size_t mark = memory_mark(r), nodes = k->n + k->m;
   frontier f = {.market = k,
@@ -75,24 +96,8 @@ bool relabel(run *r, market *k, size_t waiting) {
   list_held(r, &f);
   size_t last = 0, reached = 0;
   for (size_t distance = 0; distance < f.buckets && reached < waiting;) {
-    /* A bucket is taken whole, so that the memory of its next nodes can be fetched early. */
-    uint32_t ticket = f.bucket[distance];
-    f.bucket[distance] = NONE;
-    while (ticket != NONE) {
-      enum { BATCH = 32 };
-      uint32_t batch[BATCH];
-      size_t count = 0;
-      for (; ticket != NONE && count < BATCH; ticket = f.tickets[ticket].next) {
-        const size_t v = batch[count] = f.tickets[ticket].node;
-        count += f.distance[v] == distance;
-        __builtin_prefetch(v < k->n ? f.held + f.first_held[v] : k->in + k->first_in[v - k->n]);
-        __builtin_prefetch(v < k->n ? (const void *)(k->bidders + v)
-                                    : k->in + k->first_in[v - k->n] + 8);
-      }
-      for (size_t at = 0; at < count; at++)
-        reached += settle(&f, batch[at], distance);
-      last = distance;
-    }
+    last = f.bucket[distance] != NONE ? distance : last;
+    reached += settle_bucket(&f, distance);
     distance += f.bucket[distance] == NONE;
   }
   const bool far = reached < waiting && f.beyond < INT64_MAX;

@@ -26,7 +26,7 @@ static void *reserve_reals(run *r, const builder *b, size_t count) {
 }
 
 static double mean_deviation(const match_request *request, const double *points, size_t l) {
-  const size_t stride = divide_up(request->targets, PROBES);
+  const size_t stride = request->targets / PROBES + 1;
   double mean = 0, deviation = 0;
   for (size_t j = 0; j < request->targets; j += stride)
     mean += points[j * request->dim + l];
