@@ -33,7 +33,7 @@
 #' @param threads The number of threads. See [prw-package] for the default. It never changes the
 #'   result.
 #' @param tighten Whether to lower `cost_upper` all the way to the value of [srw_distance()], which
-#'   takes longer. By default up to 20 rough steps are taken, and three to six on large samples.
+#'   takes longer. By default up to 20 rough steps are taken, and fewer on large samples.
 #' @param time_limit Seconds after which the solver stops improving, and returns its best answer as
 #'   not converged. The exact transport that checks that answer still runs.
 #' @param memory The budget in bytes for what grows with the product of the sample sizes. Kernel

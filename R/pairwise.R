@@ -6,7 +6,8 @@
 #'
 #' Each value is that of a single call with the same settings, with one exception: `scale`
 #' takes its standard deviations from all the groups together, so that every distance is in the same
-#' units. Sampling noise makes the distances of small groups larger, so compare groups of like size.
+#' units. As there, a distance between very large samples can be up to 0.025% too low.
+#' Sampling noise makes the distances of small groups larger, so compare groups of like size.
 #'
 #' @param x A matrix or data frame with observations in rows, a list of samples, or a formula
 #'   such as `. ~ group`. See [prw_input] for the accepted forms.

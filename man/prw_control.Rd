@@ -73,7 +73,7 @@ default is 1 with \code{start}, with the paper's preset, and for the comparison 
 result.}
 
 \item{tighten}{Whether to lower \code{cost_upper} all the way to the value of \code{\link[=srw_distance]{srw_distance()}}, which
-takes longer. By default up to 20 rough steps are taken, and three to six on large samples.}
+takes longer. By default up to 20 rough steps are taken, and fewer on large samples.}
 
 \item{time_limit}{Seconds after which the solver stops improving, and returns its best answer as
 not converged. The exact transport that checks that answer still runs.}

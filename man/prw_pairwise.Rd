@@ -64,7 +64,8 @@ projection. Pairs run side by side on threads, or on the workers of a future pla
 \details{
 Each value is that of a single call with the same settings, with one exception: \code{scale}
 takes its standard deviations from all the groups together, so that every distance is in the same
-units. Sampling noise makes the distances of small groups larger, so compare groups of like size.
+units. As there, a distance between very large samples can be up to 0.025\% too low.
+Sampling noise makes the distances of small groups larger, so compare groups of like size.
 }
 \examples{
 prw_pairwise(. ~ Species, iris)

@@ -60,7 +60,7 @@ work_counts climb(run *r, const samples *data, climb_settings settings, summit *
   if (settings.exact || goes_exact)
     oracle_evaluate_exactly(r, data, k, exact, false, &at);
   const ascent_settings ascent = {
-      k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts, is_futile, &settings};
+      k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts, is_futile, &settings, false};
   if (goes_exact)
     exact_ascent(r, data, exact, ascent, &at);
   top->checked = at.eta == 0;

@@ -37,7 +37,7 @@ void enter(run *r, contest *c, const double *basis) {
   else if (c->exact_starts)
     refine_exactly(r, c->data, opt, entrant);
   else
-    refine(r, c->data, opt, c->best.best_cost, entrant);
+    refine(r, c->data, opt, entrant != &c->best ? &c->best : NULL, entrant);
   memory_release(r, mark);
   c->out_of_time |= entrant->own.end == TIME_LIMIT;
   c->counts.gradients += entrant->own.counts.gradients;

@@ -51,11 +51,12 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
                     .step = 0.3 / larger(at->value, 1e-200)};
   iterate_align(r, data, k, at);
   iterate_speeds(k, at, q.speed);
-  double earlier[WINDOW], reach = 0.2;
+  double earlier[WINDOW], reach = 0.2, last_gain = INFINITY;
   outcome end = ITERATION_LIMIT;
   for (size_t t = 0;; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
-    const double gain = t >= WINDOW ? at->value - earlier[t % WINDOW] : INFINITY;
+    const double recent = t >= WINDOW ? at->value - earlier[t % WINDOW] : INFINITY;
+    const double gain = settings.hasty ? smaller(recent, WINDOW * last_gain) : recent;
     const bool futile =
         settings.is_futile != NULL && settings.is_futile(r, settings.context, at, gain);
     if (gain <= small || futile || !(slope > small / WINDOW) || run_out_of_time(r)) {
@@ -74,8 +75,10 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     trace_add(settings.history, &trial);
     learn(r, &q, at, &trial);
     reach = trial.value > at->value ? smaller(larger(reach, 3 * moved), 0.7) : moved / 2;
-    if (trial.value > at->value)
+    if (trial.value > at->value) {
+      last_gain = trial.value - at->value;
       iterate_copy(data, k, &trial, at);
+    }
   }
   memory_release(r, mark);
   return end;

@@ -77,6 +77,7 @@ static bool is_open(const contest *c) {
 static void accept_noise(run *r, contest *c) {
   run_report(r, "the cost is that of sampling noise, so the search is short");
   c->opt->tolerance = larger(c->opt->tolerance, noise_tolerance(c->data));
+  c->opt->in_noise = true;
   c->opt->provisional = false;
   c->exact_starts = true;
 }

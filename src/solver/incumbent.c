@@ -77,7 +77,8 @@ outcome incumbent_polish(run *r, const samples *data, const options *opt, incumb
                                         larger(opt->tolerance, 2 * c->exact->near.tolerance),
                                     .max_steps = polish_steps(data, opt),
                                     .history = &c->own.history,
-                                    .counts = &c->own.counts};
+                                    .counts = &c->own.counts,
+                                    .hasty = opt->in_noise};
   const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
   /* A last step that failed has left its own plan behind. */
   c->exact->proven &= c->exact->cost + c->checked.shift_cost == c->checked.value;

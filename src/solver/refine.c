@@ -1,6 +1,7 @@
 #include "solver/refine.h"
 
 #include "core/util.h"
+#include "linalg/stiefel.h"
 #include "methods/multiplier.h"
 #include "methods/realm.h"
 #include "methods/tuning.h"
@@ -10,8 +11,13 @@ enum { SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
 enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
 /* Up to this many points, every outer step gets an exact check. */
 enum { CHECKED_POINTS = 1000 };
+/* A step with no check only leads to the next, so it has this many times the tolerance. */
+static const double UNCHECKED_TOLERANCE = 5;
 /* The share of its cost that a peak may gain once eta is smaller. */
 static const double SMOOTHING_LOSS = 1e-3;
+/* A plan with less misplaced mass has a cost to go by, and projections whose squared sines add up
+ * to less are on one peak. */
+static const double BALANCED = 0.01, SAME_PEAK = 0.003;
 
 /* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
 static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
@@ -65,7 +71,17 @@ static double final_eta(const oracle *o, const options *opt, const iterate *at) 
   return larger(wanted, oracle_least_eta(o, at));
 }
 
-void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c) {
+/* The entropic plan costs no less than the exact one, and is known without the simplex. */
+static bool is_beaten_unchecked(const run *r, const oracle *o, const iterate *at,
+                                const incumbent *rival) {
+  if (o->cells != NULL || at->residual > BALANCED)
+    return false;
+  return (1 + SMOOTHING_LOSS) * at->plan_cost < rival->best_cost ||
+         (rival->own.end == CONVERGED &&
+          subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis) < SAME_PEAK);
+}
+
+void refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c) {
   oracle *o = oracle_for(r, data, opt, &c->own.counts);
   iterate *at = &c->own.at;
   review v = {.kept = iterate_create(r, data, opt->k)};
@@ -74,22 +90,24 @@ void refine(run *r, const samples *data, const options *opt, double rival, incum
   bool updated = false;
   warm_up(r, o, opt, c);
   for (size_t outer = 1; outer <= MAX_OUTER_STEPS; outer++) {
-    inner_settings settings = settings_from_data(at, opt->tolerance);
+    /* A check costs more than a smaller eta does, and the first step is never the last. */
+    const bool unchecked =
+        outer == 1 && automatic && o->cells == NULL && point_count(data) > CHECKED_POINTS;
+    inner_settings settings =
+        settings_from_data(at, (unchecked ? UNCHECKED_TOLERANCE : 1) * opt->tolerance);
     settings.first_step = smaller(settings.first_step, step);
     settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
     settings.patience = automatic && o->cells == NULL ? PATIENT_SWEEPS : 0;
     step = solve_subproblem(r, o, opt, settings, &c->own).step;
-    /* The entropic plan costs no less than the exact one, and is known without the simplex. */
-    if (o->cells == NULL && at->residual < 0.01 && (1 + SMOOTHING_LOSS) * at->plan_cost < rival)
+    if (rival != NULL && is_beaten_unchecked(r, o, at, rival))
       return;
-    /* A check costs more than a smaller eta does, and the first step is never the last. */
-    if (outer == 1 && automatic && o->cells == NULL && c->own.end == CONVERGED &&
-        point_count(data) > CHECKED_POINTS) {
+    if (unchecked && c->own.end == CONVERGED) {
       next_subproblem(r, o, opt, false, final_eta(o, opt, at), at);
       continue;
     }
     review_step(r, o, opt, c, &v);
-    const bool hopeless = (1 + 3 * v.promise + 1e-4) * c->best_cost < rival;
+    const bool hopeless =
+        rival != NULL && (1 + 3 * v.promise + 1e-4) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return;
     if (c->own.end != CONVERGED && settings.patience > 0 && !updated)

@@ -5,8 +5,8 @@
 
 #include "solver/incumbent.h"
 
-/* It gives up once it plainly cannot beat the cost `rival`. */
-void refine(run *r, const samples *data, const options *opt, double rival, incumbent *c);
+/* It gives up once it plainly cannot beat `rival`, which may be NULL. */
+void refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c);
 
 /* The exact ascent alone, for a start that is near a peak already. */
 void refine_exactly(run *r, const samples *data, const options *opt, incumbent *c);
