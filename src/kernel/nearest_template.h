@@ -29,7 +29,7 @@ typedef struct {
  * its centre. The sum is minimised over the box of u, an axis at a time. */
 INLINE void OWN(child_bounds)(const target_tree *tree, size_t level, size_t index,
                               const REAL *query, REAL *bounds) {
-  enum { PARTS = TREE_FAN / LANES };
+  enum { PARTS = TREE_FAN / LANES, LOWS = 2 * PARTS, HIGHS = 3 * PARTS };
   const size_t dim = tree->dim;
   const vector *node = (const vector *)tree->nodes[level] + index * (1 + 4 * dim) * PARTS;
   const REAL *curvature = tree->curvature;
@@ -39,7 +39,7 @@ INLINE void OWN(child_bounds)(const target_tree *tree, size_t level, size_t inde
       const vector *axis = node + (1 + 4 * l) * PARTS + part;
       const vector away = query[l] - axis[0], centre = axis[PARTS];
       const vector vertex = centre + away * curvature[2 * l + 1];
-      const vector u = -OWN(max)(-OWN(max)(vertex, axis[2 * PARTS]), axis[3 * PARTS]);
+      const vector u = -OWN(max)(-OWN(max)(vertex, axis[LOWS]), axis[HIGHS]);
       squares += away * away + curvature[2 * l] * (u - centre) * (u - centre);
       slope += away * u;
     }
@@ -207,7 +207,8 @@ INLINE REAL OWN(limit_from)(const target_tree *tree, const search *last, const R
       const REAL gap = query[l] - data[(1 + l) * TREE_LEAF + j % TREE_LEAF];
       cost += gap * gap;
     }
-    const REAL potential = data[j % TREE_LEAF], size = cost + (REAL)fabs(potential) + (REAL)1e-30;
+    const REAL potential = data[j % TREE_LEAF],
+               size = cost + (REAL)fabs((double)potential) + (REAL)1e-30;
     const REAL value = cost - potential + size * (REAL)(REAL_BYTES == 4 ? 1e-5 : 1e-12);
     limit = value > limit ? value : limit;
   }
