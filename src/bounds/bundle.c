@@ -8,10 +8,6 @@
 /* A plan that has had no share for MAX_IDLE steps goes. A full bundle merges its lesser quarter. */
 enum { MERGED_CUTS = 20, MAX_IDLE = 5 };
 
-static double *grown(run *r, double *values, size_t count) {
-  return memory_grow(r, values, count, sizeof(double));
-}
-
 bundle bundle_create(run *r, const samples *data) {
   bundle b = {.data = data, .unit = 1, .dense = data->d <= DENSE_DIMENSION, .within = *data};
   double **growing[] = {&b.basis, &b.cuts, &b.moments, &b.within.points, &b.within.shift};
@@ -45,8 +41,8 @@ static void append_plan(run *r, bundle *b, const ot_plan *plan, double share) {
   plan_copy(r, plan, b->plans + i);
   b->shares[i] = share;
   b->idle[i] = 0;
-  b->cuts = grown(r, b->cuts, b->size * b->size * b->count);
-  b->moments = grown(r, b->moments, moment_size(b) * b->count);
+  GROW(r, b->cuts, b->size * b->size * b->count);
+  GROW(r, b->moments, moment_size(b) * b->count);
   if (b->dense)
     plan_moment(r, b->data, plan, b->moments + i * moment_size(b));
   if (b->size > 0)
@@ -93,19 +89,19 @@ void bundle_add(run *r, bundle *b, const ot_plan *plan) {
 
 void bundle_widen(run *r, bundle *b, size_t count, const double *vectors) {
   const size_t d = b->data->d, total = point_count(b->data), old = b->size;
-  b->basis = grown(r, b->basis, d * (old + count));
+  GROW(r, b->basis, d * (old + count));
   copy_doubles(b->basis + d * old, vectors, d * count);
   const size_t size = b->size = b->within.d = extend_basis_by(r, d, old, count, 1e-4, b->basis);
   if (size == old)
     return;
   if (!b->dense) {
-    b->within.points = grown(r, b->within.points, total * size);
-    b->within.shift = grown(r, b->within.shift, size);
+    GROW(r, b->within.points, total * size);
+    GROW(r, b->within.shift, size);
     multiply(r, total, d, size - old, b->data->points, b->basis + d * old,
              b->within.points + total * old);
     crossproduct(r, size, d, 1, b->basis, b->data->shift, b->within.shift);
   }
-  b->cuts = grown(r, b->cuts, size * size * b->count);
+  GROW(r, b->cuts, size * size * b->count);
   for (size_t i = 0; i < b->count; i++)
     make_cut(r, b, i);
 }

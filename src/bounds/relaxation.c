@@ -27,10 +27,6 @@ typedef struct ascent {
   double promised, hoped; /* its cost by the cuts, and their mixture's bound in the basis */
 } ascent;
 
-static double *grown(run *r, double *values, size_t count) {
-  return memory_grow(r, values, count, sizeof(double));
-}
-
 static void widen_basis(run *r, relaxation *x, size_t count, const double *vectors) {
   ascent *a = x->ascent;
   const size_t old = a->bundle.size;
@@ -38,12 +34,12 @@ static void widen_basis(run *r, relaxation *x, size_t count, const double *vecto
   const size_t size = a->bundle.size;
   if (size == old)
     return;
-  a->centre = grown(r, a->centre, size * size);
+  GROW(r, a->centre, size * size);
   for (size_t at = size * size; at-- > 0;)
     a->centre[at] = at / size < old && at % size < old ? a->centre[at / size * old + at % size] : 0;
-  a->trial = (spectrum){0, grown(r, a->trial.axes, size * size), grown(r, a->trial.weights, size)};
-  x->omega.axes = grown(r, x->omega.axes, a->bundle.data->d * size);
-  x->omega.weights = grown(r, x->omega.weights, size);
+  a->trial = (spectrum){0, GROW(r, a->trial.axes, size * size), GROW(r, a->trial.weights, size)};
+  GROW(r, x->omega.axes, a->bundle.data->d * size);
+  GROW(r, x->omega.weights, size);
 }
 
 /* The mixture's true bound, whose eigenvectors show where the basis falls short. Returns whether it

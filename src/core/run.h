@@ -86,5 +86,6 @@ void memory_free_spares(spare_blocks *spares);
 
 #define NEW(r, count, type) ((type *)memory_zeroed(r, count, sizeof(type)))
 #define RESERVE(r, count, type) ((type *)memory_reserve(r, count, sizeof(type)))
+#define GROW(r, array, count) ((array) = memory_grow(r, array, count, sizeof *(array)))
 
 #endif

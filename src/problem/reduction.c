@@ -215,11 +215,7 @@ static bool moves_nothing(const reduction *problem, const ot_plan *plan) {
 
 double rounding_blur(const reduction *problem, const ot_plan *plan) {
   const samples *data = &problem->data;
-  double variance = 0;
-  for (size_t v = 0; v < point_count(data); v++)
-    variance += data->weights[v] * data->radii[v];
-  for (size_t l = 0; l < data->d; l++)
-    variance += square(data->shift[l]);
+  const double variance = total_variance(data, false) + squared_shift(data);
   /* A mean is rounded at its own size, but that moves a whole sample, and the shift undoes it. */
   return moves_nothing(problem, plan) ? 0 : 4 * DBL_EPSILON * sqrt(variance) * problem->unit;
 }

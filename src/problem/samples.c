@@ -102,11 +102,16 @@ double largest_cost(run *r, const samples *s) {
   return largest;
 }
 
-double cost_limit(const samples *s) {
-  double shift = 0;
+double squared_shift(const samples *s) {
+  double sum = 0;
   for (size_t l = 0; l < s->d; l++)
-    shift += square(s->shift[l]);
-  return square(sqrt(s->radii[s->n - 1]) + sqrt(s->radii[point_count(s) - 1]) + sqrt(shift));
+    sum += square(s->shift[l]);
+  return sum;
+}
+
+double cost_limit(const samples *s) {
+  return square(sqrt(s->radii[s->n - 1]) + sqrt(s->radii[point_count(s) - 1]) +
+                sqrt(squared_shift(s)));
 }
 
 double total_variance(const samples *data, bool of_means) {

@@ -31,6 +31,8 @@ samples subsample(run *r, const samples *s, size_t size, random_stream *stream);
 /* Moves the shift into the points, as the paper has them. */
 void absorb_shift(samples *s);
 
+double squared_shift(const samples *s);
+
 /* The largest squared distance between the samples: the paper's ||C||. Visits all pairs. */
 double largest_cost(run *r, const samples *s);
 

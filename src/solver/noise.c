@@ -60,10 +60,7 @@ bool is_sampling_noise(run *r, const samples *data, const options *opt, double c
   if (opt->starts > PLAIN_STARTS || opt->tolerance < PLAIN_TOLERANCE || opt->max_iterations > 0 ||
       opt->start != NULL || !is_automatic(opt) || has_far_points(data))
     return false;
-  double shift = 0;
-  for (size_t l = 0; l < data->d; l++)
-    shift += square(data->shift[l]);
-  const double chance = total_variance(data, true);
+  const double shift = squared_shift(data), chance = total_variance(data, true);
   const double decay = clamp(2 * NOISE_DECAY / (double)opt->k, NOISE_DECAY / 2, NOISE_DECAY);
   return shift < NOISE_SHIFT * chance && NOISE_SHIFT * shift > chance &&
          cost < part_cost * pow(effective_size(part) / effective_size(data), decay) &&

@@ -15,20 +15,20 @@ static const double EXACT_WORK = 2.5e7;
 static const double WILDEST_VARIANCE = 100;
 
 /* An auction has one step for all points, which a few very far ones would set. */
-static bool suits_auctions(const samples *data) {
+static bool has_tame_tails(const samples *data) {
   const double typical = data->radii[data->n / 2] + data->radii[data->n + data->m / 2];
   return total_variance(data, false) < WILDEST_VARIANCE * typical;
 }
 
 static bool has_slow_plans(const samples *data, size_t k) {
-  return suits_auctions(data) && !is_translation(data) &&
-         (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2) >
-             EXACT_WORK;
+  const double work =
+      (double)point_count(data) * pow((double)data->m, 0.4) * smaller((double)k - 2, 2);
+  return work > EXACT_WORK && has_tame_tails(data) && !is_translation(data);
 }
 
 bool needs_ladder(const samples *data, const options *opt) {
   return (opt->k >= LADDER_AXES || has_slow_plans(data, opt->k)) && data->m > LADDER_POINTS &&
-         data->n > WHOLE_POINTS && is_automatic(opt) && suits_auctions(data);
+         data->n > WHOLE_POINTS && is_automatic(opt) && has_tame_tails(data);
 }
 
 double final_tolerance(const samples *data, const options *opt) {
@@ -41,6 +41,6 @@ near_request plans_for_checks(const samples *data, const options *opt) {
   if (tolerance > 0)
     return (near_request){tolerance, 0, true};
   const bool slow = needs_ladder(data, opt) || (opt->k > 2 && data->m > SLOW_SIMPLEX_POINTS &&
-                                                is_automatic(opt) && suits_auctions(data));
+                                                is_automatic(opt) && has_tame_tails(data));
   return (near_request){slow ? RUNG_PLAN_ERROR : 0, 0, false};
 }

@@ -16,8 +16,8 @@ static const double UNCHECKED_TOLERANCE = 5;
 /* The share of its cost that a peak may gain once eta is smaller. */
 static const double SMOOTHING_LOSS = 1e-3;
 /* A plan with less misplaced mass has a cost to go by, and projections whose squared sines add up
- * to less are on one peak. */
-static const double BALANCED = 0.01, SAME_PEAK = 0.003;
+ * to less are at the top of one peak. */
+static const double BALANCED = 0.01, SAME_TOP = 0.003;
 
 /* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
 static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
@@ -78,7 +78,7 @@ static bool is_beaten_unchecked(const run *r, const oracle *o, const iterate *at
     return false;
   return (1 + SMOOTHING_LOSS) * at->plan_cost < rival->best_cost ||
          (rival->own.end == CONVERGED &&
-          subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis) < SAME_PEAK);
+          subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis) < SAME_TOP);
 }
 
 void refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c) {

@@ -15,7 +15,7 @@ typedef struct {
   const ot_plan *known;
   near_request request;
   keyed *arcs; /* of the known plan, by block */
-  size_t blocks, *first;
+  size_t *first;
   ot_plan *plans;
 } division;
 
@@ -99,9 +99,12 @@ static void solve_block(run *r, size_t block, void *context) {
   const block_problem b = gather(r, d, arcs, count);
   const ot_plan found = near_transport(r, &b.cost, b.weights, d->request).plan;
   ot_plan *plan = d->plans + block;
-  for (size_t e = 0; found.count <= ARCS_PER_POINT * count && e < found.count; e++)
-    plan_add(plan, b.points[found.from[e]], b.points[found.to[e]], b.mass * found.mass[e]);
-  for (size_t at = 0; found.count > ARCS_PER_POINT * count && at < count; at++) {
+  if (found.count <= ARCS_PER_POINT * count) {
+    for (size_t e = 0; e < found.count; e++)
+      plan_add(plan, b.points[found.from[e]], b.points[found.to[e]], b.mass * found.mass[e]);
+    return;
+  }
+  for (size_t at = 0; at < count; at++) {
     const size_t e = arcs[at].index;
     plan_add(plan, d->known->from[e], d->known->to[e], d->known->mass[e]);
   }
@@ -117,7 +120,6 @@ ot_plan transport_in_blocks(run *r, const ot_cost *cost, const ot_plan *known,
                 known,
                 request,
                 RESERVE(r, known->count, keyed),
-                blocks,
                 RESERVE(r, blocks + 1, size_t),
                 RESERVE(r, blocks, ot_plan)};
   for (size_t e = 0; e < known->count; e++)

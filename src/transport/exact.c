@@ -123,12 +123,8 @@ static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
 }
 
 static void report_arc(exact_solver *solver, size_t from, size_t to, mass_t flow) {
-  ot_plan *plan = &solver->plan;
   const double mass = flow_share(&solver->net, from, to, flow);
-  plan->from[plan->count] = solver->order[from];
-  plan->to[plan->count] = solver->order[to];
-  plan->mass[plan->count] = mass;
-  plan->count += mass > 0;
+  plan_add(&solver->plan, solver->order[from], solver->order[to], mass);
   solver->cost += mass * arc_cost(&solver->net, from, to);
 }
 

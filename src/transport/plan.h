@@ -13,9 +13,9 @@ static inline ot_plan plan_create(run *r, size_t room) {
 
 /* Its arrays keep their place in the run's memory as they grow. */
 static inline void plan_grow(run *r, ot_plan *plan, size_t room) {
-  plan->from = memory_grow(r, plan->from, room, sizeof(uint32_t));
-  plan->to = memory_grow(r, plan->to, room, sizeof(uint32_t));
-  plan->mass = memory_grow(r, plan->mass, room, sizeof(double));
+  GROW(r, plan->from, room);
+  GROW(r, plan->to, room);
+  GROW(r, plan->mass, room);
 }
 
 /* An arc with no mass is not kept, but needs room. */
