@@ -8,22 +8,31 @@ described_level <- 0.2
 #   `variables`  strongest first, with all that the later stages need of each
 #   `by_group`   with the number of each row's variable in `owner`
 describe_comparison <- function(input, tested, options, call) {
+  found <- leading_columns(tested, input$coding)
+  described <- describe_variables(found, input, tested$leanings, options, call)
+  found <- described$variables
+  list(
+    variables = `rownames<-`(found[order(found$p.adjusted, -found$evidence, found$owner), ], NULL),
+    by_group = finish_by_group(described$by_group, input)
+  )
+}
+
+# The same for some rows of leading_columns(), in no order.
+describe_variables <- function(found, input, leanings, options, call) {
   pool <- input$pool
   coding <- input$coding
-  found <- with_relations(leading_columns(tested, coding), input)
+  found <- with_relations(found, input)
   whole <- new_describer(pool, TRUE, options, call)
-  parts <- lapply(column_parts(pool, coding), function(columns) {
+  parts <- lapply(column_parts(pool, coding, found$owner), function(columns) {
     gaps <- is_gap(pool, columns[1])
     describer <- if (any(gaps)) new_describer(pool, !gaps, options, call) else whole
     own <- found[found$owner %in% coding$owner[columns], ]
-    describe_part(own, columns, describer, input, tested$leanings)
+    describe_part(own, columns, describer, input, leanings)
   })
   found <- list2DF(join_chunks(lapply(parts, `[[`, "variables")))
-  by_group <- list2DF(join_chunks(lapply(parts, `[[`, "by_group")))
-  found <- word_changes(with_gap_changes(found, whole, input, tested$leanings), input)
   list(
-    variables = `rownames<-`(found[order(found$p.adjusted, -found$evidence, found$owner), ], NULL),
-    by_group = finish_by_group(by_group, input)
+    variables = word_changes(with_gap_changes(found, whole, input, leanings), input),
+    by_group = list2DF(join_chunks(lapply(parts, `[[`, "by_group")))
   )
 }
 
@@ -42,36 +51,35 @@ leading_columns <- function(tested, coding) {
   )[!is.na(column), ]
 }
 
-# The columns in sets that are small enough to copy, hold whole variables, and have the same gaps.
-column_parts <- function(pool, coding) {
+# The columns of some `owners`, in sets that are small enough to copy, hold whole variables, and
+# have the same gaps.
+column_parts <- function(pool, coding, owners) {
   n <- length(pool$group)
   # Small sets stay in the cache, but each has some work that grows with the rows alone.
   width <- max(2^19 %/% n, min(32, 2^22 %/% n), 1)
-  first <- match(coding$owner, coding$owner)
-  pattern <- rep(1L, length(first))
+  columns <- which(coding$owner %in% owners)
+  first <- match(coding$owner[columns], coding$owner)
+  pattern <- 1L
   if (!is.null(pool$gaps)) {
-    places <- apply(pool$gaps, 2, function(gaps) paste(which(gaps), collapse = " "))
+    places <- vapply(columns, function(j) paste(which(pool$gaps[, j]), collapse = " "), "")
     pattern <- match(places, places)
   }
   part <- paste(pattern, (first - 1) %/% width)
-  unname(split(seq_along(first), match(part, part)))
+  unname(split(columns, match(part, part)))
 }
 
 # What it takes to describe columns on some `rows`: a `pool` of their design, in which the groups
 # that are `present` are numbered anew, its linear `model`, and a `context` for C.
 new_describer <- function(pool, rows, options, call) {
   rows <- seq_along(pool$group)[rows]
-  pool <- pool_rows(
-    pool[setdiff(names(pool), c("values", "gaps", "evened", "codes", "sparse"))], rows
-  )
+  pool <- pool_rows(pool_design(pool), rows)
   present <- sort(unique(pool$group))
   pool$group <- match(pool$group, present)
   describer <- list(rows = rows, present = present, pool = pool)
   if (length(rows) > 0) {
     describer$model <- contrast_model(pool)
     describer$context <- list(
-      layout = plain_layout(length(rows)), settings = run_settings(options$control, call),
-      call = call
+      layout = plain_layout(length(rows)), settings = options$settings, call = call
     )
   }
   describer
@@ -181,13 +189,9 @@ word_changes <- function(found, input) {
     found$q.value <= described_level & found$step == 0, found$score, found$difference
   ) > 0
   forms <- time_forms(input$coding)[found$owner]
-  kind <- ifelse(found$kind == "location" & vapply(forms, is_moment, NA), "time", found$kind)
-  words <- change_words[cbind(match(kind, rownames(change_words)), 1 + higher)]
-  levelled <- !is.na(found$level) & kind == "location"
-  words[levelled] <- paste(
-    "location:", ifelse(higher, "more", "less"), quote_text(found$level)
-  )[levelled]
-  found$change <- paste(words, "in", group_phrases(input$groups)[found$group])
+  kind <- found$kind
+  groups <- group_phrases(input$groups)[found$group]
+  found$change <- change_sentences(kind, higher, found$level, forms, groups)
   found$change[found$kind == "location" & found$effect == 0 | is.na(higher)] <- "none"
   found$unit <- ifelse(kind == "missing", NA_character_, time_units(forms))
   reshaped <- kind %in% c("skew", "tails", "repeats")
@@ -197,4 +201,13 @@ word_changes <- function(found, input) {
   found[related, c("change", "size", "effect")] <-
     found[related, c("relation_words", "relation_size", "relation_size")]
   found
+}
+
+# `forms` are from time_forms().
+change_sentences <- function(kind, higher, level, forms, groups) {
+  kind <- ifelse(kind == "location" & vapply(forms, is_moment, NA), "time", kind)
+  words <- change_words[cbind(match(kind, rownames(change_words)), 1 + higher)]
+  levelled <- !is.na(level) & kind == "location"
+  words[levelled] <- paste("location:", ifelse(higher, "more", "less"), quote_text(level))[levelled]
+  paste(words, "in", groups)
 }

@@ -18,9 +18,7 @@ estimate_comparison <- function(input, tested, described, options, call) {
   scale <- options$scale %||% reporting_scale(pool, shown, coding)
   shown <- scale_pool(shown, scale, call, coding$nominal)
   if (!is.null(shown$scale)) pool$values <- divide_columns(pool$values, shown$scale)
-  estimated <- list(
-    shown = shown, units = switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale)
-  )
+  estimated <- list(shown = shown, units = unit_name(scale))
 
   two <- length(input$groups) == 2
   tests <- if (two) data.frame(p.value = tested$p_value, least_p = tested$least_p) else tested$pairs
@@ -33,7 +31,7 @@ estimate_comparison <- function(input, tested, described, options, call) {
     if (is.na(tests$least_p[at])) {
       unknown_effect
     } else {
-      held_out_effect(pair_pool(pool, pairs[, at]), settings, call)
+      held_out_effect(pool_groups(pool, pairs[, at]), settings, call)
     }
   })
   fields <- lapply(
@@ -50,6 +48,10 @@ estimate_comparison <- function(input, tested, described, options, call) {
     estimated$fit <- comparison_fit(shown, input$data, coding, tested, variables, options, call)
   }
   estimated
+}
+
+unit_name <- function(scale) {
+  switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale)
 }
 
 # Flags at most about `most` rows of each group, at random. Pairs and other small blocks stay whole.

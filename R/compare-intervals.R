@@ -37,13 +37,18 @@ distance_intervals <- function(effects, level) {
   # Where neither part can be shown, their sum cannot.
   lower[means$low == 0 & below == shape] <- 0
   upper <- middle + together(means$high - means$middle, above)
-  alpha <- (1 - level) * (1 + 1e-9)
-  lower[is.na(lower) | (effects$p.value > alpha & effects$least_p <= alpha)] <- 0
+  lower[is.na(lower) | is_unproven(effects, level)] <- 0
   estimate <- pmax(means$middle - effects$bias^2 + excess, lower, 0)
   data.frame(
     estimate = unit * sqrt(estimate), conf.low = ifelse(lower > 0, unit * sqrt(pmax(lower, 0)), 0),
     conf.high = ifelse(is.na(upper), Inf, unit * sqrt(upper))
   )
+}
+
+# Whether a test that could have shown a difference at this confidence level did not.
+is_unproven <- function(tests, level) {
+  alpha <- (1 - level) * (1 + 1e-9)
+  tests$p.value > alpha & tests$least_p <= alpha
 }
 
 # Results that were saved without a `shift` have a cost and its standard error alone.

@@ -23,7 +23,7 @@ present_comparison <- function(input, tested, described, estimated, options, dat
       stats::setNames(divisors, core_coding(input$coding, input$pool)$name)
     },
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
-    stopped_early = tested$stopped_early, design = tested$design, notes = input$notes,
+    stopped_early = tested$stopped_early, design = tested$design, notes = unname(input$notes),
     costly = input$costly,
     negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],

@@ -2,7 +2,9 @@
 
 check_comparison <- function(permutations, stop_after, scale, conf.level, pairs, control, call) {
   effort <- c("preset", "start", "starts", "tolerance", "max_iterations")
-  c(check_options(permutations, stop_after, control, call), list(
+  options <- check_options(permutations, stop_after, control, call)
+  c(options, list(
+    settings = run_settings(options$control, call),
     brief_fit = identical(check_control(control, call)[effort], prw_control()[effort]),
     scale = check_scale(scale, call, null = TRUE), pairs = check_flag(pairs, "pairs", call),
     conf.level = check_number(conf.level, "conf.level", call, 0, 1, c("min", "max"))
@@ -19,7 +21,7 @@ check_comparison <- function(permutations, stop_after, scale, conf.level, pairs,
 #   `names`    those of the design's variables: see design_names()
 read_comparison <- function(study, composition, call) {
   if (composition) study <- without_empty_rows(study)
-  costly <- sort(study$lost[study$lost > 0], decreasing = TRUE)
+  costly <- costly_columns(study)
   counted <- count_rows(study, costly, call)
   sizes <- counted[counted > 1]
   groups <- names(sizes)
@@ -36,7 +38,7 @@ read_comparison <- function(study, composition, call) {
   unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
   notes <- c(
     if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), "."),
-    if (composition) composition_note(counts) else depth_note(counts, coding, groups),
+    if (composition) c(thinning = composition_note(counts)) else depth_note(counts, coding, groups),
     sparse_note(pool)
   )
   counts <- NULL
@@ -52,6 +54,10 @@ read_comparison <- function(study, composition, call) {
     data = study$data, names = study$names,
     notes = c(notes, evened$note, period_note(pool, core_coding(coding, pool)))
   )
+}
+
+costly_columns <- function(study) {
+  sort(study$lost[study$lost > 0], decreasing = TRUE)
 }
 
 code_pool <- function(pool, study, call) {
@@ -92,7 +98,11 @@ with_groups <- function(study, groups) {
   rows <- rep(kept, lengths(study$data$rows))
   by_sample <- c("samples", "weights", "rows", "n", "row_names")
   study$data[by_sample] <- lapply(study$data[by_sample], `[`, kept)
-  for (field in c("strata", "clusters", "source")) study[[field]] <- study[[field]][rows]
+  with_design_rows(study, rows)
+}
+
+with_design_rows <- function(study, rows) {
+  for (field in c("strata", "clusters", "by", "source")) study[[field]] <- study[[field]][rows]
   if (!is.null(study$covariates)) {
     study$covariates <- structure(
       study$covariates[rows, , drop = FALSE], terms = attr(study$covariates, "terms")
@@ -103,9 +113,7 @@ with_groups <- function(study, groups) {
 
 # Each group's rows that are used, after checking that there are enough.
 count_rows <- function(study, costly, call) {
-  sizes <- study$offered
-  sizes[] <- 0L
-  sizes[names(study$data$weights)] <- vapply(study$data$weights, function(own) sum(own > 0), 1L)
+  sizes <- usable_sizes(study)
   if (any(sizes < 2)) {
     few <- sprintf("%s has %s", quote_text(names(sizes)), format_count(sizes))[sizes < 2]
     message <- sprintf("Each group needs at least two usable rows, but %s.", enumerate(few))
@@ -117,6 +125,18 @@ count_rows <- function(study, costly, call) {
     }
     warn(c(message, "Such groups are left out."), "prw_warning_groups", call)
   }
+  warn_if_costly(study, sizes, costly, call)
+  sizes
+}
+
+usable_sizes <- function(study) {
+  sizes <- study$offered
+  sizes[] <- 0L
+  sizes[names(study$data$weights)] <- vapply(study$data$weights, function(own) sum(own > 0), 1L)
+  sizes
+}
+
+warn_if_costly <- function(study, sizes, costly, call) {
   lost <- 1 - lengths(study$data$rows)[names(sizes)] / study$offered
   lost[sizes < 2] <- 0
   heavy <- lost > most_dropped_share + 1e-9
@@ -127,7 +147,6 @@ count_rows <- function(study, costly, call) {
       "The rows that are left may not stand for their group.", costly_phrase(costly)
     ), "prw_warning_dropped", call)
   }
-  sizes
 }
 
 # Columns that are constant but for rounding become so exactly.
@@ -140,7 +159,7 @@ settle_constants <- function(pool, call) {
   if (all(constant) && is.null(pool$gaps)) {
     abort(
       "Every usable column is constant, so there is nothing to compare.",
-      c("prw_error_constant", "prw_error_empty"), call
+      c("prw_error_constant", "prw_error_empty"), call, note = pair_notes[["constant"]]
     )
   }
   if (any(constant)) {

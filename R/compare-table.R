@@ -107,14 +107,17 @@ print_side_by_side <- function(x, digits, top) {
   }
 }
 
+text_widths <- c(
+  variable = 30, change = 60, group = 20, group1 = 20, group2 = 20, by = 20, view = 60
+)
+
 # A table that is too wide goes on below, with its first column again.
 print_rows <- function(title, table, digits, top) {
   shown <- as.list(utils::head(table, top))
-  left <- names(shown) %in% c("variable", "change", "group", "group1", "group2", "view")
-  widths <- c(variable = 30, change = 60, group = 20, group1 = 20, group2 = 20, view = 60)
+  left <- names(shown) %in% names(text_widths)
   columns <- Map(function(name, values, left) {
     values <- if (is.numeric(values)) format_cells(values, digits) else values
-    if (left) values <- shorten(values, widths[[name]])
+    if (left) values <- shorten(values, text_widths[[name]])
     format(c(shorten(name, 20), values), justify = if (left) "left" else "right")
   }, names(shown), shown, left)
   write_wrapped(c("", paste0(title, ":")))

@@ -4,16 +4,17 @@
 #   `views`      their adjusted p-values
 #   `variables`  from variable_significance()
 #   `leanings`   from column_leanings()
-#   `pairs`      from test_pairs(), or NULL
+#   `pairs`      from test_all_pairs(), or NULL
 #   `design`     from describe_design()
 #   `least_p`    the least p-value that the design and the permutations allow
 test_comparison <- function(input, options, call) {
   pool <- input$pool
   count <- length(input$groups)
   pair_count <- if (count > 2 && options$pairs) choose(count, 2) else 0
+  steps <- pilot_shuffles + options$permutations + pair_steps * pair_count
   warn_if_plan_unused(call)
-  with_progress_bar((1 + pair_count) * (pilot_shuffles + options$permutations), function(tick) {
-    whole <- test_views(pool, input$coding, options, tick, call, explained = TRUE)
+  with_progress_bar(steps, function(tick) {
+    whole <- test_views(pool, input$coding, options, tick, call)
     if (!is.null(pool$clusters)) warn_if_few_clusters(whole$shuffling, call)
     tested <- c(whole[c(
       "observed", "null", "exceedances", "stopped_early", "p_value", "views"
@@ -25,7 +26,7 @@ test_comparison <- function(input, options, call) {
     ))
     whole <- NULL
     if (pair_count > 0) {
-      tested$pairs <- test_pairs(pool, input$coding, tested$p_value, options, tick, call)
+      tested$pairs <- test_all_pairs(input, tested$p_value, options, tick, call)
     }
     tested
   })

@@ -36,9 +36,6 @@ relation_log_priors <- function(relations, count) {
 
 # Numbers the variables by their falling observed `scores`, as the step-down needs.
 rank_family <- function(family, scores) {
-  if (is.null(scores)) {
-    return(family)
-  }
   ranked <- order(scores, decreasing = TRUE)
   family$owner <- c(order(ranked) - 1L, length(ranked))[family$owner + 1L]
   family$observed <- tie_threshold(scores[ranked])

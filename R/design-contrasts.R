@@ -23,9 +23,9 @@ contrast_model <- function(pool) {
   model$contrasts <- weights * model$groups / by_column(information, n)
   model$group_basis <- weighted_basis(model$groups, weights)
   model$leverage <- leverages(model, model$unit, model$basis)
-  # The weight of each group's rows, by the share of their noise that residuals within groups keep.
-  kept <- pmax(1 - leverages(model, seq_len(n), cbind(model$basis, model$group_basis)), 0)
-  model$left_over <- as.vector(rowsum(weights * kept, pool$group))
+  # The share of each row's noise that residuals within groups keep, and each group's weight of it.
+  model$kept <- pmax(1 - leverages(model, seq_len(n), cbind(model$basis, model$group_basis)), 0)
+  model$left_over <- as.vector(rowsum(weights * model$kept, pool$group))
   model
 }
 
@@ -109,10 +109,8 @@ least_df <- 0.5
 # from each unit's `separate` residual, which for two plain groups is Welch's.
 both_errors <- function(model, residuals, group) {
   unit <- model$unit
-  mass <- drop(unit_sums(model$weights, unit))
   shares <- drop(unit_sums(model$contrasts[, group], unit))
-  fitted <- shares * drop(unit_sums(model$weights * model$groups[, group], unit)) / mass
-  left <- pmax(1 - model$leverage - fitted, 1e-6)
+  left <- noise_left(model, shares, group)
   df <- max(sum(left), least_df)
   pooled <- sum(shares^2) * colSums(unit_means(residuals, model)^2) / df
 
@@ -130,6 +128,12 @@ both_errors <- function(model, residuals, group) {
     skewness = abs(colSums(squares * influence)) / pmax(separate^1.5, 1e-300),
     one_sided = pmin(portions[1, ], portions[2, ]) < 1e-12
   )
+}
+
+# The share of each unit's noise that is left in its residual. `shares` are the units' contrasts.
+noise_left <- function(model, shares, group) {
+  fitted <- shares * drop(unit_means(model$groups[, group, drop = FALSE], model))
+  pmax(1 - model$leverage - fitted, 1e-6)
 }
 
 # Cochran's rule: a t interval needs this many rows for each unit of squared skewness.

@@ -89,13 +89,13 @@ check_terms <- function(pool, call) {
     abort(c(
       sprintf("`adjust` makes %s, which leaves too little to compare.", shortage),
       "Use fewer covariates. Donors or other units that lie in one group go in `clusters`."
-    ), "prw_error_argument", call)
+    ), "prw_error_argument", call, note = pair_notes[["terms"]])
   }
   if (determined) {
     abort(c(
       "The covariates of `adjust` determine the group, so its effect cannot be told from theirs.",
       "Donors or other units that lie in one group go in `clusters`."
-    ), "prw_error_argument", call)
+    ), "prw_error_argument", call, note = pair_notes[["determined"]])
   }
 }
 

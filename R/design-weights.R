@@ -59,15 +59,20 @@ rank_p_value <- function(values, group, strata) {
 # a steadier mean. Where sizes go with the group, rows are therefore left out at random, until each
 # cluster is no larger than that of the same rank in any other group.
 with_even_clusters <- function(pool) {
+  if (!has_uneven_clusters(pool)) {
+    return(pool)
+  }
+  unit <- pool_units(pool)
+  turn <- stats::ave(stats::runif(length(unit)), unit, FUN = rank)
+  pool_rows(pool, turn <= least_at_same_rank(tabulate(unit), pool$group[!duplicated(unit)])[unit])
+}
+
+has_uneven_clusters <- function(pool) {
   unit <- pool_units(pool)
   first <- !duplicated(unit)
   sizes <- tabulate(unit)
-  group <- pool$group[first]
-  if (all(sizes == sizes[1]) || rank_p_value(sizes, group, pool$strata[first]) >= uneven_level) {
-    return(pool)
-  }
-  turn <- stats::ave(stats::runif(length(unit)), unit, FUN = rank)
-  pool_rows(pool, turn <= least_at_same_rank(sizes, group)[unit])
+  any(sizes != sizes[1]) &&
+    rank_p_value(sizes, pool$group[first], pool$strata[first]) < uneven_level
 }
 
 # For each size, the least of those that have its rank in their own groups.

@@ -36,7 +36,7 @@ check_strata <- function(pool, call) {
       "No block of `strata` has rows of more than one group, so there is nothing to shuffle.",
       if (any(repeated) && is.null(pool$clusters)) hint,
       "For paired rows, give the two rows of a pair the same label."
-    ), "prw_error_argument", call)
+    ), "prw_error_argument", call, note = pair_notes[["apart"]])
   }
   if (mean(repeated & !mixed) > 0.5 && is.null(pool$clusters)) {
     warn(c(

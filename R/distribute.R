@@ -1,7 +1,7 @@
 #' Threads, clusters and progress bars
 #'
-#' [prw_compare()], [prw_test()] and [prw_pairwise()] solve many problems, and by default run them
-#' side by side on all the threads that are allowed: see [prw-package].
+#' [prw_compare()], [prw_screen()], [prw_test()] and [prw_pairwise()] solve many problems, and by
+#' default run them side by side on all the threads that are allowed: see [prw-package].
 #'
 #' @section Future plans:
 #' After [future::plan()] has set anything but a sequential plan, the permutations or pairs run on
@@ -44,13 +44,15 @@ NULL
 # fields have an entry or a column for each item, except that `tallies` are added up. `work` is a
 # function of the package, so that nothing but its arguments travels, and its answer for an item
 # must not depend on the chunk. `grain` gives the least and the most items in a chunk. `tick` is
-# from with_progress_bar().
-distribute <- function(items, work, shared, settings, control, tick, call, grain = c(1, Inf)) {
+# from with_progress_bar(), and each item counts for so many `steps`.
+distribute <- function(items, work, shared, settings, control, tick, call, grain = c(1, Inf),
+                       steps = 1) {
   workers <- plan_workers()
   chunks <- deal_chunks(length(items), max(workers, 1), grain, stepwise = !is.null(tick))
   pieces <- lapply(chunks, function(at) items[at])
   job <- list(
-    work = work, shared = shared, settings = settings, tick = tick, call = without_data(call)
+    work = work, shared = shared, settings = settings, tick = tick, steps = steps,
+    call = without_data(call)
   )
   results <- if (workers == 0) {
     keeping_seed(lapply(pieces, run_chunk, job))
@@ -110,7 +112,7 @@ deal_chunks <- function(count, workers, grain, stepwise) {
 run_chunk <- function(items, job) {
   result <- job$work(items, job$shared, job$settings, job$call)
   if (!is.null(job$tick)) {
-    job$tick(amount = length(items))
+    job$tick(amount = job$steps * length(items))
   }
   result
 }

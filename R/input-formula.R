@@ -1,7 +1,7 @@
 # Reads `variables ~ group`. model.frame() will not do: it has no dot on the left, and cbind() would
 # turn a factor into its codes before it could be refused.
 
-# `extras` has the unevaluated `subset`, `weights`, `strata` and `clusters`. With `mixed`,
+# `extras` has the unevaluated `subset`, `weights`, `strata`, `clusters` and `by`. With `mixed`,
 # categories, times and gaps are kept and not refused. `assay` and `counts` are for
 # open_container(). Returns a study, as read_samples() does, with the row numbers of `data`.
 read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
@@ -10,14 +10,14 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   data <- formula_data(data, c(formula, extras, formula_only(adjust)), assay, counts, call)
   evaluate <- function(expression) evaluate_in(expression, data, environment(formula), call)
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
-  others <- c(formula[[3]], extras[c("weights", "strata", "clusters")], formula_only(adjust))
+  others <- c(formula[[3]], extras[names(extras) != "subset"], formula_only(adjust))
   response <- formula_response(formula[[2]], data, unlist(lapply(others, all.vars)), evaluate, call)
   given <- c(list(groups = evaluate(formula[[3]])), lapply(extras, evaluate))
   table <- read_response(response, data, mixed, names[1], call)
   n <- nrow(table$values)
   if (mixed) given <- lapply(given, with_na_level)
   groups <- if (mixed) blank_as_missing(given$groups) else given$groups
-  design <- list(strata = given$strata, clusters = given$clusters)
+  design <- lapply(design_labels, function(name) given[[name]])
   design$covariates <- covariate_frame(adjust, data, n, call)
 
   offered <- subset_rows(given$subset, n, call)
@@ -25,7 +25,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   if (mixed) table <- with_empty_columns(table, offered, call)
   chosen <- offered
   if (!is.null(na.action)) {
-    labels <- c(list(groups, given$weights), design[1:2], design$covariates)
+    labels <- c(list(groups, given$weights), design[design_labels], design$covariates)
     chosen <- apply_na_action(na.action, table$values, labels, chosen, call)
   }
   if (isTRUE(na.rm) || mixed) chosen <- chosen[!lacks_design(design, n)[chosen]]
@@ -45,7 +45,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
       design_gaps(design, seq_len(n) %in% dropped)
     ),
     grouping = names[2], names = design_names(extras, adjust), assay = attr(data, "source"),
-    sparse = table$sparse, source = rows
+    sparse = table$sparse, source = rows, labels = groups[offered][match(levels(labels), labels)]
   ), design_of_rows(design, rows, n, call))
 }
 
@@ -102,7 +102,7 @@ refuse_given <- function(arguments, message, call) {
   }
 }
 
-formula_name <- function(formula, study) {
+formula_name <- function(formula, study, groups = names(study$data$samples)) {
   left <- deparse1(formula[[2]])
   if ("." %in% all.vars(formula[[2]])) {
     count <- max(ncol(study$data$samples[[1]]), length(study$sparse$names))
@@ -112,7 +112,8 @@ formula_name <- function(formula, study) {
   } else if (!is.null(study$assay)) {
     left <- sprintf("%s, with features from %s,", left, study$assay)
   }
-  sprintf("%s by %s (%s)", left, study$grouping, enumerate(names(study$data$samples)))
+  listed <- if (length(groups) > 0) sprintf(" (%s)", enumerate(groups))
+  paste0(left, " by ", study$grouping, listed)
 }
 
 check_formula <- function(formula, call) {

@@ -61,6 +61,16 @@ sparse_columns <- function(sparse, columns, entries = sparse$entries) {
   dense
 }
 
+# Only some `rows` of the whole, in their order.
+sparse_rows <- function(sparse, rows) {
+  place <- replace(integer(sparse$height), rows, seq_along(rows))[sparse$rows + 1L]
+  kept <- which(place > 0)
+  utils::modifyList(sparse, list(
+    rows = place[kept] - 1L, ends = findInterval(sparse$ends, kept), entries = sparse$entries[kept],
+    height = length(rows)
+  ))
+}
+
 # Samples that are all sparse, as one matrix with the columns of the first; otherwise NULL.
 stack_sparse <- function(samples, names, call) {
   if (!all(vapply(samples, is_sparse, NA))) {

@@ -2,16 +2,18 @@
 #   `data`        from prepare_sample_list()
 #   `levels`      from code_categories(), or NULL
 #   `offered`     each group's number of rows before any were dropped
-#   `strata`, `clusters`, `covariates`   for the kept rows of all samples in turn, or NULL
+#   `strata`, `clusters`, `by`, `covariates`   for the kept rows of all samples in turn, or NULL
+#   `labels`      each group's label as it was given, if it is from a formula
 #   `ungrouped`   the rows that have no group, if it is from a formula
 #   `lost`        by column: its missing values in the rows that were dropped
 #   `sparse`      from split_sparse(), or NULL; `source` has the kept rows' places in it
 #   `names`       from design_names()
 #   `run_length`  in place of `clusters`, if the user gave a number
 
-# `samples` is from name_samples(). `design` has the user's `strata`, `clusters` and `adjust`, and
-# the first two as they were `written`. With `mixed`, categories, times and gaps are kept and not
-# refused.
+design_labels <- c(strata = "strata", clusters = "clusters", by = "by")
+
+# `samples` is from name_samples(). `design` has the user's `design_labels` and `adjust`, and the
+# former as they were `written`. With `mixed`, categories, times and gaps are kept and not refused.
 read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   samples$samples[] <- lapply(samples$samples, plain_table)
   for (i in which(vapply(samples$samples, is.table, NA))) {
@@ -23,7 +25,7 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   sample_of <- factor(rep(seq_along(sizes), sizes), seq_along(sizes))
   adjust <- design$adjust
   names <- design_names(design$written, adjust)
-  design <- lapply(c(strata = "strata", clusters = "clusters"), function(name) {
+  design <- lapply(design_labels, function(name) {
     stack_labels(if (mixed) with_na_level(design[[name]]) else design[[name]], name, sizes, call)
   })
   stacked <- if (mixed) stack_sparse(samples$samples, samples$names, call)
@@ -58,18 +60,18 @@ lost_by_column <- function(counts, variables, dropping) {
 
 # The missing values of each part of the design, among the rows that are `flagged`.
 design_gaps <- function(design, flagged) {
-  parts <- c(design[c("strata", "clusters")], design$covariates)
+  parts <- c(design[design_labels], design$covariates)
   vapply(parts, function(part) sum(lacks_design(list(strata = part), length(flagged)) & flagged), 0)
 }
 
-# What the print calls the `strata`, the `clusters` and the `covariates`. Under do.call() the first
-# two are `written` as their values, and have no names.
+# What the print calls the `design_labels` and the `covariates`. Under do.call() the former
+# are `written` as their values, and have no names.
 design_names <- function(written, adjust) {
   if (is_number(written$clusters)) {
     written$clusters <- as.name(sprintf("runs of about %s rows", written$clusters))
   }
   c(
-    lapply(Filter(is.language, written[c("strata", "clusters")]), deparse1),
+    lapply(Filter(is.language, written[design_labels]), deparse1),
     if (inherits(adjust, "formula")) {
       list(
         covariates = unique(
@@ -184,7 +186,7 @@ covariate_frame <- function(adjust, data, n, call) {
 
 # Labels of the wrong shape are left for their own checks to refuse.
 lacks_design <- function(design, n) {
-  parts <- c(design[c("strata", "clusters")], design$covariates)
+  parts <- c(design[design_labels], design$covariates)
   parts <- Filter(function(part) is.atomic(part) && NROW(part) == n, parts)
   Reduce(`|`, lapply(parts, function(part) rowSums(as.matrix(is.na(part))) > 0), logical(n))
 }
@@ -196,7 +198,7 @@ design_of_rows <- function(design, rows, n, call) {
     warn_if_alike(levels(labels), backtick(name), call)
     labels
   }
-  kept <- list(strata = labels("strata"))
+  kept <- list(strata = labels("strata"), by = labels("by"))
   if (is.numeric(design$clusters) && length(design$clusters) == 1) {
     kept$run_length <- check_count(design$clusters, "clusters", call)
   } else {

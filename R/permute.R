@@ -17,12 +17,16 @@ permutation_test <- function(observed, solve, shuffling, options) {
   threshold <- tie_threshold(observed)
   null <- statistics_until(function(at) solve(tickets[at]), length(tickets), threshold, stop_after)
   exceedances <- sum(null >= threshold)
-  stopped <- exceedances >= stop_after
   list(
     observed = observed, null = null, exceedances = exceedances, enumerated = enumerated,
     stopped_early = length(null) < length(tickets),
-    p_value = if (stopped) exceedances / length(null) else (1 + exceedances) / (1 + length(null))
+    p_value = sequential_p_value(exceedances, length(null), exceedances >= stop_after)
   )
+}
+
+# Besag and Clifford's, for a test that can have `stopped` at a set number of exceedances.
+sequential_p_value <- function(exceedances, shuffles, stopped) {
+  (exceedances + !stopped) / (shuffles + !stopped)
 }
 
 # Rounding must not break a tie.

@@ -47,6 +47,18 @@ pool_rows <- function(pool, kept) {
   pool
 }
 
+# Some `groups` of a pool, numbered in that order.
+pool_groups <- function(pool, groups) {
+  pool <- pool_rows(pool, pool$group %in% groups)
+  pool$group <- match(pool$group, groups)
+  pool
+}
+
+# Without all that has a column for each variable, which is slow to copy.
+pool_design <- function(pool) {
+  pool[setdiff(names(pool), c("values", "gaps", "evened", "codes", "sparse"))]
+}
+
 # What gets a label: the cluster of each row, or else the row. Numbered from 1 as they appear.
 pool_units <- function(pool) {
   if (is.null(pool$clusters)) seq_along(pool$group) else match(pool$clusters, unique(pool$clusters))

@@ -56,7 +56,7 @@ arrangements <- function(labels) {
 # it makes no difference where or whether the others are drawn.
 draw_tickets <- function(shuffling, count) {
   if (is.null(shuffling$others)) {
-    return(sample.int(.Machine$integer.max, count, replace = TRUE))
+    return(draw_seeds(count))
   }
   seq_len(ncol(shuffling$others))
 }
@@ -68,14 +68,22 @@ with_labellings <- function(shuffling, use, draw = label_shuffler(shuffling)) {
     return(use(function(ticket) shuffling$others[, ticket]))
   }
   force(draw)
+  with_own_generator(use(function(ticket) {
+    set.seed(ticket)
+    draw()
+  }))
+}
+
+# Workers can have other generators than the user's session.
+with_own_generator <- function(code) {
   keeping_seed({
-    # Workers can have other generators than the user's session.
     RNGkind("Mersenne-Twister", sample.kind = "Rejection")
-    use(function(ticket) {
-      set.seed(ticket)
-      draw()
-    })
+    code
   })
+}
+
+draw_seeds <- function(count) {
+  sample.int(.Machine$integer.max, count, replace = TRUE)
 }
 
 # Returns a function that draws labels, with as many units of each group in each stratum as now.

@@ -13,22 +13,33 @@ feature_classes <- list(
 
 # Collects the features of a comparison. `add(values, kinds)` makes each kind of feature from each
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
-# no evidence. Rows that are `gaps` count for no group. `pack()` gives the table of them all.
+# no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the same
+# for a list of the `terms` of src/inference/features.h, in `sets` that are lists of rows.
+# `pack()` gives the table of them all.
 feature_store <- function(context) {
   layout <- context$layout
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L
+  keep <- function(made) {
+    made <- native(made, context$call)
+    if (any(made$varies > 0)) blocks[[length(blocks) + 1]] <<- made[c("bytes", "varies")]
+    numbers <- (count + cumsum(made$varies)) * made$varies
+    count <<- count + sum(made$varies)
+    numbers
+  }
   add <- function(values, kinds, gaps = NULL) {
     request <- list(
       kinds = match(kinds, feature_kinds) - 1L, gaps = if (!is.null(gaps)) as.integer(gaps)
     )
-    made <- native(
-      .Call(C_prw_features, as.matrix(values), request, layout, context$settings), context$call
-    )
-    if (any(made$varies > 0)) blocks[[length(blocks) + 1]] <<- made[c("bytes", "varies")]
-    numbers <- (count + cumsum(made$varies)) * made$varies
-    count <<- count + sum(made$varies)
+    numbers <- keep(.Call(C_prw_features, as.matrix(values), request, layout, context$settings))
     matrix(numbers, ncol = length(kinds), dimnames = list(NULL, kinds))
+  }
+  add_terms <- function(values, sets, terms) {
+    numbered <- intersect(c("set", "first", "second"), names(terms))
+    request <- c(lapply(terms[numbered], function(number) as.integer(number) - 1L), list(
+      bend = terms$bend, members = unlist(sets, use.names = FALSE) - 1L, ends = cumsum(lengths(sets))
+    ))
+    keep(.Call(C_prw_terms, as.matrix(values), request, layout, context$settings))
   }
   pack <- function() {
     release_memory(context)
@@ -36,7 +47,7 @@ feature_store <- function(context) {
     blocks <<- NULL
     table[intersect(c("words", "total", "mean", "weight", "lean", "observed_weight"), names(table))]
   }
-  list(add = add, pack = pack)
+  list(add = add, add_terms = add_terms, pack = pack)
 }
 
 # A statistic that is led by the strongest row of `features`. A row's evidence is that of its
@@ -85,30 +96,34 @@ relation_features <- function(normal, axes, store, context) {
   relations <- rbind(
     described(store$add(residuals("tamed", 0.03), "location"), "offset"),
     described(unlist(misfits, use.names = FALSE), "misfit"),
-    pair_features(normal, axes$normal$covariance, store)
+    pair_features(normal, axes$normal$covariance, tested_rows(context), store)
   )
   relations[relations$feature > 0, ]
 }
 
-# The score for a change in correlation. A pair that is correlated in one group is usually so in the
-# pool, so those come first and count for more.
-pair_features <- function(scores, covariance, store) {
+# The score for a change in the `correlation` of some `pairs` of standardised columns.
+correlation_terms <- function(set, pairs, correlation) {
+  list(
+    set = rep_len(set, nrow(pairs)), first = pairs[, 1], second = pairs[, 2],
+    bend = pmin(pmax(correlation, -0.9999), 0.9999) / (1 + pmin(correlation^2, 0.9999^2))
+  )
+}
+
+# A pair that is correlated in one group is usually so in the pool, so those come first and count for
+# more.
+pair_features <- function(scores, covariance, rows, store) {
   d <- ncol(scores)
   spread <- sqrt(pmax(diag(covariance), 1e-12))
   pairs <- which(upper.tri(covariance), arr.ind = TRUE)
   correlation <- covariance[pairs] / (spread[pairs[, 1]] * spread[pairs[, 2]])
-  affordable <- min(max(d, 2e6 %/% nrow(scores)), 2000)
+  affordable <- min(max(d, 2e6 %/% rows), 2000)
   chosen <- utils::head(order(abs(correlation), decreasing = TRUE), affordable)
-  features <- lapply(index_blocks(length(chosen), nrow(scores) / 8), function(block) {
-    at <- chosen[block]
-    side <- function(columns) divide_columns(scores[, columns, drop = FALSE], spread[columns])
-    a <- side(pairs[at, 1])
-    b <- side(pairs[at, 2])
-    rho <- pmin(pmax(correlation[at], -0.9999), 0.9999)
-    store$add(a * b - by_column(rho / (1 + rho^2), nrow(a)) * (a^2 + b^2), "plain")
-  })
+  features <- store$add_terms(
+    divide_columns(scores, spread), list(seq_len(nrow(scores))),
+    correlation_terms(1, pairs[chosen, , drop = FALSE], correlation[chosen])
+  )
   data.frame(
-    feature = unlist(features), kind = "pair", column = pairs[chosen, 1],
+    feature = features, kind = "pair", column = pairs[chosen, 1],
     partner = pairs[chosen, 2], prior = normalise(1 / (seq_along(chosen) + d / 4))
   )
 }

@@ -1,56 +1,68 @@
-# One permutation test over all the views.
-#
-# Separate pilot shuffles put the statistics on one scale. The combined statistic is then a fixed
-# function of a labelling, so its p-value is exact, and the test can stop early.
+# One permutation test over all the views. src/inference/surprise.h says how they are combined.
 
 pilot_shuffles <- 200
 
-# Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
-# the table of `views`, and the `evidence` on the variables if they are to be `explained`.
-test_views <- function(pool, coding, options, tick, call, explained = FALSE) {
+# Returns the `views` of a pool, with their `shuffling`, and the `context` and the `pool` that they
+# were built from. Views for pairs of groups, which have about `pair_rows` each, have cheaper
+# projections.
+views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
   # Roots give the rare shares of a composition a say, as in Hellinger's distance.
   if (!is.null(pool$evened)) pool$values <- sqrt(pool$evened)
   # Ties among distances are broken by the order of the rows, so it must be random.
   pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
-  pool <- as_tested(with_even_clusters(without_idle_rows(pool)))
+  pool <- without_idle_rows(pool)
+  if (is.null(pair_rows) || max(pool$group) == 2) pool <- with_even_clusters(pool)
+  pool <- as_tested(pool)
   shuffling <- new_shuffling(pool, options$permutations)
   # The bits of an optimised BLAS depend on its number of threads, and could move a p-value.
-  settings <- utils::modifyList(run_settings(options$control, call), list(fast_blas = FALSE))
+  settings <- utils::modifyList(options$settings, list(fast_blas = FALSE))
   recorded <- pool$values
   scaled <- !is.null(options$scale) && !isFALSE(options$scale)
   nominal <- core_coding(coding, pool)$nominal
   pool <- scale_pool(tested_residuals(pool, nominal), scaled, call, nominal)
-  context <- list(layout = view_layout(pool, shuffling), settings = settings, call = call)
+  context <- list(
+    layout = view_layout(pool, shuffling), settings = settings, call = call, pair_rows = pair_rows
+  )
   views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
   recorded <- NULL
   release_memory(context)
+  list(views = views, context = context, pool = pool)
+}
+
+# Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
+# the table of `views`, and the `evidence` on the variables.
+test_views <- function(pool, coding, options, tick, call) {
+  built <- views_of_pool(pool, coding, options, call)
+  views <- built$views
+  context <- built$context
+  shuffling <- views$shuffling
+  settings <- context$settings
   observed <- labelled_statistics(as_observed(views), shuffling$labels, settings, call)$statistics
 
   solver <- function(tick) {
     labelling_solver(shuffled_views, views, settings, options$control, tick, call)
   }
   pilots <- solver(if (is.null(shuffling$others)) tick)(draw_tickets(shuffling, pilot_shuffles))
-  scales <- calibrate(
-    cbind(if (!is.null(shuffling$others)) observed, pilots$statistics), views$parts
-  )
-  evidence <- if (explained) observe_features(views, shuffling$labels, context)
+  pilots <- cbind(if (!is.null(shuffling$others)) observed, pilots$statistics)
+  evidence <- observe_features(views, shuffling$labels, context)
   views$family <- rank_family(views$family, evidence$scores)
 
   rounds <- list()
+  weigh <- function(statistics) view_evidence(statistics, pilots, views$parts, context)
   solve <- function(tickets) {
     rounds[[length(rounds) + 1]] <<- solved <- solver(tick)(tickets)
-    combine_views(view_evidence(solved$statistics, scales))
+    weigh(solved$statistics)$combined
   }
-  seen <- view_evidence(observed, scales)
-  result <- permutation_test(combine_views(seen), solve, shuffling, options)
+  seen <- weigh(observed)
+  result <- permutation_test(seen$combined, solve, shuffling, options)
   null <- join_chunks(rounds)
   c(result, list(
-    shuffling = shuffling, rows = length(pool$group),
-    views = view_table(seen, view_evidence(null$statistics, scales), result$p_value),
-    evidence = if (explained) c(evidence, list(
+    shuffling = shuffling, rows = length(built$pool$group),
+    views = view_table(seen$by_view, weigh(null$statistics)$by_view, result$p_value),
+    evidence = c(evidence, list(
       columns = views$columns, relations = views$relations, tallies = null$tallies,
-      highest = null$statistics[nrow(null$statistics), ], values = pool$values, context = context,
-      labels = shuffling$labels
+      highest = null$statistics[nrow(null$statistics), ], values = built$pool$values,
+      context = context, labels = shuffling$labels
     ))
   ))
 }
@@ -75,40 +87,14 @@ shuffled_views <- function(tickets, views, settings, call) {
   }))
 }
 
-# Each statistic's tail is taken to be exponential beyond its upper `tail_share`. Ranks alone would
-# make every view's best labelling tie, and with a dozen views that would cost most of the power.
-tail_share <- 0.15
-
-calibrate <- function(pilots, parts) {
-  cbind(parts, t(apply(pilots[parts$row, , drop = FALSE], 1, exponential_tail)))
-}
-
-# Where the tail of some statistics begins, and its mean length.
-exponential_tail <- function(values) {
-  ranked <- sort(values, decreasing = TRUE)
-  count <- max(round(tail_share * length(values)), 1)
-  edge <- ranked[min(count + 1, length(values))]
-  least <- max(stats::sd(values) / 4, 1e-7 * abs(edge), 1e-12, na.rm = TRUE)
-  c(edge = edge, unit = max(mean(ranked[seq_len(count)]) - edge, least))
-}
-
-# Minus the logarithm of the chance of lying so many units `beyond` the edge.
-tail_surprise <- function(beyond) {
-  odds <- beyond + log(1 / tail_share - 1)
-  pmax(odds, 0) + log1p(exp(-abs(odds)))
-}
-
-# For each view (rows) and labelling: the logarithm of the weighted sum of its parts' 1 / p. A power
-# a little below 1 lets several views with some evidence each add up.
-view_evidence <- function(statistics, scales) {
-  beyond <- (statistics[scales$row, , drop = FALSE] - scales$edge) / scales$unit
-  terms <- 0.85 * tail_surprise(beyond) + log(scales$weight)
-  rows <- split(seq_len(nrow(scales)), factor(scales$view, unique(scales$view)))
-  do.call(rbind, lapply(rows, function(at) log_sum_exp(terms[at, , drop = FALSE])))
-}
-
-combine_views <- function(evidence) {
-  pmax(log_sum_exp(evidence), 0)
+# For each labelling, the evidence of each view (rows), and that of all `combined`.
+view_evidence <- function(statistics, pilots, parts, context) {
+  weighed <- native(
+    .Call(C_prw_part_evidence, statistics, pilots, parts, context$settings), context$call
+  )
+  rows <- split(seq_len(nrow(parts)), factor(parts$view, unique(parts$view)))
+  by_view <- lapply(rows, function(at) log_sum_exp(weighed$terms[at, , drop = FALSE]))
+  list(by_view = do.call(rbind, by_view), combined = weighed$combined)
 }
 
 # Over each column.

@@ -22,7 +22,8 @@ view_parts <- rbind(
   view_part("nearest neighbours", near_given = 1.1, near_ranks = 2.4, near_whitened = 1.8),
   view_part("projection of the data as given", given_plane = 0.9),
   view_part("projection of whitened data", whitened_means = 2.4, whitened_shape = 1.6),
-  view_part("projection of whitened ranks", ranks_means = 0.7, ranks_shape = 1.5, ranks_plane = 0.5)
+  view_part("projection of whitened ranks", ranks_means = 0.7, ranks_shape = 1.5, ranks_plane = 0.5),
+  view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 2.5)
 )
 
 # All that C needs to compute every statistic under any labelling: see src/inference/views.h. It
@@ -40,7 +41,7 @@ build_views <- function(pool, recorded, coding, context) {
   summaries <- c(column_summaries(columns, prior, variance_prior(own$variances)), own$summaries)
   exact <- is_exact(context$layout)
   if (exact || !is.null(pool$evened)) given <- principal_axes(given, context)
-  summaries <- c(summaries, spread_out_summaries(pool, own, prior, given, exact, store))
+  summaries <- c(summaries, spread_out_summaries(pool, own, prior, given, context, store))
   spaces <- list()
   if (exact) {
     given <- axis_coordinates(given)
@@ -57,27 +58,29 @@ build_views <- function(pool, recorded, coding, context) {
   if (length(summaries) == 0) {
     summaries$one_location <- list(feature = 0L, factor = 1, weight = 0, sparse = TRUE)
   }
+  of_spaces <- function(name) Filter(Negate(is.null), lapply(spaces, `[[`, name))
   statistics <- c(
     names(summaries), sprintf("near_%s", names(spaces)),
-    sprintf("%s_%s", rep(names(spaces), each = 3), c("means", "shape", "plane"))
+    sprintf("%s_stretch", names(of_spaces("stretched"))),
+    sprintf("%s_%s", rep(names(of_spaces("geometry")), each = 3), c("means", "shape", "plane"))
   )
   list(
-    summaries = summaries, graphs = lapply(spaces, `[[`, "graph"),
-    geometries = lapply(spaces, `[[`, "geometry"), layout = context$layout,
+    summaries = summaries, graphs = of_spaces("graph"), stretched = of_spaces("stretched"),
+    geometries = of_spaces("geometry"), layout = context$layout,
     table = c(
       with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums
     ),
     columns = columns, relations = scored$relations,
     family = variable_family(columns, scored$relations, coding),
-    parts = available_parts(statistics, pool)
+    parts = available_parts(statistics, pool, context)
   )
 }
 
 # Sums over all columns, for where the projections are left out or see only a part of the columns,
 # and for shares. The last is the statistic of a PERMANOVA of Hellinger's distances, from their
 # `axes`.
-spread_out_summaries <- function(pool, own, prior, axes, exact, store) {
-  if (!exact || !is.null(pool$evened %||% pool$sparse)) {
+spread_out_summaries <- function(pool, own, prior, axes, context, store) {
+  if (!has_projections(context) || !is.null(pool$evened %||% pool$sparse)) {
     list(
       all_locations = sum_of(own$columns[, "location"], prior),
       given_locations = sum_of(own$columns[, "location"], own$variances),
@@ -92,10 +95,21 @@ is_exact <- function(layout) {
   is.null(layout$model)
 }
 
-# The `geometry` for projections of some coordinates, and the neighbours in others.
+# A projection takes as long for a small group as for all rows. So many groups, and many pairs, get
+# each group's largest stretch in its place: see src/inference/stretch.h.
+has_projections <- function(context) {
+  is_exact(context$layout) && is.null(context$pair_rows) && length(context$layout$sizes) == 2
+}
+
+# The points for projections or stretches in some coordinates, and the neighbours in others.
 space_views <- function(projected, searched, context) {
-  geometry <- projection_geometry(projected, context$layout$weights)
-  c(list(geometry = geometry), nearest_rows(searched, context))
+  views <- nearest_rows(searched, context)
+  if (has_projections(context)) {
+    views$geometry <- projection_geometry(projected, context$layout$weights)
+  } else if (!is.null(projected)) {
+    views$stretched <- list(points = projected, point = seq_len(nrow(projected)) - 1L)
+  }
+  views
 }
 
 # The views of the columns' normal scores and tamed values.
@@ -122,7 +136,9 @@ scored_views <- function(values, nominal, store, context) {
   axes$tamed <- NULL
   views$spaces <- list(whitened = space_views(whitened, whitened, context))
   whitened <- NULL
-  views$spaces$ranks <- space_views(space("normal", 0.05), space("normal"), context)
+  views$spaces$ranks <- space_views(
+    if (has_projections(context)) space("normal", 0.05), space("normal"), context
+  )
   views
 }
 
@@ -134,18 +150,18 @@ release_memory <- function(context) {
 # With many more columns than rows, noise swamps the views that look at all columns at once. And a
 # study with blocks or covariates is nearly always about means. Both give the views of location more
 # weight. Among thousands of columns, such as genes, a real difference is usually shared by many.
-available_parts <- function(statistics, pool) {
+available_parts <- function(statistics, pool, context) {
   parts <- view_parts
-  parts$row <- match(parts$part, statistics)
+  parts$row <- match(parts$part, statistics) - 1L
   d <- max(ncol(pool$values), length(pool$sparse$names))
-  width <- d / nrow(pool$values)
+  width <- d / tested_rows(context)
   emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 6)
   of_location <- parts$part %in% c(
     "one_location", "some_locations", "all_locations", "given_locations"
   )
   parts$weight[of_location] <- emphasis * parts$weight[of_location]
   # Without projections, it falls to one view to find a small shift of many columns.
-  if (!"given_plane" %in% statistics) {
+  if (!is_exact(context$layout)) {
     parts$weight[parts$part == "all_locations"] <- 4 * parts$weight[parts$part == "all_locations"]
   }
   if (d > full_rank_limit) {
@@ -153,8 +169,12 @@ available_parts <- function(statistics, pool) {
     parts$weight[many] <- 5 * parts$weight[many]
   }
   parts <- parts[!is.na(parts$row), ]
-  parts$weight <- normalise(parts$weight)
+  parts$log_weight <- log(normalise(parts$weight))
   parts
+}
+
+tested_rows <- function(context) {
+  context$pair_rows %||% length(context$layout$unit)
 }
 
 column_summaries <- function(columns, prior, variance_prior) {

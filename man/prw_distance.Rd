@@ -97,13 +97,14 @@ between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared dist
 maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
 returns the best local maximum. The true value lies between \code{cost} and \code{cost_upper}.
 
-With \code{k} of 3 or more and over about 70,000 rows a side, an exact plan would take far longer than
-the rest. The plan is then proven to be within 0.05\% of the best one, and the result says so.
-\code{prw_control(plan_tolerance = 0)} asks for the exact plan.
+Above about 115,000 rows a side for \code{k = 3}, and 70,000 for a larger \code{k}, an exact plan would take
+far longer than the rest. The plan is then proven to be within 0.05\% of the best one, and the
+result says so. \code{prw_control(plan_tolerance = 0)} asks for the exact plan, which data with very far
+rows always get.
 
 The distance depends on the units of the columns, and is above zero between two samples from
 one distribution. \code{\link[=prw_test]{prw_test()}} tells whether it is larger than chance. Where it is plainly no
-more than such noise, the search is short, and may end a few percent below the maximum.
+more than such noise, the search is short, and can end below the maximum.
 
 A call gives the same result on every run and at any number of threads, and does not use R's
 random numbers. Memory grows with the sum of the sample sizes, and not with their product.

@@ -4,8 +4,8 @@
 \alias{prw_parallel}
 \title{Threads, clusters and progress bars}
 \description{
-\code{\link[=prw_compare]{prw_compare()}}, \code{\link[=prw_test]{prw_test()}} and \code{\link[=prw_pairwise]{prw_pairwise()}} solve many problems, and by default run them
-side by side on all the threads that are allowed: see \link{prw-package}.
+\code{\link[=prw_compare]{prw_compare()}}, \code{\link[=prw_screen]{prw_screen()}}, \code{\link[=prw_test]{prw_test()}} and \code{\link[=prw_pairwise]{prw_pairwise()}} solve many problems, and by
+default run them side by side on all the threads that are allowed: see \link{prw-package}.
 }
 \section{Future plans}{
 

@@ -43,7 +43,7 @@ static void batch_body(run *r, void *context) {
 static batch batch_create(size_t count, size_t d, SEXP settings) {
   return (batch){.count = count,
                  .d = d,
-                 .views = (sample_view *)(void *)R_alloc(2 * count + 1, sizeof(sample_view)),
+                 .views = SCRATCH(2 * count, sample_view),
                  .opt = read_options(settings, d)};
 }
 

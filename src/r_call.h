@@ -4,7 +4,8 @@
 #define PRW_R_CALL_H
 
 #include "bounds/certificate.h"
-#include "inference/layout.h"
+#include "inference/surprise.h"
+#include "inference/views.h"
 #include "problem/options.h"
 
 #define R_NO_REMAP
@@ -18,6 +19,12 @@ void call_run(SEXP settings, double work, void (*body)(run *r, void *context), v
 
 /* Shared by the routines of inference/. */
 row_layout read_layout(SEXP layout);
+partition read_partition(SEXP list, size_t count, size_t end);
+view_set read_views(SEXP list);
+view_parts read_parts(SEXP parts, size_t statistics);
+
+/* Memory that R frees when the routine returns. */
+#define SCRATCH(count, type) ((type *)(void *)R_alloc((size_t)(count) + 1, sizeof(type)))
 
 static inline double pair_count(sample_view x, sample_view y) {
   return (double)x.count * (double)y.count;
@@ -72,10 +79,14 @@ SEXP prw_column_peaks(SEXP values);
 SEXP prw_less_block_means(SEXP values, SEXP blocks);
 SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
+SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
 SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings);
 SEXP prw_view_statistics(SEXP views, SEXP labellings, SEXP settings);
 SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings);
+SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings);
+SEXP prw_test_pairs(SEXP views, SEXP pairs, SEXP effort, SEXP settings);
+SEXP prw_summed_differences(SEXP values, SEXP design, SEXP settings);
 SEXP prw_column_transport(SEXP values, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_shuffle(SEXP plan, SEXP seed);
 SEXP prw_machine(void);

@@ -44,6 +44,17 @@ row_layout read_layout(SEXP layout) {
                       .model = read_model(list_get(layout, "model"), units, groups)};
 }
 
+/* Its `count` members are below `end`. */
+partition read_partition(SEXP list, size_t count, size_t end) {
+  const size_t keys = list_length(list, "ends");
+  const partition parts = {keys, list_indices(list, "members", count, end),
+                           list_indices(list, "ends", keys, count + 1)};
+  for (size_t key = 0; key < keys; key++)
+    if (parts.ends[key] < part_begin(&parts, key))
+      Rf_error("the parts must end in order");
+  return parts;
+}
+
 typedef struct {
   row_layout layout;
   feature_request columns;
@@ -97,6 +108,39 @@ SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings) {
   return result;
 }
 
+typedef struct {
+  row_layout layout;
+  term_request terms;
+} terms_call;
+
+static void terms_body(run *r, void *context) {
+  const terms_call *call = context;
+  make_terms(r, &call->layout, call->terms);
+}
+
+SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings) {
+  const size_t d = (size_t)Rf_ncols(values), count = list_length(request, "first");
+  const sample_view members = read_sample(values, R_NilValue, d);
+  terms_call call = {.layout = read_layout(layout)};
+  term_request *terms = &call.terms;
+  *terms = (term_request){.count = count,
+                          .height = members.count,
+                          .values = members.values,
+                          .sets = read_partition(request, members.count, call.layout.rows),
+                          .first = list_indices(request, "first", count, d)};
+  terms->set = list_indices(request, "set", count, terms->sets.keys);
+  if (list_length(request, "second") > 0) {
+    terms->second = list_indices(request, "second", count, d);
+    terms->bend = list_doubles(request, "bend", count);
+  }
+  SEXP result = PROTECT(result_create());
+  terms->bytes = result_bytes(result, "bytes", call.layout.units, count);
+  terms->varies = result_integers(result, "varies", count);
+  call_run(settings, 10 * (double)count * (double)call.layout.rows, terms_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
 static void neighbours_body(run *r, void *context) {
   const columns_call *call = context;
   find_neighbours(r, &call->layout, call->columns.d, call->columns.values, call->neighbours);
@@ -133,7 +177,7 @@ SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
   size_t given = 0;
   for (R_xlen_t b = 0; b < Rf_xlength(blocks); b++)
     given += list_length(VECTOR_ELT(blocks, b), "varies");
-  call.features = (const uint8_t **)(void *)R_alloc(given + 1, sizeof(uint8_t *));
+  call.features = SCRATCH(given, const uint8_t *);
   for (R_xlen_t b = 0; b < Rf_xlength(blocks); b++) {
     SEXP block = VECTOR_ELT(blocks, b), bytes = list_get(block, "bytes");
     const size_t count = list_length(block, "varies");

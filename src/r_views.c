@@ -4,8 +4,6 @@
 
 #include "r_call.h"
 
-#define ENTRIES(list, type) ((type *)(void *)R_alloc((size_t)Rf_xlength(list) + 1, sizeof(type)))
-
 /* An entry that may be absent. */
 static const uint32_t *some_indices(SEXP list, const char *name, size_t count, size_t end) {
   return count > 0 ? list_indices(list, name, count, end) : NULL;
@@ -15,10 +13,15 @@ static feature_table read_table(SEXP table, const row_layout *layout) {
   const size_t count = list_length(table, "total"), separations = list_length(table, "ranks");
   const size_t sums = list_length(table, "sums");
   return (feature_table){.count = count,
+                         .units = layout->units,
                          .words = list_words(table, "words", table_words(count, layout->units)),
                          .total = list_doubles(table, "total", count),
                          .mean = list_doubles(table, "mean", count * layout->groups),
                          .weight = list_doubles(table, "weight", count * layout->groups),
+                         .observed_weight =
+                             list_length(table, "observed_weight") > 0
+                                 ? list_doubles(table, "observed_weight", count * layout->groups)
+                                 : NULL,
                          .lean = list_doubles(table, "lean", count * layout->groups),
                          .separations = separations,
                          .ranks = some_indices(table, "ranks", separations, count),
@@ -56,6 +59,13 @@ static geometry read_geometry(SEXP space, size_t rows) {
   return (geometry){view.count, dim, view.values, list_indices(space, "point", rows, view.count)};
 }
 
+static const geometry *read_geometries(SEXP spaces, size_t rows) {
+  geometry *read = SCRATCH(Rf_xlength(spaces), geometry);
+  for (R_xlen_t at = 0; at < Rf_xlength(spaces); at++)
+    read[at] = read_geometry(VECTOR_ELT(spaces, at), rows);
+  return read;
+}
+
 static variable_family read_family(SEXP family, size_t features) {
   const size_t count = list_count(family, "count"), members = list_length(family, "feature");
   if (count == 0 || members > features)
@@ -70,24 +80,23 @@ static variable_family read_family(SEXP family, size_t features) {
                                            : NULL};
 }
 
-static view_set read_views(SEXP list) {
+view_set read_views(SEXP list) {
   view_set views = {.layout = read_layout(list_get(list, "layout"))};
   views.table = read_table(list_get(list, "table"), &views.layout);
   views.family = read_family(list_get(list, "family"), views.table.count);
   SEXP summaries = list_get(list, "summaries"), graphs = list_get(list, "graphs");
-  SEXP geometries = list_get(list, "geometries");
-  feature_summary *summary = ENTRIES(summaries, feature_summary);
-  neighbour_graph *graph = ENTRIES(graphs, neighbour_graph);
-  geometry *space = ENTRIES(geometries, geometry);
+  feature_summary *summary = SCRATCH(Rf_xlength(summaries), feature_summary);
+  neighbour_graph *graph = SCRATCH(Rf_xlength(graphs), neighbour_graph);
   for (R_xlen_t at = 0; at < Rf_xlength(summaries); at++)
     summary[views.summary_count++] = read_summary(VECTOR_ELT(summaries, at), views.table.count);
   for (R_xlen_t at = 0; at < Rf_xlength(graphs); at++)
     graph[views.graph_count++] = read_graph(VECTOR_ELT(graphs, at), views.layout.units);
-  for (R_xlen_t at = 0; at < Rf_xlength(geometries); at++)
-    space[views.geometry_count++] = read_geometry(VECTOR_ELT(geometries, at), views.layout.rows);
   views.summaries = summary;
   views.graphs = graph;
-  views.geometries = space;
+  views.stretch_count = list_length(list, "stretched");
+  views.stretched = read_geometries(list_get(list, "stretched"), views.layout.rows);
+  views.geometry_count = list_length(list, "geometries");
+  views.geometries = read_geometries(list_get(list, "geometries"), views.layout.rows);
   return views;
 }
 
@@ -145,6 +154,53 @@ SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
   call.by_group = result_matrix(result, "by_group", count, call.views.layout.groups);
   call.scores = result_doubles(result, "scores", call.views.family.count);
   call_run(settings, 0, evidence_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+view_parts read_parts(SEXP parts, size_t statistics) {
+  const size_t count = list_length(parts, "row");
+  if (count == 0)
+    Rf_error("no statistic counts");
+  return (view_parts){.count = count,
+                      .row = list_indices(parts, "row", count, statistics),
+                      .log_weight = list_doubles(parts, "log_weight", count)};
+}
+
+typedef struct {
+  view_parts parts;
+  size_t rows, count, pilot_count;
+  const double *statistics, *pilots;
+  double *terms, *combined;
+} parts_call;
+
+static void parts_body(run *r, void *context) {
+  const parts_call *call = context;
+  const view_parts parts = calibrate(r, call->parts, call->rows, call->pilot_count, call->pilots);
+  double *room = RESERVE(r, parts.count, double);
+  for (size_t b = 0; b < call->count; b++) {
+    part_evidence(&parts, call->statistics + b * call->rows, room);
+    copy_doubles(call->terms + b * parts.count, room, parts.count);
+    call->combined[b] = combine_parts(r, parts.count, room);
+  }
+}
+
+/* `statistics` and `pilots` have a column for each labelling. */
+SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings) {
+  parts_call call = {.count = (size_t)Rf_ncols(statistics),
+                     .pilot_count = (size_t)Rf_ncols(pilots)};
+  const sample_view own = read_sample(statistics, R_NilValue, call.count);
+  const sample_view others = read_sample(pilots, R_NilValue, call.pilot_count);
+  if (own.count != others.count || call.pilot_count == 0)
+    Rf_error("the pilots do not fit the statistics");
+  call.rows = own.count;
+  call.statistics = own.values;
+  call.pilots = others.values;
+  call.parts = read_parts(parts, call.rows);
+  SEXP result = PROTECT(result_create());
+  call.terms = result_matrix(result, "terms", call.parts.count, call.count);
+  call.combined = result_doubles(result, "combined", call.count);
+  call_run(settings, 0, parts_body, &call, result);
   UNPROTECT(1);
   return result;
 }

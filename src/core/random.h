@@ -3,6 +3,7 @@
 #define PRW_CORE_RANDOM_H
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -24,6 +25,10 @@ static inline random_stream random_open(uint64_t seed, uint64_t purpose) {
 static inline double random_uniform(random_stream *stream) {
   stream->state += UINT64_C(0x9e3779b97f4a7c15);
   return ((double)(scramble(stream->state) >> 12U) + 0.5) * 0x1p-52;
+}
+
+static inline size_t random_below(random_stream *stream, size_t end) {
+  return (size_t)(int64_t)(random_uniform(stream) * (double)end);
 }
 
 static inline double random_normal(random_stream *stream) {

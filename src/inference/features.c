@@ -5,6 +5,7 @@
 #include "core/util.h"
 #include "inference/covariates.h"
 #include "inference/ranks.h"
+#include "kernel/kernel.h"
 #include "linalg/dense.h"
 
 enum { POLYNOMIALS = 4, HEAP_REACH = 2, ROUND_DECADES = 8 };
@@ -21,6 +22,14 @@ typedef struct {
   double *weights, *stratum_weight; /* of the rows that the column has */
   double *polynomials;              /* rows x POLYNOMIALS */
 } workspace;
+
+static workspace workspace_create(run *r, const row_layout *layout) {
+  return (workspace){.by_row = RESERVE(r, layout->rows, double),
+                     .by_unit = RESERVE(r, layout->units, double),
+                     .by_stratum = RESERVE(r, layout->strata, double),
+                     .weights = RESERVE(r, layout->rows, double),
+                     .stratum_weight = RESERVE(r, layout->strata, double)};
+}
 
 static double heap_height(const ranking *ranks, size_t t) {
   double beside = 1;
@@ -100,10 +109,15 @@ static void score_rows(const run *r, const row_layout *layout, feature_kind kind
     copy_doubles(w->polynomials + (kind - FEATURE_LOCATION) * rows, w->by_row, rows);
 }
 
-/* Each unit's weighted sum of its rows' deviations from their stratum's mean, less what the
- * covariates explain. Returns whether the units differ at all. */
-static bool write_units(const run *r, const row_layout *layout, const workspace *w,
-                        uint8_t *bytes) {
+/* Takes what the covariates explain from the units' values, and scales them to fill a byte. Returns
+ * whether they differ at all. */
+static bool write_bytes(const run *r, const row_layout *layout, double *by_unit, uint8_t *bytes) {
+  remove_covariates(r, layout, by_unit);
+  return r->kernels->fill_bytes(layout->units, by_unit, bytes);
+}
+
+/* Each unit's weighted sum of its rows' deviations from their stratum's mean. */
+static void sum_units(const row_layout *layout, const workspace *w) {
   zero_doubles(w->by_stratum, layout->strata);
   zero_doubles(w->by_unit, layout->units);
   for (size_t row = 0; row < layout->rows; row++)
@@ -114,18 +128,6 @@ static bool write_units(const run *r, const row_layout *layout, const workspace 
     const size_t unit = layout->unit[row];
     w->by_unit[unit] += w->weights[row] * (w->by_row[row] - w->by_stratum[layout->stratum[unit]]);
   }
-  remove_covariates(r, layout, w->by_unit);
-  double low = 0, high = 0;
-  for (size_t unit = 0; unit < layout->units; unit++) {
-    low = smaller(low, w->by_unit[unit]);
-    high = larger(high, w->by_unit[unit]);
-  }
-  const double factor = high - low > 1e-7 ? UINT8_MAX / (high - low) : 0;
-  /* Symmetric features put values at the very middle, where adding 0.5 would leave it to rounding.
-   */
-  for (size_t unit = 0; unit < layout->units; unit++)
-    bytes[unit] = (uint8_t)((w->by_unit[unit] - low) * factor + 0.501);
-  return factor > 0;
 }
 
 static void weigh_rows(const row_layout *layout, const uint32_t *gaps, const workspace *w) {
@@ -141,14 +143,10 @@ static void feature_task(run *r, size_t task, void *context) {
   const row_layout *layout = job->layout;
   const feature_request *request = &job->request;
   const size_t rows = layout->rows, width = columns_per_task(rows);
-  workspace w = {ranking_create(r, rows),
-                 RESERVE(r, rows, double),
-                 RESERVE(r, rows, double),
-                 RESERVE(r, layout->units, double),
-                 RESERVE(r, layout->strata, double),
-                 RESERVE(r, rows, double),
-                 RESERVE(r, layout->strata, double),
-                 NEW(r, POLYNOMIALS * rows, double)};
+  workspace w = workspace_create(r, layout);
+  w.ranks = ranking_create(r, rows);
+  w.by_run = RESERVE(r, rows, double);
+  w.polynomials = NEW(r, POLYNOMIALS * rows, double);
   for (size_t l = task * width; l < min_size((task + 1) * width, request->d); l++) {
     const double *column = request->values + l * rows;
     w.ranks.runs = 0;
@@ -159,8 +157,9 @@ static void feature_task(run *r, size_t task, void *context) {
       if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
         rank_values(r, column, &w.ranks);
       score_rows(r, layout, kind, column, &w);
+      sum_units(layout, &w);
       request->varies[feature] =
-          write_units(r, layout, &w, request->bytes + feature * layout->units);
+          write_bytes(r, layout, w.by_unit, request->bytes + feature * layout->units);
     }
   }
 }
@@ -168,4 +167,76 @@ static void feature_task(run *r, size_t task, void *context) {
 void make_features(run *r, const row_layout *layout, feature_request request) {
   feature_job job = {layout, request};
   run_tasks(r, divide_up(request.d, columns_per_task(layout->rows)), feature_task, &job);
+}
+
+enum { TERMS_PER_TASK = 32 };
+
+typedef struct {
+  const row_layout *layout;
+  term_request request;
+  const double *shares; /* each unit's share of its stratum's weight */
+  const double *ones;
+  const uint32_t *units; /* by member */
+  const double *weights; /* by member */
+} term_job;
+
+/* As sum_units(), in time that grows with the units and the set, and not with all rows. */
+static void sum_term(const run *r, const term_job *job, size_t f, const workspace *w) {
+  const row_layout *layout = job->layout;
+  const term_request *request = &job->request;
+  const size_t begin = part_begin(&request->sets, request->set[f]);
+  const size_t end = request->sets.ends[request->set[f]];
+  const double *a = request->values + request->first[f] * request->height;
+  zero_doubles(w->by_unit, layout->units);
+  if (request->second == NULL) {
+    for (size_t at = begin; at < end; at++)
+      w->by_unit[job->units[at]] += job->weights[at] * a[at];
+  } else {
+    const double *b = request->values + request->second[f] * request->height;
+    const double bend = request->bend[f];
+    for (size_t at = begin; at < end; at++)
+      w->by_unit[job->units[at]] +=
+          job->weights[at] * (a[at] * b[at] - bend * (square(a[at]) + square(b[at])));
+  }
+  if (layout->strata == 1) {
+    axpy(r, layout->units, -dot(r, layout->units, job->ones, w->by_unit), job->shares, w->by_unit);
+    return;
+  }
+  zero_doubles(w->by_stratum, layout->strata);
+  for (size_t unit = 0; unit < layout->units; unit++)
+    w->by_stratum[layout->stratum[unit]] += w->by_unit[unit];
+  for (size_t unit = 0; unit < layout->units; unit++)
+    w->by_unit[unit] -= job->shares[unit] * w->by_stratum[layout->stratum[unit]];
+}
+
+static void term_task(run *r, size_t task, void *context) {
+  const term_job *job = context;
+  const row_layout *layout = job->layout;
+  const term_request *request = &job->request;
+  const workspace w = workspace_create(r, layout);
+  const size_t end = min_size((task + 1) * TERMS_PER_TASK, request->count);
+  for (size_t f = task * TERMS_PER_TASK; f < end; f++) {
+    sum_term(r, job, f, &w);
+    request->varies[f] = write_bytes(r, layout, w.by_unit, request->bytes + f * layout->units);
+    run_check(r);
+  }
+}
+
+void make_terms(run *r, const row_layout *layout, term_request request) {
+  double *shares = NEW(r, layout->units, double), *totals = NEW(r, layout->strata, double);
+  for (size_t row = 0; row < layout->rows; row++)
+    totals[layout->stratum[layout->unit[row]]] += layout->weights[row];
+  for (size_t row = 0; row < layout->rows; row++)
+    shares[layout->unit[row]] += layout->weights[row] / totals[layout->stratum[layout->unit[row]]];
+  double *ones = RESERVE(r, layout->units, double);
+  for (size_t unit = 0; unit < layout->units; unit++)
+    ones[unit] = 1;
+  uint32_t *units = RESERVE(r, request.height, uint32_t);
+  double *weights = RESERVE(r, request.height, double);
+  for (size_t at = 0; at < request.height; at++) {
+    units[at] = layout->unit[request.sets.members[at]];
+    weights[at] = layout->weights[request.sets.members[at]];
+  }
+  run_tasks(r, divide_up(request.count, TERMS_PER_TASK), term_task,
+            &(term_job){layout, request, shares, ones, units, weights});
 }

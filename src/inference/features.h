@@ -44,4 +44,19 @@ typedef struct {
 
 void make_features(run *r, const row_layout *layout, feature_request request);
 
+/* Features that are 0 outside a set of rows. Within it, each is a column a of `values`, or with a
+ * second column b it is a b - bend (a^2 + b^2). The values have a row for each member of each set,
+ * and are of about size 1. */
+typedef struct {
+  size_t count, height;
+  const double *values;
+  partition sets;
+  const uint32_t *set, *first, *second; /* by feature; the last can be NULL */
+  const double *bend;
+  uint8_t *bytes;
+  int *varies;
+} term_request;
+
+void make_terms(run *r, const row_layout *layout, term_request request);
+
 #endif

@@ -31,4 +31,22 @@ typedef struct {
   label_model model;
 } row_layout;
 
+/* The sums of this group follow from those of the others. */
+static inline size_t largest_group(const row_layout *layout) {
+  size_t largest = 0;
+  for (size_t g = 1; g < layout->groups; g++)
+    largest = layout->sizes[g] > layout->sizes[largest] ? g : largest;
+  return largest;
+}
+
+/* Some items by their keys: those of key k are members[ends[k - 1]] up to before ends[k]. */
+typedef struct {
+  size_t keys;
+  const uint32_t *members, *ends;
+} partition;
+
+static inline size_t part_begin(const partition *parts, size_t key) {
+  return key > 0 ? parts->ends[key - 1] : 0;
+}
+
 #endif

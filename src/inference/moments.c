@@ -42,6 +42,12 @@ static void add_units(sum_moments *sum, double chance, double size, double squar
   sum->third += chance * (1 - chance) * (1 - 2 * chance) * cubes;
 }
 
+void add_stratum(sum_moments *sum, double count, double size, const double *powers) {
+  const double mean = powers[0] / size, squares = powers[1] - mean * powers[0];
+  sum->mean += count * mean;
+  add_units(sum, count / size, size, squares, powers[2] - mean * (powers[1] + 2 * squares));
+}
+
 sum_moments shuffled_moments(const feature_moments *of, size_t group) {
   const row_layout *layout = of->layout;
   sum_moments sum = {0, 0, 0};

@@ -23,6 +23,10 @@ double read_feature(feature_moments *of, const uint8_t *bytes);
 
 sum_moments shuffled_moments(const feature_moments *of, size_t group);
 
+/* Adds a stratum of `size` units, of which the group has `count`, to a design with no model.
+ * `powers` has the sums of the stratum's bytes, of their squares and of their cubes. */
+void add_stratum(sum_moments *sum, double count, double size, const double *powers);
+
 /* Where a group's heavy weights fall on a feature's far values, its observed sum varies more than
  * label_scales() allows for. Returns that ratio, from the group's own residuals. It is never below
  * 1, as a small group may just not have met the far values. The layout must have a model. */

@@ -117,12 +117,8 @@ void projected_statistics(run *r, const row_layout *layout, const geometry *spac
                       room + 4 * count,
                       RESERVE(r, count, keyed)};
   zero_doubles(statistics, PROJECTED_STATISTICS);
-  /* Of two groups, that of the first unit is taken, so that swapping their names changes no bit. */
-  const bool two = layout->groups == 2;
-  for (size_t g = 0; g < (two ? 1 : layout->groups); g++) {
-    add_costs(r, &c, weigh_sides(layout, labels, two ? labels[0] : g, &c), statistics);
-    run_check(r);
-  }
+  /* The group of the first unit is taken, so that swapping the names changes no bit. */
+  add_costs(r, &c, weigh_sides(layout, labels, labels[0], &c), statistics);
   for (size_t at = 0; at < PROJECTED_STATISTICS; at++)
     statistics[at] = sqrt(statistics[at]);
   memory_release(r, mark);

@@ -1,4 +1,4 @@
-/* Quick lower bounds on the PRW cost between each group and the rest. Along one axis transport is
+/* Quick lower bounds on the PRW cost between two groups. Along one axis transport is
  * a sort, and the sum of the costs along two orthogonal axes is at most the cost in their plane. */
 #ifndef PRW_INFERENCE_PROJECTED_H
 #define PRW_INFERENCE_PROJECTED_H

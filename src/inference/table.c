@@ -4,6 +4,7 @@
 
 #include "inference/covariates.h"
 #include "inference/moments.h"
+#include "inference/shuffles.h"
 
 /* In bytes squared. A sum that varies less is all but fixed, and holds no evidence. */
 static const double LEAST_VARIANCE = 1e-3;
@@ -11,36 +12,82 @@ static const double FAINT_SHARE = 0.1, FULL_SHARE = 0.9999;
 
 typedef struct {
   const row_layout *layout;
+  partition strata;
   size_t count;
   const uint8_t *const *features;
   const uint32_t *labels;
   table_arrays out;
 } packing;
 
+static void keep_moments(table_arrays out, size_t at, sum_moments sum) {
+  out.mean[at] = sum.mean;
+  if (sum.variance >= LEAST_VARIANCE) {
+    out.weight[at] = 1 / (2 * sum.variance);
+    out.lean[at] = sum.third / (3 * square(sum.variance));
+  }
+}
+
 static void describe_feature(const packing *p, size_t f, feature_moments *moments) {
   p->out.total[f] = read_feature(moments, p->features[f]);
   for (size_t g = 0, at = f; g < p->layout->groups; g++, at += p->count) {
-    const sum_moments sum = shuffled_moments(moments, g);
-    p->out.mean[at] = sum.mean;
-    if (sum.variance < LEAST_VARIANCE)
-      continue;
-    p->out.weight[at] = 1 / (2 * sum.variance);
-    p->out.lean[at] = sum.third / (3 * square(sum.variance));
-    if (p->labels != NULL)
+    keep_moments(p->out, at, shuffled_moments(moments, g));
+    if (p->labels != NULL && p->out.weight[at] > 0)
       p->out.observed_weight[at] =
           p->out.weight[at] / observed_variance_ratio(moments, p->labels, g);
   }
 }
 
+static void sum_powers(const run *r, const uint32_t *strip, const uint32_t *units, size_t count,
+                       double powers[STRIP_WIDTH][3]) {
+  uint32_t piece[3 * STRIP_WIDTH];
+  zero_doubles(powers[0], (size_t)3 * STRIP_WIDTH);
+  for (size_t first = 0; first < count; first += STRIP_ROWS) {
+    r->kernels->byte_powers(strip, units + first, min_size(STRIP_ROWS, count - first), piece);
+    for (size_t at = 0; at < (size_t)3 * STRIP_WIDTH; at++)
+      powers[at % STRIP_WIDTH][at / STRIP_WIDTH] += piece[at];
+  }
+}
+
+/* The same for the features of one strip, from number `first`, in a design with no model. */
+static void describe_strip(run *r, const packing *p, const uint32_t *strip, size_t first) {
+  const size_t mark = memory_mark(r), groups = p->layout->groups, strata = p->strata.keys;
+  const size_t width = min_size(STRIP_WIDTH, p->count - first);
+  sum_moments *sums = NEW(r, groups * width, sum_moments);
+  for (size_t s = 0; s < strata; s++) {
+    const size_t begin = part_begin(&p->strata, s), size = p->strata.ends[s] - begin;
+    double powers[STRIP_WIDTH][3];
+    sum_powers(r, strip, p->strata.members + begin, size, powers);
+    for (size_t c = 0; c < width; c++)
+      p->out.total[first + c] += powers[c][0];
+    for (size_t g = 0; g < groups; g++)
+      for (size_t c = 0; c < width && p->layout->counts[g * strata + s] > 0; c++)
+        add_stratum(sums + g * width + c, p->layout->counts[g * strata + s], (double)size,
+                    powers[c]);
+  }
+  for (size_t at = 0; at < groups * width; at++)
+    keep_moments(p->out, at / width * p->count + first + at % width, sums[at]);
+  memory_release(r, mark);
+  run_check(r);
+}
+
 static void pack_strip(run *r, size_t strip, void *context) {
   const packing *p = context;
   const size_t units = p->layout->units, first = strip * STRIP_WIDTH;
-  feature_moments moments = moments_create(r, p->layout);
+  const size_t width = min_size(STRIP_WIDTH, p->count - first);
   uint32_t *words = p->out.words + strip * units * STRIP_WORDS;
-  for (size_t c = 0; c < min_size(STRIP_WIDTH, p->count - first); c++) {
-    const uint8_t *bytes = p->features[first + c];
-    for (size_t unit = 0; unit < units; unit++)
-      words[unit * STRIP_WORDS + c % STRIP_WORDS] |= (uint32_t)bytes[unit] << (c / STRIP_WORDS * 8);
+  for (size_t begin = 0; begin < units; begin += STRIP_ROWS)
+    for (size_t c = 0; c < width; c++) {
+      const uint8_t *bytes = p->features[first + c];
+      for (size_t unit = begin; unit < min_size(begin + STRIP_ROWS, units); unit++)
+        words[unit * STRIP_WORDS + c % STRIP_WORDS] |= (uint32_t)bytes[unit]
+                                                       << (c / STRIP_WORDS * 8);
+    }
+  if (p->layout->model.chances == NULL) {
+    describe_strip(r, p, words, first);
+    return;
+  }
+  feature_moments moments = moments_create(r, p->layout);
+  for (size_t c = 0; c < width; c++) {
     describe_feature(p, first + c, &moments);
     run_check(r);
   }
@@ -48,16 +95,30 @@ static void pack_strip(run *r, size_t strip, void *context) {
 
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
                    const uint32_t *labels, table_arrays out) {
+  const partition strata = partition_by(r, layout->units, layout->stratum, layout->strata);
   run_tasks(r, divide_up(count, STRIP_WIDTH), pack_strip,
-            &(packing){layout, count, features, labels, out});
+            &(packing){layout, strata, count, features, labels, out});
 }
 
-/* The largest group's sums follow from the totals. */
-static size_t largest_group(const row_layout *layout) {
-  size_t largest = 0;
-  for (size_t g = 1; g < layout->groups; g++)
-    largest = layout->sizes[g] > layout->sizes[largest] ? g : largest;
-  return largest;
+feature_table narrow_table(run *r, const feature_table *table, const row_layout *layout,
+                           const partition *strata) {
+  const size_t count = table->count;
+  const table_arrays out = {.total = NEW(r, count, double),
+                            .mean = NEW(r, 2 * count, double),
+                            .weight = NEW(r, 2 * count, double),
+                            .lean = NEW(r, 2 * count, double)};
+  const packing p = {.layout = layout, .strata = *strata, .count = count, .out = out};
+  for (size_t first = 0; first < count; first += STRIP_WIDTH)
+    describe_strip(r, &p, table->words + table_words(first, table->units), first);
+  for (size_t at = 0; at < table->separations; at++)
+    out.lean[table->values[at]] = out.lean[count + table->values[at]] = 0;
+  feature_table narrowed = *table;
+  narrowed.total = out.total;
+  narrowed.mean = out.mean;
+  narrowed.weight = out.weight;
+  narrowed.lean = out.lean;
+  narrowed.freedom = (double)(layout->units - layout->strata);
+  return narrowed;
 }
 
 static size_t padded_count(const feature_table *table) {
@@ -65,9 +126,9 @@ static size_t padded_count(const feature_table *table) {
 }
 
 /* Lists the places of a run of labels, group by group, in STRIP_ROWS entries for each. */
-static void list_members(const uint32_t *labels, size_t count, uint8_t *members, size_t *sizes) {
+static void list_members(const uint32_t *labels, size_t count, uint32_t *members, size_t *sizes) {
   for (size_t at = 0; at < count; at++)
-    members[(size_t)labels[at] * STRIP_ROWS + sizes[labels[at]]++] = (uint8_t)at;
+    members[(size_t)labels[at] * STRIP_ROWS + sizes[labels[at]]++] = (uint32_t)at;
 }
 
 /* A piece of a strip serves all the labellings while it is in the cache. */
@@ -76,7 +137,7 @@ const uint32_t *table_sums(run *r, const row_layout *layout, const feature_table
   const size_t units = layout->units, groups = layout->groups, lists = count * groups;
   const size_t width = padded_count(table), skipped = largest_group(layout);
   uint32_t *sums = NEW(r, lists * width, uint32_t);
-  uint8_t *members = RESERVE(r, lists * STRIP_ROWS, uint8_t);
+  uint32_t *members = RESERVE(r, lists * STRIP_ROWS, uint32_t);
   size_t *sizes = RESERVE(r, lists, size_t);
   for (size_t first = 0; first < units; first += STRIP_ROWS) {
     memset(sizes, 0, lists * sizeof(size_t));
@@ -92,6 +153,22 @@ const uint32_t *table_sums(run *r, const row_layout *layout, const feature_table
                                 members + list * STRIP_ROWS, sizes[list],
                                 sums + list * width + strip * STRIP_WIDTH);
     run_check(r);
+  }
+  return sums;
+}
+
+const uint32_t *member_sums(run *r, const row_layout *layout, const feature_table *table,
+                            size_t count, size_t size, const uint32_t *members) {
+  const size_t width = padded_count(table), lesser = 1 - largest_group(layout);
+  uint32_t *sums = NEW(r, 2 * count * width, uint32_t);
+  for (size_t f = 0; f < width; f += STRIP_WIDTH) {
+    for (size_t b = 0; b < count; b++)
+      for (size_t first = 0; first < size; first += STRIP_ROWS)
+        r->kernels->add_bytes(table->words + table_words(f, table->units),
+                              members + b * size + first, min_size(STRIP_ROWS, size - first),
+                              sums + (2 * b + lesser) * width + f);
+    if (size > STRIP_ROWS)
+      run_check(r);
   }
   return sums;
 }
@@ -178,17 +255,11 @@ void table_evidence(run *r, const row_layout *layout, const feature_table *table
   unpack_sums(layout, table, sums, which, out.by_group);
   zero_doubles(out.squares, count);
   zero_doubles(out.evidence, count);
-  for (size_t g = 0; g < layout->groups; g++) {
-    const double scale = out.scales[g], outside = 1 - layout->sizes[g] / units;
-    for (size_t f = 0, at = g * count; f < count; f++, at++) {
-      const double away = out.by_group[at] - table->mean[at], leaning = away * table->lean[at];
-      const double own =
-          scale * table->weight[at] * square(away) / (1 + (leaning + fabs(leaning)) / 2);
-      out.by_group[at] = copysign(own, away);
-      out.squares[f] += outside * own;
-      out.evidence[f] = larger(out.evidence[f], own);
-    }
-  }
+  for (size_t g = 0, at = 0; g < layout->groups; g++, at += count)
+    r->kernels->add_evidence(
+        count, &(evidence_terms){table->mean + at, table->weight + at, table->lean + at,
+                                 out.scales[g], 1 - layout->sizes[g] / units, out.by_group + at,
+                                 out.squares, out.evidence});
   find_gains(table, layout->groups, out);
   if (layout->groups > 2)
     allow_for_odd_group(layout->groups, count, out.squares, out.evidence);

@@ -2,37 +2,33 @@
 
 #include <math.h>
 
+#include "inference/shuffles.h"
+#include "inference/stretch.h"
 #include "linalg/dense.h"
 
 /* A batch of labellings shares each pass over the features, while its sums fit in the cache. */
 enum { LARGEST_BATCH = 16, BATCH_SUMS = 1 << 18 };
+/* Stretches see at most so many rows, which are in a random order. */
+enum { STRETCHED_ROWS = 20000 };
 
 typedef struct {
   const view_set *views;
   size_t count, batch;
   const uint32_t *labellings;
+  const stretch_space *spaces;
   double *statistics, *thread_tallies;
 } view_job;
 
-static double summarise(const run *r, const feature_summary *s, evidence_room found,
-                        double *items) {
+double summarise(const run *r, const feature_summary *s, evidence_room found, double *items) {
   const double *evidence = s->sparse ? found.evidence : found.squares;
-  double highest = -INFINITY, sum = 0;
-  for (size_t i = 0; i < s->items; i++) {
-    double item = 0;
-    for (size_t t = 0; t < s->terms; t++)
-      item += s->factor[t] * evidence[s->feature[t * s->items + i]];
-    items[i] = s->sparse ? item + s->weight[i] : item * s->weight[i];
-    highest = larger(highest, items[i]);
-  }
-  if (s->sparse) {
+  zero_doubles(items, s->items);
+  for (size_t t = 0; t < s->terms; t++)
     for (size_t i = 0; i < s->items; i++)
-      items[i] -= highest;
-    r->kernels->exp(s->items, items, items);
-  }
-  for (size_t i = 0; i < s->items; i++)
-    sum += items[i];
-  return s->sparse ? highest + log(sum) : sqrt(sum);
+      items[i] += s->factor[t] * evidence[s->feature[t * s->items + i]];
+  if (!s->sparse)
+    return sqrt(dot(r, s->items, s->weight, items));
+  axpy(r, s->items, 1, s->weight, items);
+  return log_sum_exp(r, s->items, items);
 }
 
 static double edges_within(const row_layout *layout, const neighbour_graph *graph,
@@ -44,6 +40,40 @@ static double edges_within(const row_layout *layout, const neighbour_graph *grap
         graph->weight[e] * inverse_sizes[(group == labels[graph->to[e]]) * layout->groups + group];
   }
   return sum;
+}
+
+/* The root of the sum of the groups' squared stretches, in each space. */
+static void write_stretches(run *r, const view_job *job, const uint32_t *labels, double *out) {
+  const row_layout *layout = &job->views->layout;
+  const size_t mark = memory_mark(r), spaces = job->views->stretch_count;
+  const size_t rows = min_size(layout->rows, STRETCHED_ROWS);
+  uint32_t *own = RESERVE(r, rows + BLOCK_ROWS, uint32_t);
+  for (size_t row = 0; row < rows; row++)
+    own[row] = labels[layout->unit[row]];
+  const partition groups = partition_by(r, rows, own, layout->groups);
+  zero_doubles(out, spaces);
+  for (size_t g = 0; g < layout->groups; g++) {
+    const size_t begin = part_begin(&groups, g), count = groups.ends[g] - begin;
+    double mass = 0;
+    for (size_t at = 0; at < count; at++)
+      mass += layout->weights[own[at] = groups.members[begin + at]];
+    for (size_t at = 0; at < spaces && count > 0; at++)
+      out[at] += square(largest_stretch(r, job->spaces + at, count, own, mass));
+  }
+  for (size_t at = 0; at < spaces; at++)
+    out[at] = sqrt(out[at]);
+  memory_release(r, mark);
+}
+
+static const stretch_space *stretch_spaces(run *r, const view_set *views) {
+  const size_t count = min_size(views->layout.rows, STRETCHED_ROWS);
+  uint32_t *rows = RESERVE(r, count, uint32_t);
+  for (size_t row = 0; row < count; row++)
+    rows[row] = (uint32_t)row;
+  stretch_space *spaces = RESERVE(r, views->stretch_count + 1, stretch_space);
+  for (size_t at = 0; at < views->stretch_count; at++)
+    spaces[at] = stretch_create(r, views->stretched + at, views->layout.weights, count, rows);
+  return spaces;
 }
 
 static void batch_task(run *r, size_t task, void *context) {
@@ -68,6 +98,9 @@ static void batch_task(run *r, size_t task, void *context) {
       *out++ = summarise(r, views->summaries + at, found, room);
     for (size_t at = 0; at < views->graph_count; at++)
       *out++ = edges_within(layout, views->graphs + at, labels, inverse_sizes);
+    if (views->stretch_count > 0)
+      write_stretches(r, job, labels, out);
+    out += views->stretch_count;
     for (size_t at = 0; at < views->geometry_count; at++, out += PROJECTED_STATISTICS)
       projected_statistics(r, layout, views->geometries + at, labels, out);
     *out = 0;
@@ -88,6 +121,7 @@ void view_statistics(run *r, const view_set *views, size_t count, const uint32_t
       .count = count,
       .batch = max_size(min_size(min_size(affordable, LARGEST_BATCH), count / r->threads), 1),
       .labellings = labellings,
+      .spaces = stretch_spaces(r, views),
       .thread_tallies = NEW(r, r->threads * length, double)};
   job.statistics = statistics;
   run_tasks(r, divide_up(count, job.batch), batch_task, &job);

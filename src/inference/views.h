@@ -16,6 +16,9 @@ typedef struct {
   bool sparse;
 } feature_summary;
 
+/* `items` is room for them. */
+double summarise(const run *r, const feature_summary *s, evidence_room found, double *items);
+
 /* Its statistic is the weight of the edges within a group over the group's size, summed. */
 typedef struct {
   size_t edges;
@@ -26,17 +29,18 @@ typedef struct {
 typedef struct {
   row_layout layout;
   feature_table table;
-  size_t summary_count, graph_count, geometry_count;
+  size_t summary_count, graph_count, stretch_count, geometry_count;
   const feature_summary *summaries;
   const neighbour_graph *graphs;
-  const geometry *geometries;
+  const geometry *stretched, *geometries; /* for stretch.h, and for projected.h */
   variable_family family;
 } view_set;
 
-/* Those of the summaries, the graphs and the geometries, and last that of the variables. */
+/* Those of the summaries, the graphs, the stretches and the geometries, and last that of the
+ * variables. */
 static inline size_t statistic_count(const view_set *views) {
-  return views->summary_count + views->graph_count + PROJECTED_STATISTICS * views->geometry_count +
-         1;
+  return views->summary_count + views->graph_count + views->stretch_count +
+         PROJECTED_STATISTICS * views->geometry_count + 1;
 }
 
 /* Writes a column of `statistics` for each labelling, and adds to `tallies`: see variables.h. */

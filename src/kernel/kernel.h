@@ -117,6 +117,17 @@ static inline double add_match(matches *best, size_t wanted, double limit, doubl
  * lowest, of word c % STRIP_WORDS. */
 enum { STRIP_WORDS = 16, STRIP_WIDTH = 4 * STRIP_WORDS, STRIP_ROWS = 256 };
 
+/* One group's sums of features, and their moments under shuffling: see inference/table.h. */
+typedef struct {
+  const double *mean, *weight, *lean;
+  double scale, outside;
+  double *sums; /* which become the signed evidence */
+  double *squares, *largest;
+} evidence_terms;
+
+/* The rows of a matrix of floats are padded with zeros to a multiple of this. */
+enum { ROW_FLOATS = 16 };
+
 typedef struct kernels {
   const char *name;
   const gibbs_loops *gibbs_float, *gibbs_double;
@@ -135,8 +146,18 @@ typedef struct kernels {
   void (*log)(size_t count, const double *from, double *to);
   /* to_j += factor * (from_j - centre)^2 */
   void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
+  /* Maps the range of the values and 0 to that of a byte. Returns false if it is all but empty. */
+  bool (*fill_bytes)(size_t count, const double *values, uint8_t *bytes);
   /* sums (STRIP_WIDTH) += the listed rows of a strip, of which there are at most STRIP_ROWS */
-  void (*add_bytes)(const uint32_t *strip, const uint8_t *rows, size_t count, uint32_t *sums);
+  void (*add_bytes)(const uint32_t *strip, const uint32_t *rows, size_t count, uint32_t *sums);
+  /* Writes such sums of the bytes, of their squares and of their cubes, one after the other. */
+  void (*byte_powers)(const uint32_t *strip, const uint32_t *rows, size_t count, uint32_t *sums);
+  /* Adds `outside` times each sum's evidence to `squares`, and keeps the `largest`. */
+  void (*add_evidence)(size_t count, const evidence_terms *terms);
+  /* to += factor * sum_i (x_i . axis) x_i over listed rows of `width` floats, of which there are a
+   * multiple of BLOCK_ROWS. Without an axis, it is the sum of the rows. */
+  void (*add_moment)(size_t width, const float *points, const uint32_t *rows, size_t count,
+                     float factor, const float *axis, float *to);
   nearest_search *nearest_float, *nearest_double;
 } kernels;
 

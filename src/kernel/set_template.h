@@ -29,10 +29,10 @@
 #define REAL_BITS uint64_t
 #include "kernel/vector_template.h"
 
-#include "kernel/bytes_template.h"
 #include "kernel/dense_template.h"
 #include "kernel/gibbs_template.h"
 #include "kernel/nearest_template.h"
+#include "kernel/shuffle_template.h"
 
 const kernels SET = {.name = SET_NAME,
                      .gibbs_float = &loops_float,
@@ -44,6 +44,10 @@ const kernels SET = {.name = SET_NAME,
                      .exp = exp_all,
                      .log = log_all,
                      .add_squares = add_squares,
+                     .fill_bytes = fill_bytes,
                      .add_bytes = add_bytes,
+                     .byte_powers = byte_powers,
+                     .add_evidence = add_evidence,
+                     .add_moment = add_moment,
                      .nearest_float = nearest_float,
                      .nearest_double = nearest_double};

@@ -90,6 +90,30 @@ void add_gram(run *r, size_t size, size_t inner, const double *a, double *c) {
       c[j * size + i] = c[i * size + j];
 }
 
+double log_sum_exp(const run *r, size_t count, double *values) {
+  double highest = -INFINITY, sum = 0;
+  for (size_t at = 0; at < count; at++)
+    highest = larger(highest, values[at]);
+  for (size_t at = 0; at < count; at++)
+    values[at] -= highest;
+  r->kernels->exp(count, values, values);
+  for (size_t at = 0; at < count; at++)
+    sum += values[at];
+  return highest + log(sum);
+}
+
+void cholesky(const run *r, size_t size, double *matrix) {
+  for (size_t j = 0; j < size; j++) {
+    double *column = matrix + j * size;
+    for (size_t i = 0; i < j; i++) {
+      const double *earlier = matrix + i * size;
+      column[i] = earlier[i] > 0 ? (column[i] - dot(r, i, earlier, column)) / earlier[i] : 0;
+    }
+    const double left = column[j] - dot(r, j, column, column);
+    column[j] = left > 1e-12 * column[j] ? sqrt(left) : 0;
+  }
+}
+
 void transpose(size_t rows, size_t columns, const double *a, double *transposed) {
   for (size_t first = 0; first < columns; first += PANEL_COLUMNS)
     for (size_t i = 0; i < rows; i++)

@@ -20,10 +20,17 @@ void crossproduct(run *r, size_t rows, size_t inner, size_t columns, const doubl
 /* c (size x size) += a' a, for a (inner x size) */
 void add_gram(run *r, size_t size, size_t inner, const double *a, double *c);
 
+/* Replaces the upper triangle of a symmetric matrix with R, for which R' R is that matrix. The rows
+ * of R that a singular matrix leaves open are 0. */
+void cholesky(const run *r, size_t size, double *matrix);
+
 void transpose(size_t rows, size_t columns, const double *a, double *transposed);
 double dot(const run *r, size_t count, const double *a, const double *b);
 void axpy(const run *r, size_t count, double factor, const double *from, double *to);
 void scale_by(size_t count, double factor, double *values);
+
+/* The logarithm of the sum of their exponentials. Overwrites the values. */
+double log_sum_exp(const run *r, size_t count, double *values);
 
 /* The first `known` columns of `basis` are orthonormal. Orthonormalises the `added` columns after
  * them, drops those that bring nothing new, and returns the new number of columns. */

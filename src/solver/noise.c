@@ -3,6 +3,7 @@
 #include "core/sort.h"
 #include "core/util.h"
 #include "solver/effort.h"
+#include "solver/plans.h"
 
 /* The squared distance between the means is within a factor NOISE_SHIFT of chance,
  * and the cost falls with the size by at least the power NOISE_DECAY, or less for many axes. */
@@ -61,7 +62,10 @@ bool is_sampling_noise(run *r, const samples *data, const options *opt, double c
       opt->start != NULL || !is_automatic(opt) || has_far_points(data))
     return false;
   const double shift = squared_shift(data), chance = total_variance(data, true);
-  const double decay = clamp(2 * NOISE_DECAY / (double)opt->k, NOISE_DECAY / 2, NOISE_DECAY);
+  /* The cost of noise in k dimensions falls by the power 2 / k. In small samples the fit of the
+   * axes adds a part that falls faster. */
+  const double least_decay = needs_ladder(data, opt) ? 0 : NOISE_DECAY / 2;
+  const double decay = clamp(2 * NOISE_DECAY / (double)opt->k, least_decay, NOISE_DECAY);
   return shift < NOISE_SHIFT * chance && NOISE_SHIFT * shift > chance &&
          cost < part_cost * pow(effective_size(part) / effective_size(data), decay) &&
          !has_atoms(r, data);

@@ -70,16 +70,23 @@ static void check_products(run *r) {
 
 static void check_bytes(run *r) {
   uint32_t strip[STRIP_ROWS * STRIP_WORDS], sums[STRIP_WIDTH] = {0};
-  uint8_t rows[STRIP_ROWS];
+  uint32_t rows[STRIP_ROWS], powers[3 * STRIP_WIDTH];
   for (size_t at = 0; at < (size_t)STRIP_ROWS * STRIP_WORDS; at++) {
     strip[at] = (uint32_t)scramble(at) | 0xffU;
-    rows[at % STRIP_ROWS] = (uint8_t)at;
+    rows[at % STRIP_ROWS] = (uint32_t)(at % STRIP_ROWS);
   }
   r->kernels->add_bytes(strip, rows, STRIP_ROWS, sums);
+  r->kernels->byte_powers(strip, rows, STRIP_ROWS, powers);
   for (size_t c = 0; c < STRIP_WIDTH; c++) {
-    for (size_t row = 0; row < STRIP_ROWS; row++)
-      sums[c] -= (strip[row * STRIP_WORDS + c % STRIP_WORDS] >> (c / STRIP_WORDS * 8)) & 0xffU;
-    expect(sums[c] == 0, "sums of bytes", r);
+    uint64_t sum = 0, cubes = 0;
+    for (size_t row = 0; row < STRIP_ROWS; row++) {
+      const uint64_t byte =
+          (strip[row * STRIP_WORDS + c % STRIP_WORDS] >> (c / STRIP_WORDS * 8)) & 0xffU;
+      sum += byte;
+      cubes += byte * byte * byte;
+    }
+    expect(sums[c] == sum && powers[c] == sum, "sums of bytes", r);
+    expect(powers[(size_t)2 * STRIP_WIDTH + c] == cubes, "sums of cubes of bytes", r);
   }
 }
 

@@ -39,7 +39,7 @@ tested_only <- function(formula, data, ..., adjust = NULL, permutations = 19, co
   input <- internal$read_comparison(study, composition, call)
   found <- internal$test_comparison(input, options, call)
   if (length(input$groups) > 2 && pairs(found$p_value)) {
-    found$pairs <- internal$test_pairs(input$pool, input$coding, found$p_value, options, NULL, call)
+    found$pairs <- internal$test_all_pairs(input, found$p_value, options, NULL, call)
   }
   found
 }

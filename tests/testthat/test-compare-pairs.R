@@ -1,32 +1,18 @@
-drawn_pair <- function(observed, null = stats::qexp(1:999 / 1000)) {
-  list(
-    observed = observed, null = null, p_value = share_reaching(null, observed), enumerated = FALSE,
-    least_p = 1e-9, attainable = 0.001
-  )
+adjusted <- function(p.value, least_p) {
+  adjust_pairs(data.frame(p.value, least_p, clustered = FALSE, note = NA))$p.adjusted
 }
 
-test_that("the pairs' adjustment is Holm's when their null distributions agree", {
-  results <- lapply(c(9, 4.6, 0.5), drawn_pair)
-  holm <- stats::p.adjust(vapply(results, `[[`, 0, "p_value"), "holm")
-  expect_equal(adjust_pairs(results, 999)$p.adjusted, holm - 2:0 / 1000, tolerance = 0.01)
-})
-
-test_that("pairs whose labellings are all listed get Holm's adjustment", {
-  results <- lapply(c(100, 98.5, 50.5), function(observed) {
-    null <- 1:99
-    list(
-      observed = observed, null = null, p_value = share_reaching(null, observed), enumerated = TRUE,
-      least_p = 0.01, attainable = 0.01
-    )
-  })
-  expect_equal(adjust_pairs(results, 999)$p.adjusted, stats::p.adjust(c(1, 2, 50) / 100, "holm"))
+test_that("the pairs' adjustment is Holm's, but a pair is no rival for p-values beyond its reach", {
+  p_values <- c(0.2, 0.001, NA, 0.03, 0.03)
+  expect_equal(adjusted(p_values, 1e-9), stats::p.adjust(p_values, "holm"))
+  expect_equal(adjusted(c(0.01, 0.1, 0.5, 0.04), c(1e-9, 0.1, 0.1, 0.02)), c(0.01, 0.2, 0.5, 0.04))
 })
 
 test_that("one small pair costs the others nothing, whatever `stop_after`", {
   set.seed(1)
   groups <- lapply(1:5, function(i) normal_rows(c(4, 4, 20, 20, 20)[i], 3) + 5 * min(i, 4))
   pairs <- seeded_comparison(groups, permutations = 199)$pairs
-  expect_equal(pairs$p.adjusted[8:9], c(0.005, 0.005))
+  expect_equal(pairs$p.adjusted[8:9], rep(9 / 1000, 2), tolerance = 0.01)
   expect_gt(pairs$p.adjusted[10], 0.05)
   expect_identical(seeded_comparison(groups, permutations = 199, stop_after = 3)$pairs, pairs)
 })

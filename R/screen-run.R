@@ -1,0 +1,100 @@
+# The stages of prw_screen() after the reading: choose the units, test and describe, and present.
+
+screen_format_version <- 1L
+
+run_screen <- function(screen, options, data_name, call) {
+  warn_if_plan_unused(call)
+  with_each_warning_once({
+    survey <- survey_screen(screen, options, call)
+    options$divisors <- survey$divisors
+    source <- list(
+      data = screen[c("study", "members", "names", "composition")], open = open_cells,
+      describe = describe_pair, pairs = screen$pairs
+    )
+    tests <- with_progress_bar(pair_steps * ncol(screen$pairs), function(tick) {
+      test_pairs(source, screen_batches(screen), options, tick, call)
+    })
+  })
+  present_screen(screen, tests, survey, options, data_name)
+}
+
+# Every batch reads its rows anew, and would say the same of them.
+with_each_warning_once <- function(code) {
+  given <- character()
+  withCallingHandlers(code, prw_warning = function(condition) {
+    if (class(condition)[1] %in% given) tryInvokeRestart("muffleWarning")
+    given <<- c(given, class(condition)[1])
+  })
+}
+
+surveyed_pairs <- 60
+
+# What holds for the whole screen, from some of its comparisons: the `units`, each variable's
+# `divisors`, the `scale` of the columns as a result has it, and `notes` for the print.
+survey_screen <- function(screen, options, call) {
+  pairs <- screen$pairs[, spread_over(ncol(screen$pairs), surveyed_pairs), drop = FALSE]
+  cells <- unique(c(pairs))
+  names <- screen$names[cells]
+  members <- lapply(split(screen$members[cells], factor(names, unique(names))), unlist)
+  input <- open_rows(screen, members, call)
+  pool <- input$pool
+  if (!is.null(screen$study$by)) {
+    subset <- as.integer(screen$study$by[unlist(members)])
+    pool$blocks <- pool$cells <- numbered(paste(pool$cells, subset))
+  }
+  coding <- core_coding(input$coding, pool)
+  order <- order_effect(pool)
+  shown <- as_shown(pool)
+  scale <- options$scale %||% reporting_scale(pool, shown, coding)
+  divisors <- scale_pool(shown, scale, call, coding$nominal)$scale
+  design <- c(order, list(
+    clusters = length(unique(pool$clusters)), modelled = !is.null(pool$covariates),
+    weighted = is_weighted(pool)
+  ))
+  list(
+    units = unit_name(scale), scale = if (!is.null(divisors)) stats::setNames(divisors, coding$name),
+    divisors = replace(rep(1, length(coding$variables)), coding$owner, divisors %||% 1),
+    notes = c(
+      approximation_notes(design), order_note(design),
+      # Each batch has a depth of its own.
+      if (screen$composition) input$notes[names(input$notes) != "thinning"] else input$notes
+    )
+  )
+}
+
+# The parts of one comparison's distance, and its leading variable: see test_batch().
+describe_pair <- function(input, pair, test, options, call) {
+  input$pool <- pool_groups(input$pool, pair)
+  input[c("groups", "sizes")] <- list(input$groups[pair], input$sizes[pair])
+  coding <- core_coding(input$coding, input$pool)
+  context <- list(settings = utils::modifyList(options$settings, list(fast_blas = FALSE)), call = call)
+  c(
+    summed_distance(input$pool, options$divisors[coding$owner], coding$nominal, context),
+    leading_change(input, test, options, call)
+  )
+}
+
+present_screen <- function(screen, tests, survey, options, data_name) {
+  described <- function(name, absent = NA_real_) {
+    vapply(tests$described, function(own) own[[name]] %||% absent, absent)
+  }
+  parts <- lapply(stats::setNames(nm = summed_parts), described)
+  found <- data.frame(
+    summed_intervals(c(parts, tests[c("p.value", "least_p")]), options$conf.level),
+    tests[c("p.value", "p.adjusted", "q.value")], variable = described("variable", NA_character_),
+    change = described("change", NA_character_), permutations = as.integer(tests$permutations)
+  )
+  table <- screen$table
+  tested <- which(is.na(table$note))
+  notes <- replace(table$note, tested, tests$note)
+  table <- cbind(table[names(table) != "note"], found[match(seq_along(notes), tested), ], note = notes)
+  table <- table[order(table$p.value, -table$estimate), ]
+  names <- screen$study$names
+  structure(
+    table, row.names = .set_row_names(nrow(table)), class = c("prw_screen", "data.frame"),
+    reference = screen$reference, units = survey$units, scale = survey$scale,
+    conf.level = options$conf.level, data.name = data_name,
+    notes = unname(c(screen_design_lines(names, screen$dropped), survey$notes)),
+    format_version = screen_format_version
+  )
+}

@@ -1,0 +1,115 @@
+/* The tests and the distances of many pairs of groups, for R/pairs-test.R and R/screen-estimate.R.
+ */
+#include "inference/differences.h"
+#include "inference/pair_test.h"
+
+#include "r_call.h"
+
+static group_pair read_pair(SEXP list, const row_layout *layout) {
+  const size_t count = list_length(list, "units"), strata = list_count(list, "strata");
+  const size_t listed = list_length(list, "listed") / max_size(count, 1);
+  const group_pair pair = {.count = count,
+                           .strata = strata,
+                           .units = list_indices(list, "units", count, layout->units),
+                           .labels = list_indices(list, "labels", count, 2),
+                           .stratum = list_indices(list, "stratum", count, strata),
+                           .seed = list_count(list, "seed"),
+                           .listed_count = listed,
+                           .listed =
+                               listed > 0 ? list_indices(list, "listed", listed * count, 2) : NULL};
+  const bool whole = count == layout->units && strata == layout->strata && layout->groups == 2;
+  if (count < 2 || (layout->model.chances != NULL && !whole))
+    Rf_error("a pair does not fit the views");
+  return pair;
+}
+
+typedef struct {
+  view_set views;
+  view_parts parts;
+  pair_effort effort;
+  size_t count;
+  group_pair *pairs;
+  pair_results out;
+} pairs_call;
+
+static void pairs_body(run *r, void *context) {
+  const pairs_call *call = context;
+  test_pairs(r, &call->views, call->parts, call->effort, call->count, call->pairs, call->out);
+}
+
+SEXP prw_test_pairs(SEXP views, SEXP pairs, SEXP effort, SEXP settings) {
+  pairs_call call = {.views = read_views(views),
+                     .effort = {max_size(list_count(effort, "pilots"), 1),
+                                list_count(effort, "shuffles"), list_count(effort, "stop_after"),
+                                list_number(effort, "clear_level")},
+                     .count = (size_t)Rf_xlength(pairs)};
+  call.parts = read_parts(list_get(views, "parts"), pair_statistic_count(&call.views));
+  call.pairs = SCRATCH(call.count, group_pair);
+  for (size_t at = 0; at < call.count; at++)
+    call.pairs[at] = read_pair(VECTOR_ELT(pairs, (R_xlen_t)at), &call.views.layout);
+  const size_t features = call.views.table.count;
+  SEXP result = PROTECT(result_create());
+  call.out.shuffles = result_doubles(result, "shuffles", call.count);
+  call.out.exceedances = result_doubles(result, "exceedances", call.count);
+  call.out.evidence = result_matrix(result, "evidence", features, call.count);
+  call.out.by_group = result_matrix(result, "by_group", 2 * features, call.count);
+  call.out.scores = result_matrix(result, "scores", call.views.family.count, call.count);
+  call_run(settings, INFINITY, pairs_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  sample_view rows;
+  size_t d;
+  const double *divisors;
+  const uint32_t *nominal;
+  difference_design design;
+  difference_sums sums;
+} differences_call;
+
+static void differences_body(run *r, void *context) {
+  differences_call *call = context;
+  sum_differences(r, &call->design, call->d, call->rows.values, call->divisors, call->nominal,
+                  &call->sums);
+}
+
+static difference_design read_design(SEXP list, size_t rows) {
+  const size_t blocks = list_count(list, "blocks"), units = list_length(list, "own");
+  const size_t terms = list_length(list, "basis") / rows, probes = list_length(list, "probed");
+  return (difference_design){.rows = rows,
+                             .blocks = blocks,
+                             .terms = terms,
+                             .units = units,
+                             .probes = probes,
+                             .paired = list_count(list, "paired") > 0,
+                             .weights = list_doubles(list, "weights", rows),
+                             .block = list_indices(list, "block", rows, blocks),
+                             .basis = list_doubles(list, "basis", rows * terms),
+                             .group = list_indices(list, "group", rows, 2),
+                             .contrast = list_doubles(list, "contrast", rows),
+                             .fitted = list_doubles(list, "fitted", rows),
+                             .stretch = list_doubles(list, "stretch", rows),
+                             .unit = list_indices(list, "unit", rows, units),
+                             .own = list_doubles(list, "own", units),
+                             .borrowed = list_number(list, "borrowed"),
+                             .probed = list_indices(list, "probed", probes, 2 * units)};
+}
+
+SEXP prw_summed_differences(SEXP values, SEXP design, SEXP settings) {
+  const size_t d = (size_t)Rf_ncols(values);
+  differences_call call = {.rows = read_sample(values, R_NilValue, d),
+                           .d = d,
+                           .divisors = list_doubles(design, "divisors", d),
+                           .nominal = list_words(design, "nominal", d)};
+  call.design = read_design(design, call.rows.count);
+  SEXP result = PROTECT(result_create());
+  call.sums.errors = result_matrix(result, "errors", 2 * d, call.design.probes);
+  call_run(settings, 0, differences_body, &call, result);
+  result_numbers(result, "unit", 1, &call.sums.unit);
+  result_numbers(result, "square", 1, &call.sums.square);
+  result_numbers(result, "noise", 1, &call.sums.noise);
+  result_numbers(result, "along", 1, &call.sums.along);
+  UNPROTECT(1);
+  return result;
+}
