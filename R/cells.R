@@ -21,3 +21,37 @@ quantise <- function(points, count) {
   members <- lapply(cells, `[[`, "rows")
   rep(seq_along(members), lengths(members))[order(unlist(members))]
 }
+
+# Cells are found on at most so many points, from so many small ones.
+most_fitted_points <- 3000
+small_cells <- 48
+
+# For each of `counts`, the cell of each point, as k-means would have it. The points are in a random
+# order. Lloyd's steps start from Ward's merging of many small cells, which seldom parts a cluster.
+kmeans_cells <- function(points, counts, context) {
+  fitted <- points[seq_len(min(nrow(points), most_fitted_points)), , drop = FALSE]
+  small <- lloyd_steps(fitted, quantise(fitted, min(small_cells, nrow(fitted) %/% 4)), 2, context)
+  if (max(small) < 2) {
+    return(list())
+  }
+  sizes <- tabulate(small)
+  centres <- rowsum(fitted, small) / sizes
+  costs <- as.matrix(stats::dist(centres))^2 / outer(1 / sizes, 1 / sizes, "+")
+  tree <- stats::hclust(stats::as.dist(costs), "ward.D", members = sizes)
+  lapply(unique(pmin(counts, max(small))), function(count) {
+    cell <- lloyd_steps(fitted, stats::cutree(tree, count)[small], 5, context)
+    if (nrow(fitted) == nrow(points)) cell else nearest_cell(points, fitted, cell, context)
+  })
+}
+
+lloyd_steps <- function(points, cell, steps, context) {
+  for (step in seq_len(steps)) cell <- nearest_cell(points, points, cell, context)
+  cell
+}
+
+# The cell of `members` whose mean is nearest to each of the `points`. Empty cells lose their numbers.
+nearest_cell <- function(points, members, cell, context) {
+  centres <- rowsum(members, cell) / tabulate(cell)
+  closeness <- product(points, t(centres), context) - by_column(rowSums(centres^2) / 2, nrow(points))
+  numbered(max.col(closeness, "first"))
+}

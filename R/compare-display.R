@@ -7,18 +7,9 @@ plotted_variables <- 6
 # The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
 # `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
 # place in `variables` of each row of `by_group`.
-comparison_display <- function(input, described, estimated, options, call) {
-  shown <- estimated$shown
-  fit <- estimated$fit
-  members <- split(seq_along(shown$group), shown$group)
-  rows <- unlist(lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)]))
-  shown <- pool_rows(shown, unname(rows))
-  if (is.null(fit)) {
-    axes <- common_axes(shown, core_coding(input$coding, shown), options, call)
-  } else {
-    sides <- lapply(1:2, function(g) fit$scores[[g]][shown$rows[shown$group == g], , drop = FALSE])
-    axes <- list(loadings = fit$projection, scores = unname(do.call(rbind, sides)))
-  }
+comparison_display <- function(input, described, estimated, axes) {
+  shown <- drawn_rows(estimated$shown)
+  axes$scores <- axes$scores[shown$place, , drop = FALSE]
   leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
     plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
   })
@@ -26,6 +17,22 @@ comparison_display <- function(input, described, estimated, options, call) {
     group = shown$group, variables = leading,
     variable_rows = match(described$by_group$owner, described$variables$owner)
   ))
+}
+
+drawn_rows <- function(shown) {
+  members <- split(seq_along(shown$group), shown$group)
+  rows <- lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)])
+  pool_rows(shown, unlist(rows, use.names = FALSE))
+}
+
+# The `loadings` of the two axes, and the `scores` of all rows of the pool.
+comparison_axes <- function(input, estimated, options, call) {
+  fit <- estimated$fit %||% common_axes(
+    drawn_rows(estimated$shown), core_coding(input$coding, input$pool), options, call
+  )
+  values <- apply_geometry(estimated$values, fit$geometry)
+  scores <- project_rows(values, fit$center, fit$scale, fit$projection)
+  list(loadings = fit$projection, scores = unname(scores))
 }
 
 # A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
@@ -92,7 +99,7 @@ adjusted_or <- function(rows, field) {
 }
 
 # For three or more groups: the plane that is closest to the axes which set each apart from the
-# rest.
+# rest, as a fit would have it.
 common_axes <- function(shown, coding, options, call) {
   fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
   groups <- seq_len(max(shown$group))
@@ -105,7 +112,8 @@ common_axes <- function(shown, coding, options, call) {
   loadings <- svd(do.call(cbind, found$axes) * rep(weights, each = d), nu = min(2, d), nv = 0)$u
   loadings <- with_positive_peaks(loadings)
   dimnames(loadings) <- list(coding$name, paste0("PRW", seq_len(ncol(loadings))))
-  values <- unscaled(shown)
-  centre <- colMeans(fitted$values) * (fitted$scale %||% 1)
-  list(loadings = loadings, scores = unname(project_rows(values, centre, fitted$scale, loadings)))
+  list(
+    projection = loadings, center = colMeans(fitted$values) * (fitted$scale %||% 1),
+    scale = fitted$scale
+  )
 }

@@ -1,16 +1,19 @@
-# The fourth stage of a comparison: how far apart the groups are.
+# The fifth stage of a comparison: how far apart the groups are.
 
 # For the fit and the estimate, more rows of a group would add more time than precision.
 reported_rows <- 10000
 
 # `described` is from describe_comparison(). Returns
 #   `shown`        some or all rows of the pool, less the design's effects, in the reported units
+#   `values`       all its rows, less the design's effects, in their own units
 #   `units`        "data", "within" or "total"
 #   `effects`      for distance_intervals(), with a row for each pair of groups; or NULL
 #   `projections`, `fit`   for two groups
 estimate_comparison <- function(input, tested, described, options, call) {
   coding <- core_coding(input$coding, input$pool)
   shown <- as_shown(input$pool)
+  values <- shown$values
+  shown$place <- seq_along(shown$group)
   rows <- value_order(shown)
   rows <- rows[thinned_rows(pool_rows(shown[names(shown) != "values"], rows), reported_rows)]
   pool <- pool_rows(input$pool, rows)
@@ -18,7 +21,7 @@ estimate_comparison <- function(input, tested, described, options, call) {
   scale <- options$scale %||% reporting_scale(pool, shown, coding)
   shown <- scale_pool(shown, scale, call, coding$nominal)
   if (!is.null(shown$scale)) pool$values <- divide_columns(pool$values, shown$scale)
-  estimated <- list(shown = shown, units = unit_name(scale))
+  estimated <- list(shown = shown, values = values, units = unit_name(scale))
 
   two <- length(input$groups) == 2
   tests <- if (two) data.frame(p.value = tested$p_value, least_p = tested$least_p) else tested$pairs

@@ -13,11 +13,13 @@
 #' removed, so values can lie outside the recorded range, and the titles say so.
 #'
 #' @param x A result of [prw_compare()].
-#' @param type What to draw. `"groups"` is the left part alone, and takes its place in your own
-#'   layout. `"variables"` is the right part, `"loadings"` shows the variables that make up the
-#'   axes, and `"null"` shows the statistic beside those of the shuffled labellings.
+#' @param type What to draw. `"report"` is that figure. `"groups"` is its left part alone, and takes
+#'   its place in your own layout. `"variables"` is the right part, `"loadings"` shows the
+#'   variables that make up the axes, and `"null"` shows the statistic beside those of the shuffled
+#'   labellings. `"regions"` gives each of the first four regions a panel, with its rows in colour. The
+#'   axes are the variables that describe it, or if those do so poorly, a direction that sets it apart.
 #' @param ... Graphical parameters for the plot of the groups, the loadings or the statistic.
-#' @param top The number of variables, which is at most 6 except for the loadings.
+#' @param top The number of variables, which is at most 6 except for the loadings, or of regions.
 #' @param col A colour for each group, or two for the loadings or the statistic.
 #'
 #' @return `x`, invisibly.
@@ -30,7 +32,10 @@
 plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "loadings", "null"),
                                 ..., top = NULL, col = NULL) {
   call <- sys.call()
-  type <- check_choice(type, c("report", "groups", "variables", "loadings", "null"), "type", call)
+  types <- c("report", "groups", "variables", "loadings", "null")
+  # An abbreviation that fits "report" means that.
+  if (anyNA(pmatch(type, types))) types <- c(types, "regions")
+  type <- check_choice(type, types, "type", call)
   top <- check_count(top, "top", call, null = TRUE)
   style <- group_style(x$groups, col)
   if (type == "null") {
@@ -39,6 +44,8 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
     fit <- x$fit %||% axes_as_fit(x$display)
     axes <- seq_len(ncol(coef.prw_comparison(x)))
     plot_loadings(fit, axes, top %||% 15, ..., col = col %||% neutral_colours)
+  } else if (type == "regions") {
+    plot_regions(x, top %||% plotted_regions, style, call, ...)
   } else if (type == "groups") {
     plot_groups(x, style, ...)
   } else {

@@ -2,12 +2,14 @@
 
 comparison_format_version <- 1L
 
-present_comparison <- function(input, tested, described, estimated, options, data_name, call) {
+present_comparison <- function(input, tested, described, located, estimated, options, data_name,
+                               call) {
   groups <- input$groups
   found <- described$variables
   level <- options$conf.level
   intervals <- if (!is.null(estimated$effects)) distance_intervals(estimated$effects, level)
   divisors <- estimated$shown$scale
+  axes <- comparison_axes(input, estimated, options, call)
   result <- list(
     statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
     p.value = tested$p_value, method = comparison_method(length(groups), tested$design),
@@ -17,6 +19,8 @@ present_comparison <- function(input, tested, described, estimated, options, dat
       found[c("level", "effect", "difference")], difference_limits(found, level), unit = found$unit
     ),
     by_group = described$by_group[names(described$by_group) != "owner"],
+    regions = located$regions, throughout = located$throughout,
+    rows = comparison_rows(input, located, axes$scores),
     pairs = pair_table(groups, tested$pairs, intervals),
     fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
     scale = if (!is.null(divisors)) {
@@ -27,8 +31,8 @@ present_comparison <- function(input, tested, described, estimated, options, dat
     costly = input$costly,
     negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
-    display = comparison_display(input, described, estimated, options, call), conf.level = level,
-    format_version = comparison_format_version
+    display = c(comparison_display(input, described, estimated, axes), list(regions = located$panels)),
+    conf.level = level, format_version = comparison_format_version
   )
   if (length(groups) == 2) {
     result$estimate <- c(distance = intervals$estimate)

@@ -1,7 +1,7 @@
 #' Print, summarise and tidy a comparison of groups
 #'
-#' `print()` gives the p-value, what kind of difference was found, the variables that differ, and
-#' the distance. `summary()` adds a table of the variables with the groups side by side, and every
+#' `print()` gives the p-value, what kind of difference was found, the variables and the regions
+#' that differ, and the distance. `summary()` adds a table of the variables with the groups side by side, and every
 #' view. `tidy()` and `glance()` are for the generics or the broom package.
 #'
 #' In the table, a number has each group's mean and standard deviation, and a level has its count
@@ -10,12 +10,12 @@
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
-#' @param top Number of variables, and of pairs, to print. `Inf` prints all of them.
+#' @param top Number of variables, regions and pairs to print. `Inf` prints all of them.
 #' @param parm The pairs of groups to give, by number or as in the result's row names. The default
 #'   is all.
 #' @param level,conf.level The confidence level. The default is the comparison's own.
 #' @param component What `tidy()` returns: one row for the `"test"`, or that table of the result:
-#'   `"variables"`, `"by_group"`, `"views"` or `"pairs"`.
+#'   `"variables"`, `"by_group"`, `"regions"`, `"views"` or `"pairs"`.
 #' @param ... Ignored.
 #'
 #' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in
@@ -53,6 +53,7 @@ print.prw_comparison <- function(x, digits = 3, top = 5, ...) {
     print_rows("Variables that differ", named[columns], shown$digits, shown$top)
   }
   print_lone_difference(x, shown$digits)
+  print_regions(x, shown$digits, shown$top)
   print_distances(x, shown$digits, max(shown$top, 10))
   invisible(x)
 }
@@ -67,6 +68,7 @@ print.summary.prw_comparison <- function(x, digits = 3, top = 15, ...) {
   } else {
     print_side_by_side(x, shown$digits, shown$top)
   }
+  print_regions(x, shown$digits, shown$top)
   print_distances(x, shown$digits, max(shown$top, 45))
   print_rows("Views of the data", x$views, shown$digits, Inf)
   invisible(x)

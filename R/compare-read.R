@@ -17,6 +17,8 @@ check_comparison <- function(permutations, stop_after, scale, conf.level, pairs,
 #   `groups`, `sizes`, `dropped`   the groups' names, and their rows that are used and left out
 #   `costly`   the columns whose missing values cost rows, with their counts, most first
 #   `data`     what a fit needs to know of the user's rows
+#   `source`   the number of each row of the pool, among the `height` that the user gave
+#   `factors`  the named strata and the factors among the covariates, for each row of the pool
 #   `notes`    sentences for the print on how the data were read
 #   `names`    those of the design's variables: see design_names()
 read_comparison <- function(study, composition, call) {
@@ -28,6 +30,7 @@ read_comparison <- function(study, composition, call) {
   study <- with_groups(study, groups)
   pool <- pool_study(study, call)
   study$data$samples <- NULL
+  study <- with_design_rows(study, unlist(study$data$weights, use.names = FALSE) > 0)
   coding <- code_pool(pool, study, call)
   if (is.null(pool$sparse)) {
     pool$codes <- many_level_codes(pool$values, coding)
@@ -51,9 +54,18 @@ read_comparison <- function(study, composition, call) {
         "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1])
       ))
     ),
-    data = study$data, names = study$names,
+    data = study$data, names = study$names, source = study$source, height = study$height,
+    factors = design_factors(study),
     notes = c(notes, evened$note, period_note(pool, core_coding(coding, pool)))
   )
+}
+
+design_factors <- function(study) {
+  strata <- if (!is.null(study$strata)) {
+    stats::setNames(list(study$strata), study$names$strata %||% "stratum")
+  }
+  factors <- lapply(c(strata, Filter(is_discrete, as.list(study$covariates))), as_labels)
+  Filter(function(labels) nlevels(labels) <= most_factor_cells, factors)
 }
 
 costly_columns <- function(study) {

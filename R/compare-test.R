@@ -2,6 +2,7 @@
 
 # `input` is from read_comparison(). Returns the result of permutation_test(), with
 #   `views`      their adjusted p-values
+#   `places`     from tested_places()
 #   `variables`  from variable_significance()
 #   `leanings`   from column_leanings()
 #   `pairs`      from test_all_pairs(), or NULL
@@ -17,7 +18,7 @@ test_comparison <- function(input, options, call) {
     whole <- test_views(pool, input$coding, options, tick, call)
     if (!is.null(pool$clusters)) warn_if_few_clusters(whole$shuffling, call)
     tested <- c(whole[c(
-      "observed", "null", "exceedances", "stopped_early", "p_value", "views"
+      "observed", "null", "exceedances", "stopped_early", "p_value", "views", "places"
     )], list(
       least_p = attainable_p(whole, options),
       variables = variable_significance(whole$evidence, input$coding, whole$p_value),

@@ -31,7 +31,7 @@ confint.prw_comparison <- function(object, parm, level = object$conf.level, ...)
 tidy.prw_comparison <- function(x, component = "test", ..., # nolint: object_name_linter.
                                 conf.level = x$conf.level) {
   call <- sys.call()
-  components <- c("test", "variables", "views", "pairs", "by_group")
+  components <- c("test", "variables", "views", "pairs", "by_group", "regions")
   component <- check_choice(component, components, "component", call)
   x <- at_level(x, check_number(conf.level, "conf.level", call, 0, 1, c("min", "max")))
   if (component != "test") {

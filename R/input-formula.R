@@ -45,7 +45,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
       design_gaps(design, seq_len(n) %in% dropped)
     ),
     grouping = names[2], names = design_names(extras, adjust), assay = attr(data, "source"),
-    sparse = table$sparse, source = rows, labels = groups[offered][match(levels(labels), labels)]
+    sparse = table$sparse, source = rows, height = n,
+    labels = groups[offered][match(levels(labels), labels)]
   ), design_of_rows(design, rows, n, call))
 }
 

@@ -6,7 +6,8 @@
 #   `labels`      each group's label as it was given, if it is from a formula
 #   `ungrouped`   the rows that have no group, if it is from a formula
 #   `lost`        by column: its missing values in the rows that were dropped
-#   `sparse`      from split_sparse(), or NULL; `source` has the kept rows' places in it
+#   `source`      the kept rows' numbers among all that were given, which are `height`
+#   `sparse`      from split_sparse(), or NULL
 #   `names`       from design_names()
 #   `run_length`  in place of `clusters`, if the user gave a number
 
@@ -47,7 +48,7 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   c(
     list(
       data = data, levels = coded$levels, offered = sizes, names = names, sparse = stacked$sparse,
-      source = rows,
+      source = rows, height = sum(sizes),
       lost = c(lost_by_column(data$lost, data$variables, na.rm), design_gaps(design, unwanted))
     ),
     design_of_rows(design, rows, sum(sizes), call)

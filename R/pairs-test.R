@@ -43,7 +43,7 @@ needs_own_views <- function(pool) {
 test_in_views <- function(built, pairs, effort) {
   views <- built$views
   design <- pool_design(built$pool)
-  design$source <- views$shuffling$unit
+  design$place <- views$shuffling$unit
   requests <- lapply(seq_len(ncol(pairs)), function(at) {
     pair_request(pool_groups(design, pairs[, at]), views)
   })
@@ -65,7 +65,7 @@ test_in_views <- function(built, pairs, effort) {
   })
 }
 
-# A pair as C reads it. The `source` of its `design` has each row's unit in the views.
+# A pair as C reads it. The `place` in its `design` has each row's unit in the views.
 pair_request <- function(design, views) {
   shuffling <- views$shuffling
   if (is_exact(views$layout)) {
@@ -74,7 +74,7 @@ pair_request <- function(design, views) {
   }
   strata <- shuffling$strata %||% rep(1L, length(shuffling$labels))
   list(
-    units = design$source[!duplicated(shuffling$unit)] - 1L, labels = shuffling$labels - 1L,
+    units = design$place[!duplicated(shuffling$unit)] - 1L, labels = shuffling$labels - 1L,
     stratum = strata - 1L, strata = max(strata), seed = draw_seeds(1), least_p = shuffling$least_p,
     listed = if (!is.null(shuffling$others)) shuffling$others - 1L
   )

@@ -10,7 +10,8 @@
 #   `strata`    within which labels are shuffled
 # It can also have the model matrix of the other `covariates`, and `scale` once divisors have been
 # applied. In a comparison it can have `gaps`, `evened` counts, the `codes` of factors with many
-# levels, and the `sparse` whole of which `values` are a part, with each row's `source` in it.
+# levels, and the `sparse` whole of which `values` are a part, with each row's `source` in it. A
+# copy can have each row's `place` in the original.
 pool_study <- function(study, call) {
   data <- study$data
   group <- rep(seq_along(data$samples), lengths(data$rows))
@@ -41,7 +42,9 @@ pool_rows <- function(pool, kept) {
   for (field in intersect(c("values", "covariates", "gaps", "evened", "codes"), names(pool))) {
     pool[[field]] <- pool[[field]][kept, , drop = FALSE]
   }
-  by_row <- c("weights", "group", "rows", "blocks", "cells", "clusters", "strata", "idle", "source")
+  by_row <- c(
+    "weights", "group", "rows", "blocks", "cells", "clusters", "strata", "idle", "source", "place"
+  )
   by_row <- intersect(by_row, names(pool))
   pool[by_row] <- lapply(pool[by_row], function(field) field[kept])
   pool

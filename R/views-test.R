@@ -8,6 +8,7 @@ pilot_shuffles <- 200
 views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
   # Roots give the rare shares of a composition a say, as in Hellinger's distance.
   if (!is.null(pool$evened)) pool$values <- sqrt(pool$evened)
+  pool$place <- seq_along(pool$group)
   # Ties among distances are broken by the order of the rows, so it must be random.
   pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
   pool <- without_idle_rows(pool)
@@ -30,10 +31,11 @@ views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
 }
 
 # Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
-# the table of `views`, and the `evidence` on the variables.
+# the table of `views`, the `places` of tested_places(), and the `evidence` on the variables.
 test_views <- function(pool, coding, options, tick, call) {
   built <- views_of_pool(pool, coding, options, call)
-  views <- built$views
+  # The workers need not have the places.
+  views <- built$views[names(built$views) != "places"]
   context <- built$context
   shuffling <- views$shuffling
   settings <- context$settings
@@ -59,6 +61,7 @@ test_views <- function(pool, coding, options, tick, call) {
   c(result, list(
     shuffling = shuffling, rows = length(built$pool$group),
     views = view_table(seen$by_view, weigh(null$statistics)$by_view, result$p_value),
+    places = tested_places(built, evidence, null$statistics, weigh, result$p_value),
     evidence = c(evidence, list(
       columns = views$columns, relations = views$relations, tallies = null$tallies,
       highest = null$statistics[nrow(null$statistics), ], values = built$pool$values,
@@ -87,14 +90,14 @@ shuffled_views <- function(tickets, views, settings, call) {
   }))
 }
 
-# For each labelling, the evidence of each view (rows), and that of all `combined`.
+# For each labelling, the evidence of each part as `terms`, `by_view`, and `combined`.
 view_evidence <- function(statistics, pilots, parts, context) {
   weighed <- native(
     .Call(C_prw_part_evidence, statistics, pilots, parts, context$settings), context$call
   )
   rows <- split(seq_len(nrow(parts)), factor(parts$view, unique(parts$view)))
   by_view <- lapply(rows, function(at) log_sum_exp(weighed$terms[at, , drop = FALSE]))
-  list(by_view = do.call(rbind, by_view), combined = weighed$combined)
+  list(by_view = do.call(rbind, by_view), combined = weighed$combined, terms = weighed$terms)
 }
 
 # Over each column.

@@ -6,29 +6,34 @@ view_part <- function(view, ...) {
 }
 
 # Each view has one or more statistics. Their weights were chosen for power on the problems in
-# bench/power_cases.R and bench/design_cases.R. Any weights would give an exact level.
+# bench/ that are not marked as unseen. Any weights would give an exact level.
 view_parts <- rbind(
-  view_part("location of a few variables", one_location = 3.5, some_locations = 0.8),
+  view_part("location of a few variables", one_location = 2.8, some_locations = 0.8),
   view_part("location of many variables", all_locations = 6, given_locations = 2, shares = 25),
   view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3, many_levels = 1),
   view_part("missing values", one_gap = 1, all_gaps = 0.4),
   view_part("repeated or rounded values", repeats = 1.3),
-  view_part("all variables up or down", common_shift = 0.6),
-  view_part("overall spread", radius = 0.9, remoteness = 0.4),
+  view_part("all variables up or down", common_shift = 0.5),
+  view_part("overall spread", radius = 0.7, remoteness = 0.4),
   view_part("means, allowing for correlation", fine_means = 1.6, rank_means = 1),
   view_part("one variable given the others", offset = 0.45, misfit = 1),
   view_part("correlation of two variables", pair = 0.65),
   view_part("principal components", components = 0.45),
-  view_part("nearest neighbours", near_given = 1.1, near_ranks = 2.4, near_whitened = 1.8),
-  view_part("projection of the data as given", given_plane = 0.9),
-  view_part("projection of whitened data", whitened_means = 2.4, whitened_shape = 1.6),
-  view_part("projection of whitened ranks", ranks_means = 0.7, ranks_shape = 1.5, ranks_plane = 0.5),
-  view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 2.5)
+  view_part("nearest neighbours", near_ranks = 1.8, near_whitened = 2),
+  view_part("projection of the data as given", given_plane = 0.8),
+  view_part("projection of whitened data", whitened_means = 2.2, whitened_shape = 1.2),
+  view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 3.2),
+  view_part(
+    "shares of neighbourhoods", one_place = 1, given_medium = 1.5, given_small = 1.2,
+    whitened_medium = 1.2, whitened_small = 1.8
+  ),
+  view_part("within a stratum or a level", level_mean = 7, level_means = 2.5),
+  view_part("within a kind of row", cell_mean = 1, cell_means = 1.3, cell_relations = 2.2)
 )
 
 # All that C needs to compute every statistic under any labelling: see src/inference/views.h. It
 # also has the `parts` that these data allow, with the `row` of each among C's statistics, and the
-# numbers of the features of `columns` and `relations`.
+# numbers of the features of `columns` and `relations`, and the `places` of local_views().
 #
 # `pool` has its nuisance effects removed, and `recorded` has its values from before that.
 build_views <- function(pool, recorded, coding, context) {
@@ -39,28 +44,30 @@ build_views <- function(pool, recorded, coding, context) {
   columns <- own$columns
   prior <- 1 / sibling_counts(coding)
   summaries <- c(column_summaries(columns, prior, variance_prior(own$variances)), own$summaries)
-  exact <- is_exact(context$layout)
-  if (exact || !is.null(pool$evened)) given <- principal_axes(given, context)
+  given <- principal_axes(given, context)
   summaries <- c(summaries, spread_out_summaries(pool, own, prior, given, context, store))
-  spaces <- list()
-  if (exact) {
-    given <- axis_coordinates(given)
-    spaces$given <- space_views(given, given, context)
-    summaries$remoteness <- strongest_of(store$add(spaces$given$remote, "location"))
+  given <- axis_coordinates(given)
+  spaces <- if (is_exact(context$layout)) {
+    list(given = space_views(given, context, stretched = !has_projections(context)))
   }
-  given <- NULL
-  scored <- scored_views(pool$values, core_coding(coding, pool)$nominal, store, context)
+  given <- given[, seq_len(min(ncol(given), local_axes)), drop = FALSE]
+  core <- core_coding(coding, pool)
+  scored <- scored_views(pool$values, core$nominal, store, context)
+  local <- local_views(
+    c(scored$coordinates, list(given = given)), scored$columns, factor_cells(pool, recorded, core),
+    store, context
+  )
   # The relations among a few of the columns cannot be laid to any one.
   if (!is.null(pool$sparse)) scored[c("relations", "means")] <- NULL
   spaces <- c(spaces, scored$spaces)
-  summaries <- Filter(Negate(is.null), c(summaries, scored$summaries))
+  summaries <- Filter(Negate(is.null), c(summaries, scored$summaries, local$summaries))
   # A design can leave nothing that varies, and then every labelling ties.
   if (length(summaries) == 0) {
     summaries$one_location <- list(feature = 0L, factor = 1, weight = 0, sparse = TRUE)
   }
   of_spaces <- function(name) Filter(Negate(is.null), lapply(spaces, `[[`, name))
   statistics <- c(
-    names(summaries), sprintf("near_%s", names(spaces)),
+    names(summaries), sprintf("near_%s", names(of_spaces("graph"))),
     sprintf("%s_stretch", names(of_spaces("stretched"))),
     sprintf("%s_%s", rep(names(of_spaces("geometry")), each = 3), c("means", "shape", "plane"))
   )
@@ -70,7 +77,7 @@ build_views <- function(pool, recorded, coding, context) {
     table = c(
       with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums
     ),
-    columns = columns, relations = scored$relations,
+    columns = columns, relations = scored$relations, places = local$places,
     family = variable_family(columns, scored$relations, coding),
     parts = available_parts(statistics, pool, context)
   )
@@ -96,20 +103,17 @@ is_exact <- function(layout) {
 }
 
 # A projection takes as long for a small group as for all rows. So many groups, and many pairs, get
-# each group's largest stretch in its place: see src/inference/stretch.h.
+# only each group's largest stretch: see src/inference/stretch.h.
 has_projections <- function(context) {
   is_exact(context$layout) && is.null(context$pair_rows) && length(context$layout$sizes) == 2
 }
 
-# The points for projections or stretches in some coordinates, and the neighbours in others.
-space_views <- function(projected, searched, context) {
-  views <- nearest_rows(searched, context)
-  if (has_projections(context)) {
-    views$geometry <- projection_geometry(projected, context$layout$weights)
-  } else if (!is.null(projected)) {
-    views$stretched <- list(points = projected, point = seq_len(nrow(projected)) - 1L)
-  }
-  views
+# The `points` of one space, for projections and for stretches.
+space_views <- function(points, context, stretched = TRUE) {
+  list(
+    geometry = if (has_projections(context)) projection_geometry(points, context$layout$weights),
+    stretched = if (stretched) list(points = points, point = seq_len(nrow(points)) - 1L)
+  )
 }
 
 # The views of the columns' normal scores and tamed values.
@@ -118,27 +122,31 @@ scored_views <- function(values, nominal, store, context) {
   scores <- column_scores(values, nominal, context)
   axes <- lapply(scores, principal_axes, context)
   means <- mean_features(scores$tamed, store, context$layout)
+  columns <- if (ncol(values) <= most_local_columns) scores$tamed
   scores$tamed <- NULL
   relations <- relation_features(scores$normal, axes, store, context)
   views <- list(relations = relations, means = means, summaries = c(
     relation_summaries(relations), row_summaries(scores$normal, store), axis_summaries(axes, store)
   ))
-  if (!is_exact(context$layout)) {
-    return(views)
-  }
   scores <- NULL
-  space <- function(geometry, ridge = NULL) {
+  space <- function(geometry, ridge = NULL, most = 64) {
     release_memory(context)
     own <- axes[[geometry]]
-    axis_coordinates(own, if (is.null(ridge)) own$variances else whitened_variances(own, ridge))
+    axis_coordinates(own, if (is.null(ridge)) own$variances else whitened_variances(own, ridge), most)
   }
-  whitened <- space("tamed", 0.3)
-  axes$tamed <- NULL
-  views$spaces <- list(whitened = space_views(whitened, whitened, context))
-  whitened <- NULL
-  views$spaces$ranks <- space_views(
-    if (has_projections(context)) space("normal", 0.05), space("normal"), context
+  views$coordinates <- list(
+    tamed = space("tamed", most = local_axes), whitened = space("tamed", 0.3, local_axes)
   )
+  views$columns <- columns %||% views$coordinates$tamed
+  if (is_exact(context$layout)) {
+    whitened <- space("tamed", 0.3)
+    axes$tamed <- NULL
+    views$spaces <- list(
+      whitened = c(space_views(whitened, context), nearest_rows(whitened, context)),
+      ranks = nearest_rows(space("normal"), context)
+    )
+    views$summaries$remoteness <- strongest_of(store$add(views$spaces$whitened$remote, "location"))
+  }
   views
 }
 
@@ -155,7 +163,7 @@ available_parts <- function(statistics, pool, context) {
   parts$row <- match(parts$part, statistics) - 1L
   d <- max(ncol(pool$values), length(pool$sparse$names))
   width <- d / tested_rows(context)
-  emphasis <- max(min(width / 2, 4), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 6)
+  emphasis <- max(min(width / 1.5, 5), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 9)
   of_location <- parts$part %in% c(
     "one_location", "some_locations", "all_locations", "given_locations"
   )

@@ -28,7 +28,7 @@ glance.prw_comparison(x, ...)
 
 \item{digits}{Number of significant digits.}
 
-\item{top}{Number of variables, and of pairs, to print. \code{Inf} prints all of them.}
+\item{top}{Number of variables, regions and pairs to print. \code{Inf} prints all of them.}
 
 \item{parm}{The pairs of groups to give, by number or as in the result's row names. The default
 is all.}
@@ -36,7 +36,7 @@ is all.}
 \item{level, conf.level}{The confidence level. The default is the comparison's own.}
 
 \item{component}{What \code{tidy()} returns: one row for the \code{"test"}, or that table of the result:
-\code{"variables"}, \code{"by_group"}, \code{"views"} or \code{"pairs"}.}
+\code{"variables"}, \code{"by_group"}, \code{"regions"}, \code{"views"} or \code{"pairs"}.}
 }
 \value{
 \code{print()} returns its argument invisibly. \code{summary()} returns the comparison's fields in
@@ -50,8 +50,8 @@ the strongest \code{view}, \code{n_groups}, the rows used \code{n} and \code{n_d
 \code{n_changed}, which counts those with \code{p.adjusted <= 0.05}.
 }
 \description{
-\code{print()} gives the p-value, what kind of difference was found, the variables that differ, and
-the distance. \code{summary()} adds a table of the variables with the groups side by side, and every
+\code{print()} gives the p-value, what kind of difference was found, the variables and the regions
+that differ, and the distance. \code{summary()} adds a table of the variables with the groups side by side, and every
 view. \code{tidy()} and \code{glance()} are for the generics or the broom package.
 }
 \details{

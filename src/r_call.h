@@ -82,6 +82,7 @@ SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
 SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings);
+SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings);
 SEXP prw_view_statistics(SEXP views, SEXP labellings, SEXP settings);
 SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings);
 SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings);

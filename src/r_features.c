@@ -158,6 +158,35 @@ SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings) {
 }
 
 typedef struct {
+  sample_view points;
+  size_t dim, count, size;
+  const uint32_t *centres;
+  uint32_t *members;
+} neighbourhoods_call;
+
+static void neighbourhoods_body(run *r, void *context) {
+  const neighbourhoods_call *call = context;
+  find_neighbourhoods(r, call->points.count, call->dim, call->points.values, call->count,
+                      call->centres, call->size, call->members);
+}
+
+SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings) {
+  neighbourhoods_call call = {.dim = (size_t)Rf_ncols(points),
+                              .count = list_length(request, "centres"),
+                              .size = list_count(request, "size")};
+  call.points = read_sample(points, R_NilValue, call.dim);
+  call.centres = list_indices(request, "centres", call.count, call.points.count);
+  if (call.size > call.points.count)
+    Rf_error("a neighbourhood cannot exceed the rows");
+  SEXP result = PROTECT(result_create());
+  call.members = (uint32_t *)result_integers(result, "members", call.count * call.size);
+  call_run(settings, 5 * (double)call.count * (double)Rf_xlength(points), neighbourhoods_body,
+           &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
   row_layout layout;
   size_t count;
   const uint8_t **features;

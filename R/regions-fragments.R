@@ -1,0 +1,113 @@
+# Whether a region is only a fragment of a difference in the whole sample.
+
+# It is if the rest of the data account for this share of it, or leave too little to be found.
+least_explained <- 1 / 3
+
+# Where the groups differ `throughout`, trends are no guide by themselves: they account for everything
+# between groups that hardly overlap, and for too little in data with many modes. A region then stands
+# out if it keeps the second share of its excess once its group has the means and covariances of the
+# others, or the first share and follows no trend.
+least_unaligned <- c(0.35, 0.7)
+
+is_fragment <- function(probe, region, rows, taken, throughout) {
+  if (!throughout || probe$place$given) {
+    return(follows_the_rest(probe, region, rows, taken))
+  }
+  left <- share_unaligned(probe, rows)
+  left < least_unaligned[1] ||
+    (left < least_unaligned[2] || !still_differs(probe, left)) && follows_the_rest(probe, region, rows, taken)
+}
+
+# The rest can show the same move, or a trend in the group's share that leads up to the region.
+follows_the_rest <- function(probe, region, rows, taken) {
+  place <- probe$place
+  outside <- replace(rep(TRUE, length(taken)), region, FALSE)
+  if (!place$given && sum(outside) < length(region) / 2) {
+    return(TRUE)
+  }
+  expected <- list(
+    if (place$moved) expected_from_move(probe, which(outside), rows),
+    if (!place$given) expected_from_trend(probe, region, outside & !taken, rows)
+  )
+  whole <- share_left(probe)
+  any(vapply(Filter(Negate(is.null), expected), function(chances) {
+    left <- share_left(replace(probe, "residuals", list(probe$inside - chances)))
+    left < (1 - least_explained) * whole || !still_differs(probe, left)
+  }, NA))
+}
+
+# A trend counts if it has this many standard errors.
+trend_score <- 3
+
+# For each column of `terms`, in some rows. The rows of a cluster count as one.
+trend_scores <- function(probe, terms, own, unit) {
+  terms <- centre_columns(terms[own, , drop = FALSE])
+  residuals <- probe$weights[own] * (probe$residuals[own] - mean(probe$residuals[own]))
+  sums <- unit_sums(residuals * terms, numbered(unit[own]))
+  colSums(sums) / sqrt(pmax(colSums(centre_columns(sums)^2), 1e-300))
+}
+
+# The group's chances if all rows had moved as the `others` have, or NULL if those have not.
+expected_from_move <- function(probe, others, rows) {
+  if (length(others) >= least_cell_rows &&
+        trend_scores(probe, cbind(probe$along), others, rows$unit) > trend_score) {
+    along <- probe$along - mean(probe$along[probe$rows])
+    probe$chances + probe_sums(probe, others)[["slope"]] * along * probe$chances * (1 - probe$chances)
+  }
+}
+
+# The rows nearest to a region, up to this multiple of its size, may be part of it, and show no trend.
+halo_size <- 2.5
+most_trend_rows <- 4000
+
+# The same for a trend. Between normal groups, the log odds at a region follow from three terms: the
+# distance towards it, its square, and the squared distance from the centre.
+expected_from_trend <- function(probe, region, others, rows) {
+  along <- drop(rows$points %*% colMeans(rows$points[region, , drop = FALSE]))
+  radius <- rowSums(rows$points^2)
+  halo <- min(halo_size * length(region), length(others) / 2)
+  others <- which(others & rank(radius - 2 * along, ties.method = "first") > halo)
+  if (length(others) < least_cell_rows) {
+    return(NULL)
+  }
+  terms <- cbind(along, (along - mean(along[others]))^2, radius)
+  terms <- terms[, abs(trend_scores(probe, terms, others, rows$unit)) > trend_score, drop = FALSE]
+  if (ncol(terms) > 0) {
+    offset <- stats::qlogis(pmin(pmax(probe$chances, 1e-6), 1 - 1e-6))
+    fitted <- others[spread_over(length(others), most_trend_rows)]
+    # Groups that do not overlap draw warnings, and still give the right chances.
+    slopes <- suppressWarnings(stats::glm.fit(
+      cbind(1, terms[fitted, ]), probe$inside[fitted], probe$weights[fitted], offset = offset[fitted],
+      family = stats::quasibinomial()
+    ))$coefficients
+    stats::plogis(offset + drop(cbind(1, terms) %*% replace(slopes, is.na(slopes), 0)))
+  }
+}
+
+# A ball stands for the place, as rows can enter and leave that.
+share_unaligned <- function(probe, rows) {
+  score_in <- function(values) {
+    distances <- rowSums(values^2) - 2 * drop(values %*% colMeans(values[probe$rows, , drop = FALSE]))
+    probe_sums(probe, utils::head(order(distances), length(probe$rows)))[["score"]]
+  }
+  aligned <- aligned_groups(rows$columns, probe$inside, probe$weights)
+  max(score_in(aligned), 0) / max(probe$first_score, 1e-9)
+}
+
+# The rows that are `inside` get the means and the covariances of the others.
+aligned_groups <- function(values, inside, weights) {
+  sides <- lapply(list(which(inside), which(!inside)), function(side) {
+    shares <- normalise(weights[side])
+    means <- drop(crossprod(shares, values[side, , drop = FALSE]))
+    centred <- values[side, , drop = FALSE] - by_column(means, length(side))
+    list(means = means, centred = centred, covariance = crossprod(sqrt(shares) * centred))
+  })
+  ridge <- 1e-3 * mean(diag(sides[[1]]$covariance + sides[[2]]$covariance)) + 1e-12
+  power <- function(side, exponent) {
+    spectrum <- eigen(side$covariance, symmetric = TRUE)
+    spectrum$vectors %*% ((pmax(spectrum$values, 0) + ridge)^exponent * t(spectrum$vectors))
+  }
+  moved <- sides[[1]]$centred %*% (power(sides[[1]], -0.5) %*% power(sides[[2]], 0.5))
+  values[inside, ] <- moved + by_column(sides[[2]]$means, nrow(moved))
+  values
+}

@@ -1,0 +1,81 @@
+# A probe measures one place's kind of difference in any rows: an excess of its group, or a move of
+# that group in one direction.
+
+# `own` are the place's rows, and `rows` is from place_rows(). The probe's `residuals` say how much more
+# each row is of the place's group than it would be by chance, among the rows that are not `taken`. Its
+# `rows` are those of the place that are not.
+new_probe <- function(place, own, rows, taken) {
+  inside <- rows$group == place$group
+  chances <- rows$chances[, place$group]
+  probe <- list(
+    place = place, weights = rows$weights, inside = inside, chances = chances,
+    residuals = inside - chances, rows = own[!taken[own]]
+  )
+  if (place$moved) {
+    probe$direction <- direction_of_move(
+      rows$columns[own, , drop = FALSE], rows$weights[own] * probe$residuals[own]
+    )
+    probe$along <- drop(rows$columns %*% probe$direction)
+  }
+  probe$first_score <- probe_sums(probe, own)[["score"]]
+  if (any(taken)) {
+    probe$chances <- with_share(chances, inside, rows$weights * !taken)
+    probe$residuals <- inside - probe$chances
+  }
+  probe
+}
+
+# The chances, with their odds scaled so that they add up to the rows that are `inside`.
+with_share <- function(chances, inside, weights) {
+  odds <- function(flags) max(sum(weights * flags), 1e-9) / max(sum(weights * (1 - flags)), 1e-9)
+  scaled <- chances * odds(inside) / odds(chances)
+  scaled / (scaled + 1 - chances)
+}
+
+# The direction in which `values` go most clearly with the `residuals` of a group.
+direction_of_move <- function(values, residuals) {
+  values <- centre_columns(values)
+  covariance <- crossprod(values) / nrow(values)
+  ridge <- (0.1 + ncol(values) / nrow(values)) * mean(diag(covariance)) + 1e-12
+  solve(covariance + diag(ridge, ncol(values)), crossprod(values, residuals))
+}
+
+# The `slope` of the group's log odds in some rows, and its `score` in standard errors.
+probe_sums <- function(probe, rows) {
+  weights <- probe$weights[rows]
+  term <- probe$place$sign
+  if (probe$place$moved) term <- probe$along[rows] - sum(normalise(weights) * probe$along[rows])
+  excess <- sum(weights * term * probe$residuals[rows])
+  noise <- term^2 * probe$chances[rows] * (1 - probe$chances[rows])
+  c(
+    slope = excess / max(sum(weights * noise), 1e-300),
+    score = excess / sqrt(max(sum(weights^2 * noise), 1e-300))
+  )
+}
+
+# The share of the place's difference that is left in its rows which are not taken.
+share_left <- function(probe) {
+  max(probe_sums(probe, probe$rows)[["score"]], 0) / max(probe$first_score, 1e-9)
+}
+
+# Whether the place would have been found with that share `left`. The test's own evidence is scaled,
+# as only that allows for the design.
+still_differs <- function(probe, left = share_left(probe)) {
+  probe$place$evidence * left^2 >= (1 - 1e-9) * probe$place$needed
+}
+
+# How clearly most of some rows have moved, in standard errors. Each half is ranked along the direction
+# that the other shows, so neither the choice of that nor a few far rows can make a move.
+bulk_score <- function(probe, own, columns) {
+  halves <- split(own, seq_along(own) %% 2)
+  if (length(own) < 4) {
+    return(0)
+  }
+  residuals <- lapply(halves, function(half) probe$weights[half] * (probe$residuals[half] - mean(probe$residuals[half])))
+  terms <- unlist(lapply(1:2, function(at) {
+    direction <- direction_of_move(columns[halves[[3 - at]], , drop = FALSE], residuals[[3 - at]])
+    ranks <- rank(columns[halves[[at]], , drop = FALSE] %*% direction)
+    (ranks - mean(ranks)) * residuals[[at]]
+  }))
+  sum(terms) / sqrt(max(sum(terms^2), 1e-300))
+}
