@@ -49,9 +49,10 @@ lloyd_steps <- function(points, cell, steps, context) {
   cell
 }
 
-# The cell of `members` whose mean is nearest to each of the `points`. Empty cells lose their numbers.
+# The cell of `members` whose mean is nearest to each of the `points`. Empty cells lose their
+# numbers.
 nearest_cell <- function(points, members, cell, context) {
   centres <- rowsum(members, cell) / tabulate(cell)
-  closeness <- product(points, t(centres), context) - by_column(rowSums(centres^2) / 2, nrow(points))
-  numbered(max.col(closeness, "first"))
+  halves <- by_column(rowSums(centres^2) / 2, nrow(points))
+  numbered(max.col(product(points, t(centres), context) - halves, "first"))
 }

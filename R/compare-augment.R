@@ -1,8 +1,8 @@
 #' The rows of a comparison, with their regions
 #'
 #' Says of each row that [prw_compare()] used whether it lies in a region where the groups differ,
-#' which group is the more common around it, and where it lies on the fitted axes. It is a method for
-#' the generics or the broom package.
+#' which group is the more common around it, and where it lies on the fitted axes. It is a method
+#' for the generics or the broom package.
 #'
 #' @param x A result of [prw_compare()].
 #' @param data Optionally the table that the rows came from, whose columns are then put first. For
@@ -18,8 +18,8 @@
 #'   three or more groups, it is that of the row's own group over all the others. It allows for the
 #'   groups' sizes and for the design. It is a noisy average over the neighbourhoods and cells that
 #'   hold the row, so use it to look, and not to test.}
-#' \item{`.PRW1`, `.PRW2`}{The row's coordinates in `plot(x, "groups")`. A single variable has only the
-#'   first.}
+#' \item{`.PRW1`, `.PRW2`}{The row's coordinates in `plot(x, "groups")`. A single variable has only
+#'   the first.}
 #' }
 #'
 #' @examples
@@ -40,8 +40,9 @@ augment.prw_comparison <- function(x, data = NULL, ...) { # nolint: object_name_
   if (is.null(data)) {
     return(x$rows)
   }
-  if (length(dim(data)) != 2 || nrow(data) != attr(x$rows, "offered")) {
-    expected <- sprintf("the table of %s that was compared", count_of(attr(x$rows, "offered"), "row"))
+  height <- attr(x$rows, "height")
+  if (length(dim(data)) != 2 || nrow(data) != height) {
+    expected <- sprintf("the table of %s that was compared", count_of(height, "row"))
     abort_argument(data, "data", expected, call)
   }
   cbind(as.data.frame(data)[x$rows$.row, , drop = FALSE], x$rows)
@@ -54,5 +55,5 @@ comparison_rows <- function(input, located, scores) {
     .region = located$region, .excess = located$excess,
     `colnames<-`(unname(scores), paste0(".PRW", seq_len(ncol(scores))))
   )
-  structure(rows[order(rows$.row), ], row.names = .set_row_names(nrow(rows)), offered = input$height)
+  structure(`rownames<-`(rows[order(rows$.row), ], NULL), height = input$height)
 }

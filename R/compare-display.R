@@ -7,14 +7,14 @@ plotted_variables <- 6
 # The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
 # `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
 # place in `variables` of each row of `by_group`.
-comparison_display <- function(input, described, estimated, axes) {
+comparison_display <- function(input, described, located, estimated, axes) {
   shown <- drawn_rows(estimated$shown)
   axes$scores <- axes$scores[shown$place, , drop = FALSE]
   leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
     plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
   })
   c(axes, list(
-    group = shown$group, variables = leading,
+    group = shown$group, variables = leading, regions = located$panels,
     variable_rows = match(described$by_group$owner, described$variables$owner)
   ))
 }

@@ -103,7 +103,7 @@ whitened_geometry <- function(shown, options, call) {
   limits <- limits + outer(c(-0.5, 0.5), limits[2, ] - limits[1, ])
   values <- apply_geometry(values, list(limits = limits))
   divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
-  context <- list(settings = options$settings, call = call)
+  context <- list(settings = run_settings(options$control, call), call = call)
   axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
   roots <- sqrt(axes$variances + whitening_ridge * mean(axes$variances))
   whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)

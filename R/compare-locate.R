@@ -4,7 +4,7 @@
 #   `regions`     the result's table
 #   `throughout`  whether the groups differ in the data as a whole
 #   `region`, `excess`   for each row of the pool
-#   `axes`        for each region, the `columns` of its rule or its move
+#   `panels`      for the plot: see region_panel()
 locate_comparison <- function(input, tested, options, call) {
   places <- tested$places
   rows <- places$rows
@@ -31,8 +31,8 @@ no_regions <- data.frame(
   description = character(), agreement = numeric(), moved = character(), p.adjusted = numeric()
 )
 
-# The `row` of the table for a region from find_regions(), and its `panel` in the plot. `inside` flags
-# its rows in the input's pool.
+# The `row` of the table for a region from find_regions(), and its `panel` in the plot. `inside`
+# flags its rows in the input's pool.
 region_row <- function(region, inside, rows, columns, input) {
   ratios <- group_ratios(rows, list(region$rows))
   rule <- describe_region(columns, inside)
@@ -56,8 +56,8 @@ region_row <- function(region, inside, rows, columns, input) {
   )
 }
 
-# For each row of the pool, its number among the `tested` rows. A row that the test left out, to part
-# runs or to even clusters, has that of the nearest one.
+# For each row of the pool, its number among the `tested` rows. A row that the test left out, to
+# part runs or to even clusters, has that of the nearest one.
 stand_ins <- function(pool, tested, context) {
   n <- length(pool$group)
   place <- match(seq_len(n), tested)
@@ -84,10 +84,11 @@ local_excess <- function(places, rows) {
   n <- length(rows$group)
   ratios <- log(group_ratios(rows, sets))
   weights <- (1 + shares$evidence) / lengths(sets)
+  compared <- if (ncol(ratios) == 2) rep(2L, n) else rows$group
   total <- mass <- numeric(n)
   for (at in seq_along(sets)) {
     own <- sets[[at]]
-    total[own] <- total[own] + weights[at] * ratios[at, if (ncol(ratios) == 2) 2 else rows$group[own]]
+    total[own] <- total[own] + weights[at] * ratios[at, compared[own]]
     mass[own] <- mass[own] + weights[at]
   }
   total / pmax(mass, 1e-300)

@@ -16,8 +16,9 @@
 #' @param type What to draw. `"report"` is that figure. `"groups"` is its left part alone, and takes
 #'   its place in your own layout. `"variables"` is the right part, `"loadings"` shows the
 #'   variables that make up the axes, and `"null"` shows the statistic beside those of the shuffled
-#'   labellings. `"regions"` gives each of the first four regions a panel, with its rows in colour. The
-#'   axes are the variables that describe it, or if those do so poorly, a direction that sets it apart.
+#'   labellings. `"regions"` gives each of the first four regions a panel, with its rows in colour.
+#'   The axes are the variables that describe it, or if those do so poorly, a direction that sets it
+#'   apart.
 #' @param ... Graphical parameters for the plot of the groups, the loadings or the statistic.
 #' @param top The number of variables, which is at most 6 except for the loadings, or of regions.
 #' @param col A colour for each group, or two for the loadings or the statistic.

@@ -31,8 +31,8 @@ present_comparison <- function(input, tested, described, located, estimated, opt
     costly = input$costly,
     negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
-    display = c(comparison_display(input, described, estimated, axes), list(regions = located$panels)),
-    conf.level = level, format_version = comparison_format_version
+    display = comparison_display(input, described, located, estimated, axes), conf.level = level,
+    format_version = comparison_format_version
   )
   if (length(groups) == 2) {
     result$estimate <- c(distance = intervals$estimate)

@@ -1,8 +1,8 @@
 #' Print, summarise and tidy a comparison of groups
 #'
 #' `print()` gives the p-value, what kind of difference was found, the variables and the regions
-#' that differ, and the distance. `summary()` adds a table of the variables with the groups side by side, and every
-#' view. `tidy()` and `glance()` are for the generics or the broom package.
+#' that differ, and the distance. `summary()` adds a table of the variables with the groups side by
+#' side, and every view. `tidy()` and `glance()` are for the generics or the broom package.
 #'
 #' In the table, a number has each group's mean and standard deviation, and a level has its count
 #' and share. They are as recorded, while the difference allows for the design. A change is named

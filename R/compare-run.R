@@ -1,5 +1,5 @@
-# The stages of prw_compare(): read, test, describe, locate, estimate and present. Each has a file of
-# its name, which says what it takes and what it returns.
+# The stages of prw_compare(): read, test, describe, locate, estimate and present. Each has a file
+# of its name, which says what it takes and what it returns.
 
 run_comparison <- function(study, options, data_name, call) {
   input <- read_comparison(study, isTRUE(options$composition), call)

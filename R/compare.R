@@ -1,15 +1,16 @@
 #' Compare two or more groups of multivariate data
 #'
 #' Tests whether all groups come from one distribution, and says which variables differ, in what
-#' way, and by how much. It needs no choices and no preparation: mixed units, heavy tails, counts,
-#' factors, dates, missing values and thousands of columns can go in as they are. See [prw_input]
-#' for how each is read, and [prw_designs] for blocks, clusters, covariates, weights and time
-#' series.
+#' way, in which rows, and by how much. It needs no choices and no preparation: mixed units, heavy
+#' tails, counts, factors, dates, missing values and thousands of columns can go in as they are. See
+#' [prw_input] for how each is read, and [prw_designs] for blocks, clusters, covariates, weights and
+#' time series.
 #'
 #' @section The test:
 #' No single statistic finds every kind of difference, so the test looks at the data in many ways,
 #' called views. Some look along single variables. Some look at how the variables go together.
-#' Three search for the projection in which the groups are farthest apart, as [prw_distance()] does.
+#' Some search for the projection in which the groups are farthest apart, as [prw_distance()] does.
+#' Others are local: they look at one neighbourhood, kind of row, stratum or level at a time.
 #' `vignette("two-sample-testing", package = "prw")` describes each one.
 #'
 #' The evidence of all views is added into one statistic, and the p-value is the share of shuffled
@@ -64,6 +65,23 @@
 #' named if the data cannot tell which one changed. Relations are examined for up to 1000 columns,
 #' and at most six are named.
 #'
+#' @section In which rows:
+#' The local views cut the pooled rows into places, without their labels: neighbourhoods of three
+#' sizes, cells of k-means, and the strata and the levels of factors. In each place they ask whether
+#' one group's rows have multiplied, and in each cell or level whether they have moved. The places
+#' that differ, once all are allowed for, are joined into `regions`. If the groups do not differ,
+#' the chance of any region is at most about 5%.
+#'
+#' A shift or a stretch of the whole sample also makes places differ, such as its tails. Those are
+#' not listed, and `throughout` is then `TRUE`. A region is listed beside such a difference only if
+#' it remains once the groups have been given the same means and covariances.
+#'
+#' A region's `p.adjusted` is that of its clearest place. Its edge is drawn to fit the data, so its
+#' `ratio` is too high, above all for a small region, and it can miss rows or hold too many. Its
+#' `description` is the rule on at most three variables that comes closest to it. A local change in
+#' nothing but correlations counts for `p.value`, and seldom gives a region.
+#' [augment()][augment.prw_comparison] gives the rows, and `plot(x, "regions")` shows them.
+#'
 #' @section By how much:
 #' A fitted distance is too large, because the projection is chosen to fit the noise as well, and
 #' because two samples of one distribution are never at distance 0. `estimate` removes both biases.
@@ -100,7 +118,7 @@
 #'   depends on it.
 #' @param conf.level The confidence level of the intervals.
 #' @param pairs Whether to compare each pair of three or more groups, which takes most of the time.
-#'   Pairs get all their permutations, whatever `stop_after` is.
+#'   Each pair gets the shuffles that it needs, as in [prw_screen()], whatever `stop_after` is.
 #' @param control Settings from [prw_control()], for `fit`. By default that has 8 starts, or
 #'   over 1000 rows one start and a `tolerance` of 1e-3. All else uses only `threads` and `memory`.
 #' @param na.rm Whether to drop the rows that have a missing value. By default they are used. Rows
@@ -129,13 +147,21 @@
 #'   each `level` of a category has its `share`. With blocks or covariates, `adjusted` is the mean
 #'   or share once their effects are removed. If there are dates, `times` has their quartiles as
 #'   text.}
+#' \item{`regions`}{A data frame with a row for each part of the data where the groups differ, or
+#'   none. It has the number of the `region`, its `rows`, the `group` in excess, the `ratio` of that
+#'   group's density there to the others', a `description`, and `p.adjusted`. `agreement` says how
+#'   well the description fits, from 0 to 1: it is twice the rows that the two share over the sum of
+#'   their rows. If the region's rows have `moved`, that says in which variables, and is otherwise
+#'   `NA`.}
+#' \item{`throughout`}{Whether the difference was found to run through the whole sample.}
+#' \item{`rows`}{What [augment()][augment.prw_comparison] returns.}
 #' \item{`estimate`, `conf.int`, `projections`}{For two groups: the distance out of sample, its
 #'   interval, and the folds' projections, which apply to the columns divided by `scale`. The
 #'   estimate is `NA` if a group is a single cluster.}
 #' \item{`pairs`}{For three or more groups, a data frame of `group1`, `group2`, `estimate`,
 #'   `conf.low`, `conf.high`, `p.value`, `p.adjusted` and `note`. Each pair is tested on its own
-#'   rows. `p.adjusted` allows for testing all pairs, by a permutation form of Holm's method; the
-#'   intervals do not. Where a pair could not have been found to differ, as it has too few rows or
+#'   rows. `p.adjusted` allows for testing all pairs, by Holm's method; the intervals do not.
+#'   Where a pair could not have been found to differ, as it has too few rows or
 #'   no shared stratum, `note` says so, and its p-values are no evidence that it does not.}
 #' \item{`fit`}{For two groups, a result of [prw_distance()] that shows the difference. With
 #'   `scale = NULL` it is on whitened columns if their relations differ most, has far values drawn
@@ -153,8 +179,8 @@
 #'   `format_version`}{What the methods need, and the version of this layout.}
 #' }
 #'
-#' @seealso [summary.prw_comparison()] and [plot.prw_comparison()]. [prw_test()] tests the PRW
-#'   distance alone.
+#' @seealso [summary.prw_comparison()] and [plot.prw_comparison()]. [prw_screen()] compares many
+#'   groups with one reference, and [prw_test()] tests the PRW distance alone.
 #' @examples
 #' set.seed(1)
 #' flowers <- prw_compare(. ~ Species, iris, permutations = 199)

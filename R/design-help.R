@@ -1,7 +1,8 @@
 #' Blocks, clusters, covariates, weights and time series
 #'
 #' A permutation test must shuffle the labels as the study assigned them. These arguments of
-#' [prw_compare()] describe that, and can be used together. [prw_test()] takes all but `adjust`.
+#' [prw_compare()] and [prw_screen()] describe that, and can be used together. [prw_test()] takes
+#' all but `adjust`.
 #'
 #' @section Strata:
 #' `strata` are blocks that hold several groups, such as batches or pairs. Their effects on the

@@ -4,10 +4,11 @@
 #' default run them side by side on all the threads that are allowed: see [prw-package].
 #'
 #' @section Future plans:
-#' After [future::plan()] has set anything but a sequential plan, the permutations or pairs run on
-#' its workers instead. That needs the future.apply package, and prw on every worker. The pooled
-#' rows or the samples are sent to each worker, within future's option `future.globals.maxSize`.
-#' Without future.apply, the work stays in this process, with a warning of class `prw_warning_plan`.
+#' After [future::plan()] has set anything but a sequential plan, the permutations, pairs or batches
+#' of groups run on its workers instead. That needs the future.apply package, and prw on every
+#' worker. The pooled rows or the samples are sent to each worker, within future's option
+#' `future.globals.maxSize`. Without future.apply, the work stays in this process, with a warning of
+#' class `prw_warning_plan`.
 #'
 #' Each worker uses one thread, so start one for each core. The same holds when you call prw inside
 #' futures of your own. A scheduler's job uses the cores that it was given, and a plan that runs in

@@ -1,6 +1,7 @@
 #' Data that prw accepts
 #'
-#' Every function of the package reads its samples by these rules.
+#' Every function of the package reads its samples by these rules. What is said of [prw_compare()]
+#' holds for [prw_screen()] too.
 #'
 #' @section Samples:
 #' Rows are observations and columns are variables. A sample can be a matrix, a data frame (also a

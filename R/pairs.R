@@ -1,9 +1,9 @@
 # Many tests of two groups each, for prw_screen() and for the pairs of prw_compare().
 #
-# The pairs go in batches, which share their views and can run on any worker. A pair is tested on its
-# own rows alone: shuffles that brought in a third group, which may differ from both, would not show
-# what chance does to these two. Each p-value is valid by itself. Pooling the pairs' shuffles would
-# be cheaper, but pairs that share a group also share what it lacks, such as far rows.
+# The pairs go in batches, which share their views and can run on any worker. A pair is tested on
+# its own rows alone: shuffles that brought in a third group, which may differ from both, would not
+# show what chance does to these two. Each p-value is valid by itself. Pooling the pairs' shuffles
+# would be cheaper, but pairs that share a group also share what it lacks, such as far rows.
 
 pair_notes <- c(
   apart = "no shared stratum", terms = "too few rows for the covariates",
@@ -22,9 +22,9 @@ first_share <- 0.9
 #   `open`      a function of the package from `data`, some group numbers and the call to an input
 #               of those groups, as from read_comparison(). Its errors can have a `note`.
 #   `describe`  NULL, or a function of the package: see test_batch()
-# `batches` divide the numbers of the pairs. Returns a data frame with a row for each: its `p.value`,
-# `p.adjusted`, `q.value`, `permutations`, `least_p`, `note`, and a list of what was `described`. A
-# pair that has no test has only a note.
+# `batches` divide the numbers of the pairs. Returns a data frame with a row for each: its
+# `p.value`, `p.adjusted`, `q.value`, `permutations`, `least_p`, `note`, and a list of what was
+# `described`. A pair that has no test has only a note.
 test_pairs <- function(source, batches, options, tick, call) {
   count <- ncol(source$pairs)
   ticked <- 0

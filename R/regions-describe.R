@@ -69,10 +69,12 @@ best_limits <- function(column, inside, weights, passes) {
   )
 }
 
+most_few_values <- 12
+
 # Places to cut a column at: its own values if they are few, and otherwise round numbers.
 round_cuts <- function(column, inside) {
   distinct <- sort(unique(column))
-  if (length(distinct) <= 12) {
+  if (length(distinct) <= most_few_values) {
     return(distinct[-1])
   }
   tails <- c(0, 0.02, 0.05, 0.1, 0.2, 0.35)
@@ -93,7 +95,8 @@ limit_words <- function(limits, column, columns) {
     return(if (is.na(other)) paste(name, "!=", level) else paste(name, "=", other))
   }
   shown <- function(value) value_words(value, columns$levels[[column]])
-  passing <- unique(Filter(function(value) value >= limits[1] & value < limits[2], few_values(columns$values[, column])))
+  distinct <- few_values(columns$values[, column])
+  passing <- distinct[distinct >= limits[1] & distinct < limits[2]]
   if (length(passing) == 1) {
     paste(name, "=", shown(passing))
   } else if (all(is.finite(limits))) {
@@ -107,7 +110,7 @@ limit_words <- function(limits, column, columns) {
 
 few_values <- function(column) {
   distinct <- unique(column[!is.na(column)])
-  if (length(distinct) <= 12) distinct
+  if (length(distinct) <= most_few_values) distinct
 }
 
 # `levels` are those of a variable's coding, which can be ordered levels or the form of a time.
@@ -137,8 +140,8 @@ rule_columns <- function(input) {
     labels <- input$factors[[name]]
     list(
       values = group_indicators(as.integer(labels)), variable = rep(name, nlevels(labels)),
-      level = levels(labels), base = rev(levels(labels))[if (nlevels(labels) == 2) 1:2 else NA_integer_ * seq_len(nlevels(labels))],
-      levels = vector("list", nlevels(labels))
+      level = levels(labels), levels = vector("list", nlevels(labels)),
+      base = if (nlevels(labels) == 2) rev(levels(labels)) else rep(NA, nlevels(labels))
     )
   })
   parts <- c(factors, list(own))
@@ -146,7 +149,9 @@ rule_columns <- function(input) {
   c(lapply(stats::setNames(nm = names(own)[-1]), join), list(values = join("values", cbind)))
 }
 
+# So many variables are named, if they have this share of the clearest one's score.
 most_moved_variables <- 3
+least_moved_share <- 0.6
 
 # The columns of `values` in which the rows of `group` differ most clearly from the others, as
 # `columns`, and in `words`. All are of one region.
@@ -154,11 +159,10 @@ describe_move <- function(values, residuals, coding, group) {
   values <- centre_columns(values)
   scores <- colSums(residuals * values) / sqrt(pmax(colSums((residuals * values)^2), 1e-300))
   leading <- order(-abs(scores))
-  leading <- leading[!duplicated(coding$owner[leading]) & abs(scores[leading]) >= 0.6 * max(abs(scores))]
-  leading <- utils::head(leading, most_moved_variables)
-  changes <- change_sentences(
-    "location", scores[leading] > 0, coding$level[leading], time_forms(coding)[coding$owner[leading]], ""
-  )
+  clear <- abs(scores[leading]) >= least_moved_share * max(abs(scores))
+  leading <- utils::head(leading[clear & !duplicated(coding$owner[leading])], most_moved_variables)
+  forms <- time_forms(coding)[coding$owner[leading]]
+  changes <- change_sentences("location", scores[leading] > 0, coding$level[leading], forms, "")
   changes <- paste(coding$variables[coding$owner[leading]], gsub("^location: | in $", "", changes))
   list(columns = leading, words = paste(enumerate(changes), "in", group))
 }

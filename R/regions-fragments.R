@@ -3,10 +3,10 @@
 # It is if the rest of the data account for this share of it, or leave too little to be found.
 least_explained <- 1 / 3
 
-# Where the groups differ `throughout`, trends are no guide by themselves: they account for everything
-# between groups that hardly overlap, and for too little in data with many modes. A region then stands
-# out if it keeps the second share of its excess once its group has the means and covariances of the
-# others, or the first share and follows no trend.
+# Where the groups differ `throughout`, trends are no guide by themselves: they account for
+# everything between groups that hardly overlap, and for too little in data with many modes. A
+# region then stands out if it keeps the second share of its excess once its group has the means and
+# covariances of the others, or the first share and follows no trend.
 least_unaligned <- c(0.35, 0.7)
 
 is_fragment <- function(probe, region, rows, taken, throughout) {
@@ -14,8 +14,8 @@ is_fragment <- function(probe, region, rows, taken, throughout) {
     return(follows_the_rest(probe, region, rows, taken))
   }
   left <- share_unaligned(probe, rows)
-  left < least_unaligned[1] ||
-    (left < least_unaligned[2] || !still_differs(probe, left)) && follows_the_rest(probe, region, rows, taken)
+  doubtful <- left < least_unaligned[2] || !still_differs(probe, left)
+  left < least_unaligned[1] || doubtful && follows_the_rest(probe, region, rows, taken)
 }
 
 # The rest can show the same move, or a trend in the group's share that leads up to the region.
@@ -52,11 +52,13 @@ expected_from_move <- function(probe, others, rows) {
   if (length(others) >= least_cell_rows &&
         trend_scores(probe, cbind(probe$along), others, rows$unit) > trend_score) {
     along <- probe$along - mean(probe$along[probe$rows])
-    probe$chances + probe_sums(probe, others)[["slope"]] * along * probe$chances * (1 - probe$chances)
+    slope <- probe_sums(probe, others)[["slope"]]
+    probe$chances + slope * along * probe$chances * (1 - probe$chances)
   }
 }
 
-# The rows nearest to a region, up to this multiple of its size, may be part of it, and show no trend.
+# The rows nearest to a region, up to this multiple of its size, may be part of it, and show no
+# trend.
 halo_size <- 2.5
 most_trend_rows <- 4000
 
@@ -77,8 +79,8 @@ expected_from_trend <- function(probe, region, others, rows) {
     fitted <- others[spread_over(length(others), most_trend_rows)]
     # Groups that do not overlap draw warnings, and still give the right chances.
     slopes <- suppressWarnings(stats::glm.fit(
-      cbind(1, terms[fitted, ]), probe$inside[fitted], probe$weights[fitted], offset = offset[fitted],
-      family = stats::quasibinomial()
+      cbind(1, terms[fitted, ]), probe$inside[fitted], probe$weights[fitted],
+      offset = offset[fitted], family = stats::quasibinomial()
     ))$coefficients
     stats::plogis(offset + drop(cbind(1, terms) %*% replace(slopes, is.na(slopes), 0)))
   }
@@ -86,12 +88,10 @@ expected_from_trend <- function(probe, region, others, rows) {
 
 # A ball stands for the place, as rows can enter and leave that.
 share_unaligned <- function(probe, rows) {
-  score_in <- function(values) {
-    distances <- rowSums(values^2) - 2 * drop(values %*% colMeans(values[probe$rows, , drop = FALSE]))
-    probe_sums(probe, utils::head(order(distances), length(probe$rows)))[["score"]]
-  }
-  aligned <- aligned_groups(rows$columns, probe$inside, probe$weights)
-  max(score_in(aligned), 0) / max(probe$first_score, 1e-9)
+  values <- aligned_groups(rows$columns, probe$inside, probe$weights)
+  centre <- colMeans(values[probe$rows, , drop = FALSE])
+  ball <- utils::head(order(rowSums(values^2) - 2 * drop(values %*% centre)), length(probe$rows))
+  share_left(replace(probe, "rows", list(ball)))
 }
 
 # The rows that are `inside` get the means and the covariances of the others.

@@ -11,8 +11,9 @@ region_panel <- function(inside, rule, move, columns, rows, input) {
   sides <- lapply(c(FALSE, TRUE), function(side) which(tested == side))
   drawn <- unlist(lapply(sides, function(own) own[spread_over(length(own), plotted_rows)]))
   offset <- length(columns$variable) - ncol(input$pool$values)
+  plain <- rule$agreement >= plain_agreement || ncol(rows$columns) == 1
   chosen <- c(
-    offset + move$columns[1], if (rule$agreement >= plain_agreement) rule$columns,
+    offset + move$columns[1], if (plain) rule$columns,
     offset + move$columns[-1]
   )
   chosen <- utils::head(unique(chosen), 2)
@@ -24,7 +25,9 @@ region_panel <- function(inside, rule, move, columns, rows, input) {
       flag = !is.na(level), form = attr(columns$levels[[column]], "form")
     )
   })
-  axes <- c(axes, fitted_region_axes(rows$columns[drawn, , drop = FALSE], tested[drawn], length(axes)))
+  if (length(axes) < 2) {
+    axes <- c(axes, fitted_region_axes(rows$columns[drawn, , drop = FALSE], tested[drawn]))
+  }
   list(axes = axes[1:2], group = rows$group[drawn], inside = tested[drawn])
 }
 
@@ -34,22 +37,21 @@ spread_ties <- function(values, phase) {
   if (length(distinct) < 2) {
     return(values)
   }
-  values + 0.6 * min(diff(sort(distinct))) * ((scatter_key(seq_along(values)) * (1 + phase * pi)) %% 1 - 0.5)
+  offsets <- (scatter_key(seq_along(values)) * (1 + phase * pi)) %% 1 - 0.5
+  values + 0.6 * min(diff(sort(distinct))) * offsets
 }
 
-# The direction that best sets the region apart, and then that in which the rest vary most. `known`
-# axes come before them.
-fitted_region_axes <- function(values, inside, known) {
-  if (known == 2) {
-    return(NULL)
-  }
+# The direction that best sets the region apart, and then that in which the rest vary most.
+fitted_region_axes <- function(values, inside) {
   along <- drop(values %*% direction_of_move(values, inside))
   along <- (along - mean(along)) / max(stats::sd(along), 1e-300)
   left <- centre_columns(values) - tcrossprod(along, crossprod(values, along)) / (length(along) - 1)
-  across <- if (ncol(values) > 1) drop(left %*% svd(left, 0, 1)$v) else scatter_key(seq_along(along))
+  if (ncol(values) == 1) {
+    return(rep(list(list(values = scatter_key(seq_along(along)), label = "")), 2))
+  }
   list(
     list(values = along, label = "Direction that sets the region apart"),
-    list(values = across, label = if (ncol(values) > 1) "Main direction across that" else "", flag = NA)
+    list(values = drop(left %*% svd(left, 0, 1)$v), label = "Main direction across that")
   )
 }
 
@@ -68,7 +70,8 @@ plot_regions <- function(x, top, style, call, ...) {
   for (at in seq_along(panels)) plot_region(panels[[at]], x$regions[at, ], x$groups, style, ...)
 }
 
-plot_region <- function(panel, region, groups, style, ..., xlab = shorten(panel$axes[[1]]$label, 40),
+plot_region <- function(panel, region, groups, style, ...,
+                        xlab = shorten(panel$axes[[1]]$label, 40),
                         ylab = shorten(panel$axes[[2]]$label, 40)) {
   points <- do.call(cbind, lapply(panel$axes, `[[`, "values"))
   seen <- stats::complete.cases(points)
@@ -76,7 +79,9 @@ plot_region <- function(panel, region, groups, style, ..., xlab = shorten(panel$
   limits <- lapply(1:2, function(axis) {
     if (any(seen)) inner_range(points[seen, axis], panel$inside[seen]) else 0:1
   })
-  graphics::plot(NA, xlim = limits[[1]], ylim = limits[[2]], xlab = xlab, ylab = ylab, axes = FALSE, ...)
+  graphics::plot(
+    NA, xlim = limits[[1]], ylim = limits[[2]], xlab = xlab, ylab = ylab, axes = FALSE, ...
+  )
   graphics::box()
   for (side in 1:2) draw_region_axis(panel$axes[[side]], limits[[side]], side)
   graphics::points(points[seen & !inside, , drop = FALSE], col = "grey80", pch = 16, cex = 0.5)
@@ -84,10 +89,12 @@ plot_region <- function(panel, region, groups, style, ..., xlab = shorten(panel$
   shown <- utils::head(order(-tabulate(panel$group[inside], length(groups))), most_in_legend)
   shown <- sort(shown)
   top_legend(
-    c(style$names[shown], "outside"), col = c(style$col[shown], "grey80"), pch = c(style$pch[shown], 16)
+    c(style$names[shown], "outside"), col = c(style$col[shown], "grey80"),
+    pch = c(style$pch[shown], 16)
   )
   fitted_title(sprintf("Region %d: %s", region$region, region_rules(region)), 3.1, font = 2)
-  fitted_title(paste0(count_of(region$rows, "row"), "; ", region_changes(region, groups, 2)), 1.9, size = 0.9)
+  change <- paste0(count_of(region$rows, "row"), "; ", region_changes(region, groups))
+  fitted_title(change, 1.9, size = 0.9)
 }
 
 draw_region_axis <- function(axis, limits, side) {

@@ -28,15 +28,13 @@ region_rules <- function(regions) {
   paste0(ifelse(regions$agreement < close_agreement, "roughly ", ""), regions$description)
 }
 
-region_changes <- function(regions, groups, digits) {
+region_changes <- function(regions, groups) {
   phrases <- group_phrases(groups)
   own <- match(regions$group, groups)
   others <- if (length(groups) == 2) phrases[3 - own] else "the others"
-  ratios <- format_cells(regions$ratio, min(digits, 2))
-  ifelse(
-    is.na(regions$moved), sprintf("%s times as common in %s as in %s", ratios, phrases[own], others),
-    regions$moved
-  )
+  ratios <- format_cells(signif(regions$ratio, 2), 2)
+  multiplied <- sprintf("%s times as common in %s as in %s", ratios, phrases[own], others)
+  ifelse(is.na(regions$moved), multiplied, regions$moved)
 }
 
 print_regions <- function(x, digits, top) {
@@ -48,7 +46,7 @@ print_regions <- function(x, digits, top) {
   shown <- utils::head(x$regions, top)
   lines <- sprintf(
     "%d. %s (%s): %s; p.adjusted = %s.", shown$region, region_rules(shown),
-    count_of(shown$rows, "row"), region_changes(shown, x$groups, digits),
+    count_of(shown$rows, "row"), region_changes(shown, x$groups),
     format_cells(shown$p.adjusted, digits)
   )
   for (line in lines) writeLines(strwrap(line, getOption("width"), indent = 2, exdent = 5))
@@ -58,7 +56,7 @@ print_regions <- function(x, digits, top) {
 refuse_if_unlocated <- function(x, call) {
   if (is.null(x$regions)) {
     abort(c(
-      "`x` was saved by an earlier release of prw, which did not look for regions or keep the rows.",
+      "`x` was saved by an earlier release of prw, which kept neither regions nor rows.",
       "Run `prw_compare()` on the data again."
     ), c("prw_error_format", "prw_error_argument"), call)
   }

@@ -1,9 +1,9 @@
 # A probe measures one place's kind of difference in any rows: an excess of its group, or a move of
 # that group in one direction.
 
-# `own` are the place's rows, and `rows` is from place_rows(). The probe's `residuals` say how much more
-# each row is of the place's group than it would be by chance, among the rows that are not `taken`. Its
-# `rows` are those of the place that are not.
+# `own` are the place's rows, and `rows` is from place_rows(). The probe's `residuals` say how much
+# more each row is of the place's group than it would be by chance, among the rows that are not
+# `taken`. Its `rows` are those of the place that are not.
 new_probe <- function(place, own, rows, taken) {
   inside <- rows$group == place$group
   chances <- rows$chances[, place$group]
@@ -64,18 +64,19 @@ still_differs <- function(probe, left = share_left(probe)) {
   probe$place$evidence * left^2 >= (1 - 1e-9) * probe$place$needed
 }
 
-# How clearly most of some rows have moved, in standard errors. Each half is ranked along the direction
-# that the other shows, so neither the choice of that nor a few far rows can make a move.
-bulk_score <- function(probe, own, columns) {
-  halves <- split(own, seq_along(own) %% 2)
-  if (length(own) < 4) {
+# How clearly most of the probe's rows have moved, in standard errors. Each half is ranked along the
+# direction that the other shows, so neither the choice of that nor a few far rows can make a move.
+bulk_score <- function(probe, columns) {
+  if (length(probe$rows) < 4) {
     return(0)
   }
-  residuals <- lapply(halves, function(half) probe$weights[half] * (probe$residuals[half] - mean(probe$residuals[half])))
-  terms <- unlist(lapply(1:2, function(at) {
-    direction <- direction_of_move(columns[halves[[3 - at]], , drop = FALSE], residuals[[3 - at]])
-    ranks <- rank(columns[halves[[at]], , drop = FALSE] %*% direction)
-    (ranks - mean(ranks)) * residuals[[at]]
-  }))
+  halves <- lapply(split(probe$rows, seq_along(probe$rows) %% 2), function(half) {
+    residuals <- probe$residuals[half] - mean(probe$residuals[half])
+    list(values = columns[half, , drop = FALSE], residuals = probe$weights[half] * residuals)
+  })
+  terms <- unlist(Map(function(own, other) {
+    ranks <- rank(own$values %*% direction_of_move(other$values, other$residuals))
+    (ranks - mean(ranks)) * own$residuals
+  }, halves, rev(halves)))
   sum(terms) / sqrt(max(sum(terms^2), 1e-300))
 }

@@ -1,7 +1,7 @@
 # The leading variable of one comparison in a screen.
 
-# `input` has the comparison's two groups, and `test` is from test_in_views(). Returns the `variable`
-# and its `change`.
+# `input` has the comparison's two groups, and `test` is from test_in_views(). Returns the
+# `variable` and its `change`.
 leading_change <- function(input, test, options, call) {
   leanings <- column_leanings(test$seen)
   if (test$exceedances > naming_level * test$shuffles) {

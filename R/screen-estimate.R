@@ -1,14 +1,14 @@
 # The distance of a screen: that between two groups' means and spreads, over all columns.
 #
-# A projection that is fitted to few rows misses much of a difference, so its distance grows with the
-# rows. A sum of squared differences needs no fit, and its noise can be subtracted exactly.
+# A projection that is fitted to few rows misses much of a difference, so its distance grows with
+# the rows. A sum of squared differences needs no fit, and its noise can be subtracted exactly.
 
-# In units of `unit`: the `square` of the distance; the `variance` of the differences along their own
-# direction, with its `df`; and the standard deviation of the square if the groups are `alike`.
+# In units of `unit`: the `square` of the distance; the `variance` of the differences along their
+# own direction, with its `df`; and the standard deviation of the square if the groups are `alike`.
 summed_parts <- c("unit", "square", "variance", "df", "alike")
 
-# `pool` has two groups, and its columns are to be divided by `divisors`. Returns the `summed_parts`,
-# or NULL if the design leaves no noise to measure.
+# `pool` has two groups, and its columns are to be divided by `divisors`. Returns the
+# `summed_parts`, or NULL if the design leaves no noise to measure.
 summed_distance <- function(pool, divisors, nominal, context) {
   if (is.null(pool$covariates)) pool <- pool_rows(pool, in_mixed_stratum(pool))
   pool <- as_tested(pool)
@@ -37,9 +37,9 @@ summed_distance <- function(pool, divisors, nominal, context) {
   )
 }
 
-# What turns residuals into independent errors, whose squares add up to the variance of a difference.
-# A unit that is all of its group has no residual, so the others stand in for it, times `borrowed`.
-# `sizes` are the factors of all those errors. NULL if there are none.
+# What turns residuals into independent errors, whose squares add up to the variance of a
+# difference. A unit that is all of its group has no residual, so the others stand in for it, times
+# `borrowed`. `sizes` are the factors of all those errors. NULL if there are none.
 noise_factors <- function(model) {
   shares <- drop(unit_sums(model$contrasts[, 2], model$unit))
   left <- noise_left(model, shares, 2)
@@ -50,7 +50,8 @@ noise_factors <- function(model) {
   own <- ifelse(lone, 0, 1 / sqrt(left))
   borrowed <- sqrt(sum(shares[lone]^2) / sum(left))
   sizes <- c(abs(shares) * own, if (borrowed > 0) borrowed * !lone)
-  list(own = own, borrowed = borrowed, sizes = sizes, df = max(sum(sizes^2)^2 / sum(sizes^4) - 1, 1))
+  df <- max(sum(sizes^2)^2 / sum(sizes^4) - 1, 1)
+  list(own = own, borrowed = borrowed, sizes = sizes, df = df)
 }
 
 overlap_rows <- 100

@@ -1,9 +1,9 @@
 #' Plot, print and tidy a screen
 #'
-#' `plot()` ranks the comparisons by their estimates, with their intervals, and marks the hits. Up to
-#' 40 comparisons each get a line of their own. More are drawn by their rank, and the leading hits are
-#' named. Groups that are dates, times or an ordered factor are drawn in their own order, with a panel
-#' for each of up to 12 subsets.
+#' `plot()` ranks the comparisons by their estimates, with their intervals, and marks the hits. Up
+#' to 40 comparisons each get a line of their own. More are drawn by their rank, and the leading
+#' hits are named. Groups that are dates, times or an ordered factor are drawn in their own order,
+#' with a panel for each of up to 12 subsets.
 #'
 #' `print()` counts the hits and shows the first rows. `tidy()`, for the generics or the broom
 #' package, drops the class. All three also take a choice of rows, such as `x[x$n >= 50, ]`, whose
@@ -99,14 +99,15 @@ draw_estimates <- function(x, places, style, kind = style$kind, flipped = FALSE)
 plot_lines <- function(x, style, ..., main = screen_title(x), xlab = distance_label(x), ylab = "",
                        xlim = distance_range(x)) {
   names <- shorten(comparison_names(x), 30)
-  size <- min(1, 0.8 * graphics::par("pin")[2] / nrow(x) / graphics::strheight("Mg", "inches") / 1.1)
+  size <- min(1, 0.7 * graphics::par("pin")[2] / nrow(x) / graphics::strheight("M", "inches"))
   width <- max(graphics::strwidth(names, "inches", cex = size)) + 0.25
-  old <- graphics::par(mai = replace(graphics::par("mai"), 2, min(width, graphics::par("fin")[1] / 2)))
+  width <- min(width, graphics::par("fin")[1] / 2)
+  old <- graphics::par(mai = replace(graphics::par("mai"), 2, width))
   on.exit(graphics::par(old))
   places <- rank(x$estimate, ties.method = "last")
   graphics::plot(
-    NA, xlim = xlim, ylim = c(0.5, nrow(x) + 0.5), main = main, xlab = xlab, ylab = ylab, yaxt = "n",
-    ...
+    NA, xlim = xlim, ylim = c(0.5, nrow(x) + 0.5), main = main, xlab = xlab, ylab = ylab,
+    yaxt = "n", ...
   )
   graphics::abline(h = places, col = "grey93")
   graphics::abline(v = 0, col = guide_colour, lty = 3)

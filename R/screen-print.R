@@ -49,7 +49,9 @@ screen_design_lines <- function(names, dropped) {
   given <- intersect(names(titles), names(names))
   c(
     sprintf("%s: %s", titles[given], shorten(vapply(names[given], enumerate, "", 15), 200)),
-    if (dropped > 0) sprintf("Rows dropped (incomplete, or of weight zero): %s.", format_count(dropped))
+    if (dropped > 0) {
+      sprintf("Rows dropped (incomplete, or of weight zero): %s.", format_count(dropped))
+    }
   )
 }
 

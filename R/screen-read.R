@@ -64,8 +64,8 @@ check_reference <- function(reference, groups, call) {
   reference
 }
 
-# The `group` and `subset` of each cell. Every subset has a cell for the reference, which is group 0.
-# A lone group has a cell in every subset. Of several, each has one where it has rows, or else in
+# The `group` and `subset` of each cell. Every subset has a cell for the reference, which is group
+# 0. A lone group has a cell in every subset. Of several, each has one where it has rows, or else in
 # the first.
 screen_cells <- function(group, subset, others) {
   subsets <- seq_len(max(subset))
@@ -127,8 +127,8 @@ open_rows <- function(screen, members, call) {
   suppressWarnings(read_comparison(study, screen$composition, call), "prw_warning_strata")
 }
 
-# A batch has at least a quarter of its rows from the reference, unless it is small anyway. Its views
-# then suit each of its pairs, and the reference's share of the work is small.
+# A batch has at least a quarter of its rows from the reference, unless it is small anyway. Its
+# views then suit each of its pairs, and the reference's share of the work is small.
 batch_ratio <- 3
 least_batch_rows <- 3000
 

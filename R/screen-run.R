@@ -52,7 +52,8 @@ survey_screen <- function(screen, options, call) {
     weighted = is_weighted(pool)
   ))
   list(
-    units = unit_name(scale), scale = if (!is.null(divisors)) stats::setNames(divisors, coding$name),
+    units = unit_name(scale),
+    scale = if (!is.null(divisors)) stats::setNames(divisors, coding$name),
     divisors = replace(rep(1, length(coding$variables)), coding$owner, divisors %||% 1),
     notes = c(
       approximation_notes(design), order_note(design),
@@ -67,7 +68,7 @@ describe_pair <- function(input, pair, test, options, call) {
   input$pool <- pool_groups(input$pool, pair)
   input[c("groups", "sizes")] <- list(input$groups[pair], input$sizes[pair])
   coding <- core_coding(input$coding, input$pool)
-  context <- list(settings = utils::modifyList(options$settings, list(fast_blas = FALSE)), call = call)
+  context <- list(settings = options$settings, call = call)
   c(
     summed_distance(input$pool, options$divisors[coding$owner], coding$nominal, context),
     leading_change(input, test, options, call)
@@ -87,7 +88,8 @@ present_screen <- function(screen, tests, survey, options, data_name) {
   table <- screen$table
   tested <- which(is.na(table$note))
   notes <- replace(table$note, tested, tests$note)
-  table <- cbind(table[names(table) != "note"], found[match(seq_along(notes), tested), ], note = notes)
+  found <- found[match(seq_along(notes), tested), ]
+  table <- cbind(table[names(table) != "note"], found, note = notes)
   table <- table[order(table$p.value, -table$estimate), ]
   names <- screen$study$names
   structure(

@@ -2,14 +2,15 @@
 #'
 #' Tests each group against one reference, such as each drug or gene knock-out against the control,
 #' or each week against a baseline. With `by`, it does so within each subset of the rows, such as
-#' each cell type. It gives one row for each comparison, with a distance that can be ranked, p-values
-#' that allow for all the comparisons, and the variable that changed most clearly. It takes the data
-#' and the designs that [prw_compare()] takes, and there is no number of permutations to choose.
+#' each cell type. It gives one row for each comparison, with a distance that can be ranked,
+#' p-values that allow for all the comparisons, and the variable that changed most clearly. It takes
+#' the data and the designs that [prw_compare()] takes, and there is no number of permutations to
+#' choose.
 #'
 #' @section The test:
-#' Each comparison is a permutation test with the views of [prw_compare()], but for a quicker form of
-#' its projections. Up to 200 groups share the work of building those views, and labels are shuffled
-#' only among the rows of one group and the reference. So the level is exact under the same
+#' Each comparison is a permutation test with the views of [prw_compare()], but for a quicker form
+#' of its projections. Up to 200 groups share the work of building those views, and labels are
+#' shuffled only among the rows of one group and the reference. So the level is exact under the same
 #' conditions. With covariates or weights it is approximate, and each comparison needs views of its
 #' own, which is several times slower.
 #'
@@ -18,8 +19,8 @@
 #' at most 0.001 over the number of comparisons (or over 400, if they are fewer). That value is then
 #' reported, with 0 `permutations`. The others get up to 100 shuffles for each comparison in the
 #' screen, so that one hit among thousands can be significant. If more than one comparison in twenty
-#' needs so many, they share a budget. `p.adjusted` then errs on the large side, and `q.value` is the
-#' better guide.
+#' needs so many, they share a budget. `p.adjusted` then errs on the large side, and `q.value` is
+#' the better guide.
 #'
 #' `p.adjusted` is from Holm's method. If you call the groups with `p.adjusted <= 0.05` hits, the
 #' chance of any false hit is at most 5%. `q.value` is from Benjamini and Hochberg's method. Of the
@@ -68,8 +69,8 @@
 #' \item{`variable`, `change`}{The variable with the most evidence, and how it differs, in the words
 #'   of [prw_compare()]. Above a p-value of 0.05, it is only the clearest difference in location.}
 #' \item{`permutations`}{The number of shuffles that the comparison got.}
-#' \item{`note`}{Why there is no test, in which case the numbers are `NA`; or that the comparison has
-#'   too few rows or clusters to be a hit by itself among so many. Otherwise `NA`.}
+#' \item{`note`}{Why there is no test, in which case the numbers are `NA`; or that the comparison
+#'   has too few rows or clusters to be a hit by itself among so many. Otherwise `NA`.}
 #' }
 #' Its attributes are the `reference`, the `units` and `scale` as for [prw_compare()], the
 #' `conf.level`, the `data.name` and `notes` for the print, and the `format_version`.
@@ -96,10 +97,11 @@ prw_screen <- function(x, ...) {
 
 #' @rdname prw_screen
 #' @export
-prw_screen.formula <- function(formula, data = NULL, reference = NULL, by = NULL, ..., subset = NULL,
-                               strata = NULL, clusters = NULL, adjust = NULL, weights = NULL,
-                               scale = NULL, conf.level = 0.95, control = prw_control(),
-                               na.action = NULL, na.rm = FALSE, composition = FALSE, assay = NULL) {
+prw_screen.formula <- function(formula, data = NULL, reference = NULL, by = NULL, ...,
+                               subset = NULL, strata = NULL, clusters = NULL, adjust = NULL,
+                               weights = NULL, scale = NULL, conf.level = 0.95,
+                               control = prw_control(), na.action = NULL, na.rm = FALSE,
+                               composition = FALSE, assay = NULL) {
   call <- as_call_of("prw_screen", sys.call())
   check_dots_empty(..., call = call)
   options <- check_screen(scale, conf.level, control, composition, call)

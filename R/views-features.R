@@ -13,8 +13,8 @@ feature_classes <- list(
 
 # Collects the features of a comparison. `add(values, kinds)` makes each kind of feature from each
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
-# no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the same
-# for a list of the `terms` of src/inference/features.h, in `sets` that are lists of rows.
+# no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the
+# same for a list of the `terms` of src/inference/features.h, in `sets` that are lists of rows.
 # `pack()` gives the table of them all.
 feature_store <- function(context) {
   layout <- context$layout
@@ -37,7 +37,8 @@ feature_store <- function(context) {
   add_terms <- function(values, sets, terms) {
     numbered <- intersect(c("set", "first", "second"), names(terms))
     request <- c(lapply(terms[numbered], function(number) as.integer(number) - 1L), list(
-      bend = terms$bend, members = unlist(sets, use.names = FALSE) - 1L, ends = cumsum(lengths(sets))
+      bend = terms$bend, members = unlist(sets, use.names = FALSE) - 1L,
+      ends = cumsum(lengths(sets))
     ))
     keep(.Call(C_prw_terms, as.matrix(values), request, layout, context$settings))
   }
@@ -109,8 +110,8 @@ correlation_terms <- function(set, pairs, correlation) {
   )
 }
 
-# A pair that is correlated in one group is usually so in the pool, so those come first and count for
-# more.
+# A pair that is correlated in one group is usually so in the pool, so those come first and count
+# for more.
 pair_features <- function(scores, covariance, rows, store) {
   d <- ncol(scores)
   spread <- sqrt(pmax(diag(covariance), 1e-12))

@@ -3,10 +3,11 @@
 # `built` is from views_of_pool(), `evidence` from observe_features(), and `null` has the statistics
 # of the shuffles. `weigh()` turns statistics into the parts' `terms`, as view_evidence() does.
 # Returns
-#   `sets`   of tested rows
+#   `sets`   of tested rows, with the numbers of those that are `cells`
 #   `found`  a row for each claim about a `set`: whether its rows have `moved` or multiplied,
-#            whether it is `given` as a stratum or a level, the `group` that stands out and its `sign`, the `evidence` and what is `needed` for 0.05, a
-#            `score` to rank claims by, and `p.adjusted` for all of them, which is at least `p_value`
+#            whether it is `given` as a stratum or a level, the `group` that stands out and its
+#            `sign`, the `evidence` and what is `needed` for 0.05, a `score` to rank claims by, and
+#            `p.adjusted` for all of them, which is at least `p_value`
 #   `rows`   from place_rows()
 tested_places <- function(built, evidence, null, weigh, p_value) {
   views <- built$views
@@ -25,12 +26,13 @@ tested_places <- function(built, evidence, null, weigh, p_value) {
     found$given <- found$set %in% views$places$given
     found$p.adjusted <- pmax(found$p.adjusted, p_value)
   }
-  list(sets = views$places$sets, found = found, rows = place_rows(built, any(found$p.adjusted <= naming_level)))
+  rows <- place_rows(built, any(found$p.adjusted <= naming_level))
+  c(views$places[c("sets", "cells")], list(found = found, rows = rows))
 }
 
 no_claims <- data.frame(
-  set = integer(), moved = logical(), given = logical(), group = integer(), sign = numeric(), evidence = numeric(),
-  needed = numeric(), score = numeric(), p.adjusted = numeric()
+  set = integer(), moved = logical(), given = logical(), group = integer(), sign = numeric(),
+  evidence = numeric(), needed = numeric(), score = numeric(), p.adjusted = numeric()
 )
 
 # Each item of a `summary` is judged as if it were the whole statistic, against the `highest` score
@@ -46,10 +48,9 @@ place_claims <- function(summary, evidence, scores_of, highest) {
   scores <- scores_of(terms)
   grid <- c(seq(min(terms), max(terms), length.out = 500), terms)
   least <- min(grid[p_values(scores_of(grid)) <= naming_level], Inf)
-  by_group <- apply(abs(evidence$by_group), 2, function(group) rowSums(matrix(group[features], nrow(features))))
-  by_group <- matrix(by_group, nrow(features))
+  by_group <- rowsum(abs(evidence$by_group[features, , drop = FALSE]), c(row(features)))
   group <- if (ncol(by_group) == 2) rep(2L, nrow(features)) else max.col(by_group, "first")
-  moved <- isTRUE(summary$moved)
+  moved <- summary$moved
   data.frame(
     set = summary$set, moved, group,
     sign = if (moved) 1 else sign(evidence$by_group[cbind(features[, 1], group)]), evidence = own,
@@ -58,8 +59,9 @@ place_claims <- function(summary, evidence, scores_of, highest) {
   )
 }
 
-# The tested rows: each one's `place` in the input's pool, its `group`, `unit`, `weights` and `chances`
-# of each group, and the `points` and `columns` of local_views(). If they are to be `linked`, also their `edges`.
+# The tested rows: each one's `place` in the input's pool, its `group`, `unit`, `weights` and
+# `chances` of each group, and the `points` and `columns` of local_views(). If they are to be
+# `linked`, also their `edges`.
 place_rows <- function(built, linked) {
   pool <- built$pool
   layout <- built$context$layout
@@ -72,7 +74,8 @@ place_rows <- function(built, linked) {
   }
   columns <- built$views$places$columns
   list(
-    place = pool$place, group = pool$group, unit = unit, weights = layout$weights, chances = chances,
-    points = built$views$places$points, columns = columns, edges = if (linked) row_edges(columns, built$context)
+    place = pool$place, group = pool$group, unit = unit, weights = layout$weights,
+    chances = chances, points = built$views$places$points, columns = columns,
+    edges = if (linked) row_edges(columns, built$context)
   )
 }

@@ -15,14 +15,13 @@ views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
   if (is.null(pair_rows) || max(pool$group) == 2) pool <- with_even_clusters(pool)
   pool <- as_tested(pool)
   shuffling <- new_shuffling(pool, options$permutations)
-  # The bits of an optimised BLAS depend on its number of threads, and could move a p-value.
-  settings <- utils::modifyList(options$settings, list(fast_blas = FALSE))
   recorded <- pool$values
   scaled <- !is.null(options$scale) && !isFALSE(options$scale)
   nominal <- core_coding(coding, pool)$nominal
   pool <- scale_pool(tested_residuals(pool, nominal), scaled, call, nominal)
   context <- list(
-    layout = view_layout(pool, shuffling), settings = settings, call = call, pair_rows = pair_rows
+    layout = view_layout(pool, shuffling), settings = options$settings, call = call,
+    pair_rows = pair_rows
   )
   views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
   recorded <- NULL

@@ -132,7 +132,8 @@ scored_views <- function(values, nominal, store, context) {
   space <- function(geometry, ridge = NULL, most = 64) {
     release_memory(context)
     own <- axes[[geometry]]
-    axis_coordinates(own, if (is.null(ridge)) own$variances else whitened_variances(own, ridge), most)
+    variances <- if (is.null(ridge)) own$variances else whitened_variances(own, ridge)
+    axis_coordinates(own, variances, most)
   }
   views$coordinates <- list(
     tamed = space("tamed", most = local_axes), whitened = space("tamed", 0.3, local_axes)
@@ -163,7 +164,7 @@ available_parts <- function(statistics, pool, context) {
   parts$row <- match(parts$part, statistics) - 1L
   d <- max(ncol(pool$values), length(pool$sparse$names))
   width <- d / tested_rows(context)
-  emphasis <- max(min(width / 1.5, 5), if (is.null(pool$blocks) && is.null(pool$covariates)) 1 else 9)
+  emphasis <- max(min(width / 1.5, 5), if (is.null(pool$blocks %||% pool$covariates)) 1 else 9)
   of_location <- parts$part %in% c(
     "one_location", "some_locations", "all_locations", "given_locations"
   )

@@ -63,7 +63,8 @@ p_values <- function(pair) {
   )
 }
 
-invisible(lapply(c("ranger", "energy", "kerTests", "gTests", "ade4"), loadNamespace))
+rivals <- if (with_rivals) c("ranger", "energy", "kerTests", "gTests", "ade4")
+invisible(lapply(rivals, loadNamespace))
 digits <- readRDS(Sys.getenv("PRW_DIGITS"))
 cases <- chosen(
   c(known = power_cases(digits), unseen = unseen_cases(), design = design_cases(digits))

@@ -4,20 +4,14 @@
 #   Rscript bench/compare_speed.R [pattern]
 source("bench/studies.R")
 source("bench/timing.R")
+source("tests/testthat/helper-views.R")
 
 one_spread <- function(n) list(x = normal(n, 50), y = normal(n, 50) %*% diag(c(2, rep(1, 49))))
 
-# The test without the variables, the estimate and the fit.
+# The test without the variables, the regions, the estimate and the fit.
 test_alone <- function(pair) {
-  internal <- asNamespace("prw")
-  values <- rbind(pair$x, pair$y)
-  pool <- list(
-    values = values, group = rep(1:2, c(nrow(pair$x), nrow(pair$y))),
-    weights = rep(1, nrow(values)), strata = rep(1L, nrow(values))
-  )
-  coding <- internal$plan_coding(values, NULL, NULL, NULL)
-  options <- internal$check_options(999, Inf, prw_control(), NULL)
-  internal$test_views(pool, coding, options, NULL, quote(prw_compare()))
+  given <- list(values = rbind(pair$x, pair$y), group = rep(1:2, c(nrow(pair$x), nrow(pair$y))))
+  tested_only(values ~ group, given, permutations = 999)
 }
 
 beside <- function(pair, times, ...) {

@@ -37,11 +37,11 @@ random_screen <- function(design) {
 
 # Sixty groups of real rows, of which half have one of these changes, in one of several sizes.
 changes <- list(
-  one_shift = function(rows, size, others) shifted(sample(ncol(rows), 1), 0.6 * size)(rows),
-  many_shifts = function(rows, size, others) shifted(sample(ncol(rows), 5), 0.3 * size)(rows),
+  one_shift = function(rows, size, others) shifted(sample(ncol(rows), 1), 0.3 * size)(rows),
+  many_shifts = function(rows, size, others) shifted(sample(ncol(rows), 5), 0.12 * size)(rows),
   spread = function(rows, size, others) {
     j <- sample(ncol(rows), 1)
-    `[<-`(rows, , j, rows[, j] + 0.6 * size * (rows[, j] - mean(rows[, j])))
+    `[<-`(rows, , j, rows[, j] + 0.3 * size * (rows[, j] - mean(rows[, j])))
   },
   mixture = function(rows, size, others) {
     count <- round(0.12 * size * nrow(rows))
@@ -88,11 +88,12 @@ studies <- list(
     set.seed(1)
     tables <- list(
       letters = package_data("LetterRecognition", "mlbench")[c(2:17, 1)],
-      satellite = package_data("Satellite", "mlbench"), shuttle = package_data("Shuttle", "mlbench"),
+      satellite = package_data("Satellite", "mlbench"),
+      shuttle = package_data("Shuttle", "mlbench"),
       spam = package_data("spam", "kernlab")[4601:1, ]
     )
     tables$spam$type <- seq_len(4601) <= 500
-    found <- lapply(tables, function(table) planted_screen(table[-ncol(table)], table[[ncol(table)]]))
+    found <- lapply(tables, function(own) planted_screen(own[-ncol(own)], own[[ncol(own)]]))
     print(t(vapply(found, function(counts) colSums(counts[names(changes), ]), numeric(3))))
     print(Reduce(`+`, found))
   },

@@ -22,7 +22,7 @@ timed_screen <- function(groups, shift) {
   elapsed <- seconds(found <- prw_screen(values ~ group, data, reference = "control"))
   true <- found$group %in% data$changed
   cat(sprintf(
-    "%5d groups, shift %.2f: %5.1f s, peak %4.0f MB. Of %d changed, %d by p.adjusted and %d by q.\n",
+    "%5d groups, shift %.2f: %5.1f s, peak %4.0f MB. Of %d hits, %d by p.adjusted, %d by q.\n",
     groups, shift, elapsed, peak_megabytes(), sum(true), sum(found$p.adjusted[true] <= 0.05),
     sum(found$q.value[true] <= 0.05)
   ))
@@ -38,7 +38,7 @@ for (shift in c(0.35, 1)) {
 
 data <- screen_data(20, 1)
 for (shuffles in c(199, 999)) {
-  each <- median_seconds(times = 3, energy::eqdist.etest(data$values[1:2100, ], c(2000, 100), R = shuffles))
+  each <- median_seconds(energy::eqdist.etest(data$values[1:2100, ], c(2000, 100), R = shuffles), 3)
   cat(sprintf(
     "Energy, %d shuffles: %.2f s a group, so the screen is %.0f times faster.\n", shuffles, each,
     1000 * each / many$seconds

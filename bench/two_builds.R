@@ -4,7 +4,7 @@
 #   Rscript bench/two_builds.R OTHER_LIBRARY path/to/mnist_features.rds [STUDY ...]
 #
 # OTHER_LIBRARY is a folder into which the other build was installed. The studies are real, large,
-# held_back, noise, profile and paper. bench/large_data.R says what the first three need.
+# held_back, noise, profile, paper and compare. bench/large_data.R says what the first three need.
 source("bench/large_data.R")
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
@@ -90,6 +90,19 @@ studies <- list(
         pair <- replicate(2, matrix(stats::rnorm(50 * rows), rows), simplify = FALSE)
         on_both("prw_distance", pair[[1]], pair[[2]])
       }))
+    }
+  },
+  compare = function() {
+    for (rows in c(100, 2000, 1e5)) {
+      times <- replicate(if (rows < 1e4) 5 else 1, {
+        pair <- replicate(2, matrix(stats::rnorm(50 * rows), rows), simplify = FALSE)
+        pair[[2]][, 1] <- 2 * pair[[2]][, 1]
+        timed <- function(pair) system.time(prw::prw_compare(pair[[1]], pair[[2]]))[["elapsed"]]
+        environment(timed) <- globalenv()
+        vapply(1:2, function(build) parallel::clusterCall(builds[build], timed, pair)[[1]], 0)
+      })
+      times <- apply(times, 1, stats::median)
+      cat(sprintf("Comparing %d rows a side: %.3g s against %.3g s.\n", rows, times[1], times[2]))
     }
   },
   profile = function() {

@@ -24,14 +24,14 @@ A data frame with a row for each row that was used, in the order of the input.
 three or more groups, it is that of the row's own group over all the others. It allows for the
 groups' sizes and for the design. It is a noisy average over the neighbourhoods and cells that
 hold the row, so use it to look, and not to test.}
-\item{\code{.PRW1}, \code{.PRW2}}{The row's coordinates in \code{plot(x, "groups")}. A single variable has only the
-first.}
+\item{\code{.PRW1}, \code{.PRW2}}{The row's coordinates in \code{plot(x, "groups")}. A single variable has only
+the first.}
 }
 }
 \description{
 Says of each row that \code{\link[=prw_compare]{prw_compare()}} used whether it lies in a region where the groups differ,
-which group is the more common around it, and where it lies on the fitted axes. It is a method for
-the generics or the broom package.
+which group is the more common around it, and where it lies on the fitted axes. It is a method
+for the generics or the broom package.
 }
 \examples{
 # A new kind of row makes up a tenth of the second sample.

@@ -18,8 +18,9 @@
 \item{type}{What to draw. \code{"report"} is that figure. \code{"groups"} is its left part alone, and takes
 its place in your own layout. \code{"variables"} is the right part, \code{"loadings"} shows the
 variables that make up the axes, and \code{"null"} shows the statistic beside those of the shuffled
-labellings. \code{"regions"} gives each of the first four regions a panel, with its rows in colour. The
-axes are the variables that describe it, or if those do so poorly, a direction that sets it apart.}
+labellings. \code{"regions"} gives each of the first four regions a panel, with its rows in colour.
+The axes are the variables that describe it, or if those do so poorly, a direction that sets it
+apart.}
 
 \item{...}{Graphical parameters for the plot of the groups, the loadings or the statistic.}
 

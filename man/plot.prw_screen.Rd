@@ -29,10 +29,10 @@ tidy.prw_screen(x, ...)
 \code{plot()} and \code{print()} return \code{x} invisibly, and \code{tidy()} returns a data frame.
 }
 \description{
-\code{plot()} ranks the comparisons by their estimates, with their intervals, and marks the hits. Up to
-40 comparisons each get a line of their own. More are drawn by their rank, and the leading hits are
-named. Groups that are dates, times or an ordered factor are drawn in their own order, with a panel
-for each of up to 12 subsets.
+\code{plot()} ranks the comparisons by their estimates, with their intervals, and marks the hits. Up
+to 40 comparisons each get a line of their own. More are drawn by their rank, and the leading
+hits are named. Groups that are dates, times or an ordered factor are drawn in their own order,
+with a panel for each of up to 12 subsets.
 }
 \details{
 \code{print()} counts the hits and shows the first rows. \code{tidy()}, for the generics or the broom

@@ -80,7 +80,7 @@ depends on it.}
 \item{conf.level}{The confidence level of the intervals.}
 
 \item{pairs}{Whether to compare each pair of three or more groups, which takes most of the time.
-Pairs get all their permutations, whatever \code{stop_after} is.}
+Each pair gets the shuffles that it needs, as in \code{\link[=prw_screen]{prw_screen()}}, whatever \code{stop_after} is.}
 
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for \code{fit}. By default that has 8 starts, or
 over 1000 rows one start and a \code{tolerance} of 1e-3. All else uses only \code{threads} and \code{memory}.}
@@ -121,13 +121,21 @@ observed and \code{missing} are not. A number has its \code{mean}, \code{sd}, \c
 each \code{level} of a category has its \code{share}. With blocks or covariates, \code{adjusted} is the mean
 or share once their effects are removed. If there are dates, \code{times} has their quartiles as
 text.}
+\item{\code{regions}}{A data frame with a row for each part of the data where the groups differ, or
+none. It has the number of the \code{region}, its \code{rows}, the \code{group} in excess, the \code{ratio} of that
+group's density there to the others', a \code{description}, and \code{p.adjusted}. \code{agreement} says how
+well the description fits, from 0 to 1: it is twice the rows that the two share over the sum of
+their rows. If the region's rows have \code{moved}, that says in which variables, and is otherwise
+\code{NA}.}
+\item{\code{throughout}}{Whether the difference was found to run through the whole sample.}
+\item{\code{rows}}{What \link[=augment.prw_comparison]{augment()} returns.}
 \item{\code{estimate}, \code{conf.int}, \code{projections}}{For two groups: the distance out of sample, its
 interval, and the folds' projections, which apply to the columns divided by \code{scale}. The
 estimate is \code{NA} if a group is a single cluster.}
 \item{\code{pairs}}{For three or more groups, a data frame of \code{group1}, \code{group2}, \code{estimate},
 \code{conf.low}, \code{conf.high}, \code{p.value}, \code{p.adjusted} and \code{note}. Each pair is tested on its own
-rows. \code{p.adjusted} allows for testing all pairs, by a permutation form of Holm's method; the
-intervals do not. Where a pair could not have been found to differ, as it has too few rows or
+rows. \code{p.adjusted} allows for testing all pairs, by Holm's method; the intervals do not.
+Where a pair could not have been found to differ, as it has too few rows or
 no shared stratum, \code{note} says so, and its p-values are no evidence that it does not.}
 \item{\code{fit}}{For two groups, a result of \code{\link[=prw_distance]{prw_distance()}} that shows the difference. With
 \code{scale = NULL} it is on whitened columns if their relations differ most, has far values drawn
@@ -147,16 +155,17 @@ fifth of their spread.}
 }
 \description{
 Tests whether all groups come from one distribution, and says which variables differ, in what
-way, and by how much. It needs no choices and no preparation: mixed units, heavy tails, counts,
-factors, dates, missing values and thousands of columns can go in as they are. See \link{prw_input}
-for how each is read, and \link{prw_designs} for blocks, clusters, covariates, weights and time
-series.
+way, in which rows, and by how much. It needs no choices and no preparation: mixed units, heavy
+tails, counts, factors, dates, missing values and thousands of columns can go in as they are. See
+\link{prw_input} for how each is read, and \link{prw_designs} for blocks, clusters, covariates, weights and
+time series.
 }
 \section{The test}{
 
 No single statistic finds every kind of difference, so the test looks at the data in many ways,
 called views. Some look along single variables. Some look at how the variables go together.
-Three search for the projection in which the groups are farthest apart, as \code{\link[=prw_distance]{prw_distance()}} does.
+Some search for the projection in which the groups are farthest apart, as \code{\link[=prw_distance]{prw_distance()}} does.
+Others are local: they look at one neighbourhood, kind of row, stratum or level at a time.
 \code{vignette("two-sample-testing", package = "prw")} describes each one.
 
 The evidence of all views is added into one statistic, and the p-value is the share of shuffled
@@ -214,6 +223,25 @@ named if the data cannot tell which one changed. Relations are examined for up t
 and at most six are named.
 }
 
+\section{In which rows}{
+
+The local views cut the pooled rows into places, without their labels: neighbourhoods of three
+sizes, cells of k-means, and the strata and the levels of factors. In each place they ask whether
+one group's rows have multiplied, and in each cell or level whether they have moved. The places
+that differ, once all are allowed for, are joined into \code{regions}. If the groups do not differ,
+the chance of any region is at most about 5\%.
+
+A shift or a stretch of the whole sample also makes places differ, such as its tails. Those are
+not listed, and \code{throughout} is then \code{TRUE}. A region is listed beside such a difference only if
+it remains once the groups have been given the same means and covariances.
+
+A region's \code{p.adjusted} is that of its clearest place. Its edge is drawn to fit the data, so its
+\code{ratio} is too high, above all for a small region, and it can miss rows or hold too many. Its
+\code{description} is the rule on at most three variables that comes closest to it. A local change in
+nothing but correlations counts for \code{p.value}, and seldom gives a region.
+\link[=augment.prw_comparison]{augment()} gives the rows, and \code{plot(x, "regions")} shows them.
+}
+
 \section{By how much}{
 
 A fitted distance is too large, because the projection is chosen to fit the noise as well, and
@@ -246,6 +274,6 @@ prw_compare(mpg + hp + qsec ~ am, mtcars, adjust = ~ wt, permutations = 199)
 prw_compare(uptake ~ Type, CO2, clusters = Plant, strata = Treatment)
 }
 \seealso{
-\code{\link[=summary.prw_comparison]{summary.prw_comparison()}} and \code{\link[=plot.prw_comparison]{plot.prw_comparison()}}. \code{\link[=prw_test]{prw_test()}} tests the PRW
-distance alone.
+\code{\link[=summary.prw_comparison]{summary.prw_comparison()}} and \code{\link[=plot.prw_comparison]{plot.prw_comparison()}}. \code{\link[=prw_screen]{prw_screen()}} compares many
+groups with one reference, and \code{\link[=prw_test]{prw_test()}} tests the PRW distance alone.
 }

@@ -5,7 +5,8 @@
 \title{Blocks, clusters, covariates, weights and time series}
 \description{
 A permutation test must shuffle the labels as the study assigned them. These arguments of
-\code{\link[=prw_compare]{prw_compare()}} describe that, and can be used together. \code{\link[=prw_test]{prw_test()}} takes all but \code{adjust}.
+\code{\link[=prw_compare]{prw_compare()}} and \code{\link[=prw_screen]{prw_screen()}} describe that, and can be used together. \code{\link[=prw_test]{prw_test()}} takes
+all but \code{adjust}.
 }
 \section{Strata}{
 

@@ -97,10 +97,10 @@ between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared dist
 maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
 returns the best local maximum. The true value lies between \code{cost} and \code{cost_upper}.
 
-Above about 115,000 rows a side for \code{k = 3}, and 70,000 for a larger \code{k}, an exact plan would take
-far longer than the rest. The plan is then proven to be within 0.05\% of the best one, and the
-result says so. \code{prw_control(plan_tolerance = 0)} asks for the exact plan, which data with very far
-rows always get.
+Above about 115,000 rows a side for \code{k = 3}, and 70,000 for a larger \code{k}, an exact plan would
+take far longer than the rest. The plan is then proven to be within 0.05\% of the best one, and
+the result says so. \code{prw_control(plan_tolerance = 0)} asks for the exact plan, which data with
+very far rows always get.
 
 The distance depends on the units of the columns, and is above zero between two samples from
 one distribution. \code{\link[=prw_test]{prw_test()}} tells whether it is larger than chance. Where it is plainly no

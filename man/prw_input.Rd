@@ -4,7 +4,8 @@
 \alias{prw_input}
 \title{Data that prw accepts}
 \description{
-Every function of the package reads its samples by these rules.
+Every function of the package reads its samples by these rules. What is said of \code{\link[=prw_compare]{prw_compare()}}
+holds for \code{\link[=prw_screen]{prw_screen()}} too.
 }
 \section{Samples}{
 

@@ -91,8 +91,8 @@ and ordered factors among the groups keep their class.}
 \item{\code{variable}, \code{change}}{The variable with the most evidence, and how it differs, in the words
 of \code{\link[=prw_compare]{prw_compare()}}. Above a p-value of 0.05, it is only the clearest difference in location.}
 \item{\code{permutations}}{The number of shuffles that the comparison got.}
-\item{\code{note}}{Why there is no test, in which case the numbers are \code{NA}; or that the comparison has
-too few rows or clusters to be a hit by itself among so many. Otherwise \code{NA}.}
+\item{\code{note}}{Why there is no test, in which case the numbers are \code{NA}; or that the comparison
+has too few rows or clusters to be a hit by itself among so many. Otherwise \code{NA}.}
 }
 Its attributes are the \code{reference}, the \code{units} and \code{scale} as for \code{\link[=prw_compare]{prw_compare()}}, the
 \code{conf.level}, the \code{data.name} and \code{notes} for the print, and the \code{format_version}.
@@ -100,15 +100,16 @@ Its attributes are the \code{reference}, the \code{units} and \code{scale} as fo
 \description{
 Tests each group against one reference, such as each drug or gene knock-out against the control,
 or each week against a baseline. With \code{by}, it does so within each subset of the rows, such as
-each cell type. It gives one row for each comparison, with a distance that can be ranked, p-values
-that allow for all the comparisons, and the variable that changed most clearly. It takes the data
-and the designs that \code{\link[=prw_compare]{prw_compare()}} takes, and there is no number of permutations to choose.
+each cell type. It gives one row for each comparison, with a distance that can be ranked,
+p-values that allow for all the comparisons, and the variable that changed most clearly. It takes
+the data and the designs that \code{\link[=prw_compare]{prw_compare()}} takes, and there is no number of permutations to
+choose.
 }
 \section{The test}{
 
-Each comparison is a permutation test with the views of \code{\link[=prw_compare]{prw_compare()}}, but for a quicker form of
-its projections. Up to 200 groups share the work of building those views, and labels are shuffled
-only among the rows of one group and the reference. So the level is exact under the same
+Each comparison is a permutation test with the views of \code{\link[=prw_compare]{prw_compare()}}, but for a quicker form
+of its projections. Up to 200 groups share the work of building those views, and labels are
+shuffled only among the rows of one group and the reference. So the level is exact under the same
 conditions. With covariates or weights it is approximate, and each comparison needs views of its
 own, which is several times slower.
 
@@ -117,8 +118,8 @@ significant. A very clear difference needs none, as a probability bound proves i
 at most 0.001 over the number of comparisons (or over 400, if they are fewer). That value is then
 reported, with 0 \code{permutations}. The others get up to 100 shuffles for each comparison in the
 screen, so that one hit among thousands can be significant. If more than one comparison in twenty
-needs so many, they share a budget. \code{p.adjusted} then errs on the large side, and \code{q.value} is the
-better guide.
+needs so many, they share a budget. \code{p.adjusted} then errs on the large side, and \code{q.value} is
+the better guide.
 
 \code{p.adjusted} is from Holm's method. If you call the groups with \code{p.adjusted <= 0.05} hits, the
 chance of any false hit is at most 5\%. \code{q.value} is from Benjamini and Hochberg's method. Of the

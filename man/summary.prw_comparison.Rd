@@ -51,8 +51,8 @@ the strongest \code{view}, \code{n_groups}, the rows used \code{n} and \code{n_d
 }
 \description{
 \code{print()} gives the p-value, what kind of difference was found, the variables and the regions
-that differ, and the distance. \code{summary()} adds a table of the variables with the groups side by side, and every
-view. \code{tidy()} and \code{glance()} are for the generics or the broom package.
+that differ, and the distance. \code{summary()} adds a table of the variables with the groups side by
+side, and every view. \code{tidy()} and \code{glance()} are for the generics or the broom package.
 }
 \details{
 In the table, a number has each group's mean and standard deviation, and a level has its count

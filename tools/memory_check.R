@@ -23,6 +23,11 @@ views <- internal$build_views(pool, x, coding, list(layout = layout, settings = 
 views$family <- internal$rank_family(views$family, c(1, 3, 2, 0))
 shuffles <- list(labels = as.integer(c(labels, rev(labels))))
 modelled_views <- internal$build_views(adjusted, x, coding, modelled)
+paired <- list(layout = layout, settings = settings, pair_rows = 30)
+pair_views <- internal$build_views(pool, x, coding, paired)
+pair <- list(units = 0:29, labels = pool$group - 1L, stratum = integer(30), strata = 1, seed = 1)
+effort <- list(pilots = 1, shuffles = 30, stop_after = 5, clear_level = 0.1)
+terms <- list(members = 0:29, ends = c(10L, 30L), set = 1L, first = 0L, second = 2L, bend = 0.5)
 features <- .Call(internal$C_prw_features, x, list(kinds = 0:13), layout, settings)
 calls <- alist(
   .Call(internal$C_prw_relax, x, y, NULL, NULL, c(list(max_iterations = 9), settings)),
@@ -33,6 +38,10 @@ calls <- alist(
   .Call(internal$C_prw_pack_features, list(features), modelled$layout, settings),
   .Call(internal$C_prw_view_statistics, modelled_views, shuffles, settings),
   .Call(internal$C_prw_shuffle, by_chances, 1L),
+  .Call(internal$C_prw_test_pairs, pair_views, list(pair), effort, settings),
+  .Call(internal$C_prw_part_evidence, x, x, views$parts, settings),
+  .Call(internal$C_prw_terms, x, terms, modelled$layout, settings),
+  .Call(internal$C_prw_neighbourhoods, x, list(centres = 0:19, size = 7), settings),
   .Call(internal$C_prw_eigen, tcrossprod(rbind(x, y, y)), settings),
   .Call(internal$C_prw_column_peaks, x),
   .Call(internal$C_prw_less_block_means, x, list(count = 2, block = rep(0:1, 15), share = labels)),
@@ -67,6 +76,10 @@ if (!torture) {
   large <- fragmented_hypercube(450, 3)
   print(prw_distance(large$x, large$y, control = prw_control(cells = 32, threads = 2))$cost)
   print(ot_exact(x = matrix(rnorm(4800), 1600), y = matrix(rnorm(4530), 1510))$cost)
+  groups <- list(a = x, b = y, c = x + 9)
+  print(prw_screen(groups, reference = "a", clusters = c(1:55, rep(56, 30)))$p.value)
+  print(prw_screen(lapply(groups, rep, 3), reference = "a")$p.value)
+  print(prw_screen(groups[1:2], adjust = ~ seq_len(55))$p.value)
   brief <- prw_control("paper", start = "random", max_iterations = 5)
   for (method in internal$solver_methods) {
     print(suppressWarnings(prw_distance(x, y, method = method, control = brief))$cost)

@@ -109,11 +109,15 @@ static void score_rows(const run *r, const row_layout *layout, feature_kind kind
     copy_doubles(w->polynomials + (kind - FEATURE_LOCATION) * rows, w->by_row, rows);
 }
 
+/* A feature with a smaller range is rounding. A term with a smaller one is in rows of no weight. */
+static const double LEAST_RANGE = 1e-7, LEAST_TERM_RANGE = 1e-3;
+
 /* Takes what the covariates explain from the units' values, and scales them to fill a byte. Returns
- * whether they differ at all. */
-static bool write_bytes(const run *r, const row_layout *layout, double *by_unit, uint8_t *bytes) {
+ * whether they differ by at least `least`. */
+static bool write_bytes(const run *r, const row_layout *layout, double *by_unit, double least,
+                        uint8_t *bytes) {
   remove_covariates(r, layout, by_unit);
-  return r->kernels->fill_bytes(layout->units, by_unit, bytes);
+  return r->kernels->fill_bytes(layout->units, by_unit, least, bytes);
 }
 
 /* Each unit's weighted sum of its rows' deviations from their stratum's mean. */
@@ -159,7 +163,7 @@ static void feature_task(run *r, size_t task, void *context) {
       score_rows(r, layout, kind, column, &w);
       sum_units(layout, &w);
       request->varies[feature] =
-          write_bytes(r, layout, w.by_unit, request->bytes + feature * layout->units);
+          write_bytes(r, layout, w.by_unit, LEAST_RANGE, request->bytes + feature * layout->units);
     }
   }
 }
@@ -217,7 +221,8 @@ static void term_task(run *r, size_t task, void *context) {
   const size_t end = min_size((task + 1) * TERMS_PER_TASK, request->count);
   for (size_t f = task * TERMS_PER_TASK; f < end; f++) {
     sum_term(r, job, f, &w);
-    request->varies[f] = write_bytes(r, layout, w.by_unit, request->bytes + f * layout->units);
+    request->varies[f] =
+        write_bytes(r, layout, w.by_unit, LEAST_TERM_RANGE, request->bytes + f * layout->units);
     run_check(r);
   }
 }

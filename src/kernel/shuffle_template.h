@@ -53,7 +53,7 @@ INLINE vector load_some(const double *from, size_t count) {
   return value;
 }
 
-static TARGET bool fill_bytes(size_t count, const double *values, uint8_t *bytes) {
+static TARGET bool fill_bytes(size_t count, const double *values, double least, uint8_t *bytes) {
   typedef int32_t whole __attribute__((vector_size(LANES * sizeof(int32_t))));
   typedef uint8_t narrow __attribute__((vector_size(LANES)));
   const size_t even = count - count % LANES;
@@ -68,7 +68,7 @@ static TARGET bool fill_bytes(size_t count, const double *values, uint8_t *bytes
     low = smaller(low, -below[lane]);
     high = larger(high, above[lane]);
   }
-  const double factor = high - low > 1e-7 ? UINT8_MAX / (high - low) : 0;
+  const double factor = high - low > least ? UINT8_MAX / (high - low) : 0;
   for (size_t at = 0; at < count; at += LANES) {
     /* Symmetric features put values at the very middle, where 0.5 would leave it to rounding. */
     const vector scaled = ((at < even ? load_double(values + at) : last) - low) * factor + 0.501;

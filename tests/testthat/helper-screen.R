@@ -1,5 +1,6 @@
 # A control and `count` groups of normal rows. `change(values, i)` gives the rows of group i.
-screen_table <- function(count, rows = 20, control = 100, d = 4, change = function(values, i) values) {
+screen_table <- function(count, rows = 20, control = 100, d = 4,
+                         change = function(values, i) values) {
   sizes <- rep_len(rows, count)
   draw <- function(n) matrix(stats::rnorm(n * d), n, dimnames = list(NULL, paste0("v", seq_len(d))))
   groups <- lapply(seq_len(count), function(i) change(draw(sizes[i]), i))
@@ -10,9 +11,10 @@ screen_table <- function(count, rows = 20, control = 100, d = 4, change = functi
 }
 
 # Plates that differ in mean and spread, with wells that differ too. Each group has a few wells of
-# its own number of cells, and the control has some on every plate. The first `changed` groups shift.
+# its own number of cells, and the control has some on every plate. The first `changed` groups
+# shift.
 plate_table <- function(count, changed = 0, plates = 4, d = 6, shift = 2, noise = stats::rnorm) {
-  wells <- c(rep("control", 12 * plates), rep(paste0("d", seq_len(count)), sample(2:6, count, TRUE)))
+  wells <- rep(c("control", paste0("d", seq_len(count))), c(12 * plates, sample(2:6, count, TRUE)))
   plate <- c(rep(seq_len(plates), 12), sample(plates, length(wells) - 12 * plates, TRUE))
   well <- rep(seq_along(wells), sample(3:14, length(wells), TRUE))
   draw <- function(n) matrix(noise(n * d), n)

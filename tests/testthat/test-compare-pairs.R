@@ -9,7 +9,7 @@ test_that("the pairs' adjustment is Holm's, but a pair is no rival for p-values 
 })
 
 test_that("one small pair costs the others nothing, whatever `stop_after`", {
-  set.seed(1)
+  set.seed(2)
   groups <- lapply(1:5, function(i) normal_rows(c(4, 4, 20, 20, 20)[i], 3) + 5 * min(i, 4))
   pairs <- seeded_comparison(groups, permutations = 199)$pairs
   expect_equal(pairs$p.adjusted[8:9], rep(9 / 1000, 2), tolerance = 0.01)

@@ -37,9 +37,8 @@ test_that("the square has no bias, whatever the size and the design", {
   # The group lies on one plate of four, and then in one well.
   group <- rep(1:2, c(80, 20))
   plate <- c(rep(1:4, 20), rep(1L, 20))
-  expect_equal(
-    mean_square(function() list(changed(group) + 5 * plate, group, cells = plate)), 3, tolerance = 0.1
-  )
+  on_plates <- function() list(changed(group) + 5 * plate, group, cells = plate)
+  expect_equal(mean_square(on_plates), 3, tolerance = 0.1)
   well <- rep(1:5, each = 20)
   in_wells <- function() {
     list(changed(group) + 0.3 * normal_rows(5, 20)[well, ], group, clusters = well, nominal = TRUE)

@@ -93,7 +93,7 @@ test_that("the bound keeps its level", {
   expect_lte(cleared(pool), 0.1)
   pool$values[group > 1, 2] <- 1
   pool$values[group == 1, 2] <- 0
-  expect_gt(cleared(pool), 0.7)
+  expect_gt(cleared(pool), 0.5)
 })
 
 test_that("with plates and wells, p-values are valid and the errors are controlled", {

@@ -124,3 +124,62 @@ test_that("the step-down counts are Westfall and Young's", {
     cumsum(tallies[7:12]), vapply(observed[ranked], function(score) sum(null >= score), 0)
   )
 })
+
+test_that("a group's stretch is the largest eigenvalue of its excess second moment", {
+  set.seed(1)
+  group <- rep(1:2, c(90, 30))
+  points <- centre_columns(normal_rows(120, 20) * (1 + 4 * outer(group == 2, 1:20 == 3)))
+  context <- view_context(group)
+  excess <- crossprod(points[group == 2, ]) - crossprod(points) / 4
+  expected <- sqrt(2) * max(abs(eigen(excess)$values)) / sqrt(30 * 3 / 4)
+  for (set in instruction_sets()) {
+    context$settings$instruction_set <- match(set, instruction_sets()) - 1L
+    views <- bare_views(context, stretched = list(list(points = points, point = 0:119)))
+    found <- labelled_statistics(views, group, context$settings, user_call)$statistics
+    expect_equal(found[1], expected, tolerance = 1e-4)
+  }
+})
+
+test_that("a term within a set is the feature of a column that is 0 elsewhere", {
+  set.seed(1)
+  group <- rep(1:2, each = 30)
+  context <- view_context(group, rep(1:2, each = 3, length.out = 60), rep(1:20, each = 3))
+  rows <- sample(60, 25)
+  values <- normal_rows(25, 2)
+  product <- values[, 1] * values[, 2] - 0.2 * rowSums(values^2)
+  stores <- list(feature_store(context), feature_store(context))
+  stores[[1]]$add(replace(numeric(60), rows, product), "plain")
+  stores[[2]]$add_terms(values, list(rows), list(set = 1, first = 1, second = 2, bend = 0.2))
+  expect_identical(stores[[2]]$pack(), stores[[1]]$pack())
+})
+
+test_that("neighbourhoods are the nearest rows, and cells are the clusters", {
+  set.seed(1)
+  cluster <- sample(9, 900, TRUE)
+  points <- centre_columns(cbind(cluster %% 3, (cluster - 1) %/% 3) + normal_rows(900, 2) / 12)
+  context <- view_context(rep(1:2, 450))
+  found <- .Call(C_prw_neighbourhoods, points, list(centres = 0:19, size = 30), context$settings)
+  nearest <- apply(as.matrix(stats::dist(points))[, 1:20], 2, order)[1:30, ]
+  expect_identical(found$members + 1L, c(nearest))
+  expect_identical(kmeans_cells(points, 9, context)[[1]], numbered(cluster))
+})
+
+test_that("a pair has the same evidence in shared views as in views of its own", {
+  set.seed(1)
+  group <- rep(1:3, 40)
+  strata <- rep(1:2, each = 60)
+  values <- matrix(sample(c(0, 1), 360, TRUE, 2:1), 120)
+  parts <- data.frame(row = 0L, log_weight = 0)
+  shared <- bare_views(view_context(group, strata), values, parts = parts)
+  shared$summaries <- list(strongest_of(shared$numbers))
+  kept <- which(group != 2)
+  pair <- list(
+    units = kept - 1L, labels = (group[kept] == 3) + 0L, stratum = strata[kept] - 1L,
+    strata = 2, seed = 1
+  )
+  effort <- list(pilots = 20, shuffles = 20, stop_after = 5, clear_level = 0)
+  context <- view_context(pair$labels + 1L, strata[kept])
+  found <- .Call(C_prw_test_pairs, shared, list(pair), effort, context$settings)
+  own <- observe_features(bare_views(context, values[kept, ]), pair$labels + 1L, context)
+  expect_equal(c(found$evidence), own$evidence, tolerance = 0.01)
+})
