@@ -1,11 +1,9 @@
 # Which rows a region has, beyond those of its first place.
 
-region_around <- function(probe, found, places, taken, largest) {
+with_fitted_edge <- function(probe, region, places, taken, largest) {
   if (probe$place$given) {
-    return(probe$rows)
+    return(region)
   }
-  alike <- found$moved == probe$place$moved & !found$given
-  region <- grown_region(probe, places$sets[unique(found$set[alike])], taken, largest)
   if (probe$place$moved) {
     return(without_still_cells(probe, region, places$sets[places$cells]))
   }
@@ -23,16 +21,19 @@ least_overlap <- 0.25
 least_slope <- 0.7
 joining_score <- 2
 
-grown_region <- function(probe, sets, taken, largest) {
+grown_region <- function(probe, found, places, taken, largest) {
+  alike <- found$moved == probe$place$moved & !found$given & !probe$place$given
+  sets <- places$sets[unique(found$set[alike])]
   inside <- replace(logical(length(taken)), probe$rows, TRUE)
   least <- c(probe_sums(probe, probe$rows)[["slope"]] * least_slope, joining_score)
   size <- length(probe$rows)
   repeat {
     before <- size
     for (own in sets) {
-      added <- own[!inside[own] & !taken[own]]
+      held <- inside[own]
+      added <- if (sum(held) >= least_overlap * length(own)) own[!held & !taken[own]]
       fits <- length(added) > 1 && size + length(added) <= largest
-      if (fits && mean(inside[own]) >= least_overlap && all(probe_sums(probe, added) >= least)) {
+      if (fits && all(probe_sums(probe, added) >= least)) {
         inside[added] <- TRUE
         size <- size + length(added)
       }
@@ -48,7 +49,8 @@ least_trimming_gain <- 1.07
 without_still_cells <- function(probe, region, cells) {
   score <- function(rows) if (length(rows) > 1) probe_sums(probe, rows)[["score"]] else 0
   repeat {
-    rests <- lapply(cells, function(cell) setdiff(region, cell))
+    inside <- replace(logical(length(probe$inside)), region, TRUE)
+    rests <- lapply(cells, function(cell) which(replace(inside, cell, FALSE)))
     scores <- vapply(rests, score, 0)
     if (!any(scores > least_trimming_gain * abs(score(region)))) return(region)
     region <- rests[[which.max(scores)]]

@@ -4,9 +4,9 @@
 # The test has decided which places differ. What is done here can only join them and drop them, so
 # it finds no region where the test found none.
 
-# So many regions are looked at, and so many are kept.
-most_examined <- 12
+# The search ends after so many regions, or fragments of a wider difference.
 most_regions <- 6
+most_fragments <- 6
 # Where the whole sample differs, a region stands out only if it has at most this share of the rows.
 largest_standing_out <- 0.25
 
@@ -24,9 +24,10 @@ find_regions <- function(places) {
     # Nearly any difference in the whole sample moves the means of cells that were cut from it.
     largest <- largest_standing_out * length(places$rows$group)
     small <- which(!found$moved & lengths(places$sets)[found$set] <= largest)
+    places$rows$aligned <- aligner(places$rows)
     joined <- join_places(found[c(moves[found$given[moves]], small), ], places, largest)
   }
-  list(regions = utils::head(joined$regions, most_regions), throughout = throughout)
+  list(regions = joined$regions, throughout = throughout)
 }
 
 in_regions <- function(regions, rows) {
@@ -66,7 +67,7 @@ is_true_move <- function(place, regions, places) {
 }
 
 # Each of the places that were `found` starts a region in its turn, unless an earlier one has it.
-# There is a `largest` size only where the whole sample differs. Returns the `regions`, and what
+# None has more rows than the `largest`. Returns the `regions`, and what
 # these leave of the scores of the `fragments` of a wider difference.
 join_places <- function(found, places, largest = Inf) {
   rows <- places$rows
@@ -83,15 +84,16 @@ join_places <- function(found, places, largest = Inf) {
     if (mean(taken[own] | seen[own, kind] & !found$given[at]) > 0.5) next
     probe <- probe_at(at)
     if (!still_differs(probe)) next
-    region <- region_around(probe, found, places, taken, largest)
-    if (is_fragment(probe, region, rows, taken, throughout = is.finite(largest))) {
+    region <- grown_region(probe, found, places, taken, largest)
+    if (is_fragment(probe, region, rows, taken)) {
       seen[c(own, region), kind] <- TRUE
       fragments <- c(fragments, at)
     } else {
+      region <- with_fitted_edge(probe, region, places, taken, largest)
       taken[region] <- TRUE
       regions[[length(regions) + 1]] <- c(probe$place, list(rows = region))
     }
-    if (length(regions) + length(fragments) == most_examined) break
+    if (length(regions) == most_regions || length(fragments) == most_fragments) break
   }
   left <- vapply(fragments, function(at) share_left(probe_at(at)), 0)
   list(regions = regions, fragments = found$score[fragments] * pmin(left, 1)^2)

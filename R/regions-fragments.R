@@ -3,14 +3,14 @@
 # It is if the rest of the data account for this share of it, or leave too little to be found.
 least_explained <- 1 / 3
 
-# Where the groups differ `throughout`, trends are no guide by themselves: they account for
-# everything between groups that hardly overlap, and for too little in data with many modes. A
-# region then stands out if it keeps the second share of its excess once its group has the means and
-# covariances of the others, or the first share and follows no trend.
+# Where the groups differ throughout, `rows` can be `aligned`. Trends are then no guide by
+# themselves: they account for everything between groups that hardly overlap, and for too little in
+# data with many modes. A region then stands out if it keeps the second share of its excess once its
+# group has the means and covariances of the others, or the first share and follows no trend.
 least_unaligned <- c(0.35, 0.7)
 
-is_fragment <- function(probe, region, rows, taken, throughout) {
-  if (!throughout || probe$place$given) {
+is_fragment <- function(probe, region, rows, taken) {
+  if (is.null(rows$aligned) || probe$place$given) {
     return(follows_the_rest(probe, region, rows, taken))
   }
   left <- share_unaligned(probe, rows)
@@ -66,9 +66,9 @@ most_trend_rows <- 4000
 # distance towards it, its square, and the squared distance from the centre.
 expected_from_trend <- function(probe, region, others, rows) {
   along <- drop(rows$points %*% colMeans(rows$points[region, , drop = FALSE]))
-  radius <- rowSums(rows$points^2)
+  radius <- rows$radius
   halo <- min(halo_size * length(region), length(others) / 2)
-  others <- which(others & rank(radius - 2 * along, ties.method = "first") > halo)
+  others <- which(replace(others, utils::head(order(radius - 2 * along), halo), FALSE))
   if (length(others) < least_cell_rows) {
     return(NULL)
   }
@@ -88,26 +88,41 @@ expected_from_trend <- function(probe, region, others, rows) {
 
 # A ball stands for the place, as rows can enter and leave that.
 share_unaligned <- function(probe, rows) {
-  values <- aligned_groups(rows$columns, probe$inside, probe$weights)
-  centre <- colMeans(values[probe$rows, , drop = FALSE])
-  ball <- utils::head(order(rowSums(values^2) - 2 * drop(values %*% centre)), length(probe$rows))
+  aligned <- rows$aligned(probe$place$group)
+  centre <- colMeans(aligned$values[probe$rows, , drop = FALSE])
+  ball <- order(aligned$radius - 2 * drop(aligned$values %*% centre))[seq_along(probe$rows)]
   share_left(replace(probe, "rows", list(ball)))
 }
 
-# The rows that are `inside` get the means and the covariances of the others.
+# Returns a function from a group to the `values` of all rows, once that group has the means and the
+# covariances of the others, and their squared `radius`. It remembers its last answer.
+aligner <- function(rows) {
+  last <- NULL
+  function(group) {
+    if (!identical(group, last$group)) {
+      values <- aligned_groups(rows$columns, rows$group == group, rows$weights)
+      last <<- list(group = group, values = values, radius = rowSums(values^2))
+    }
+    last
+  }
+}
+
+most_aligning_rows <- 10000
+
 aligned_groups <- function(values, inside, weights) {
   sides <- lapply(list(which(inside), which(!inside)), function(side) {
-    shares <- normalise(weights[side])
-    means <- drop(crossprod(shares, values[side, , drop = FALSE]))
-    centred <- values[side, , drop = FALSE] - by_column(means, length(side))
-    list(means = means, centred = centred, covariance = crossprod(sqrt(shares) * centred))
+    side <- side[spread_over(length(side), most_aligning_rows)]
+    stats::cov.wt(values[side, , drop = FALSE], normalise(weights[side]), method = "ML")
   })
-  ridge <- 1e-3 * mean(diag(sides[[1]]$covariance + sides[[2]]$covariance)) + 1e-12
+  ridge <- 1e-3 * mean(diag(sides[[1]]$cov + sides[[2]]$cov)) + 1e-12
   power <- function(side, exponent) {
-    spectrum <- eigen(side$covariance, symmetric = TRUE)
+    spectrum <- eigen(side$cov, symmetric = TRUE)
     spectrum$vectors %*% ((pmax(spectrum$values, 0) + ridge)^exponent * t(spectrum$vectors))
   }
-  moved <- sides[[1]]$centred %*% (power(sides[[1]], -0.5) %*% power(sides[[2]], 0.5))
-  values[inside, ] <- moved + by_column(sides[[2]]$means, nrow(moved))
+  map <- power(sides[[1]], -0.5) %*% power(sides[[2]], 0.5)
+  shift <- sides[[2]]$center - drop(sides[[1]]$center %*% map)
+  for (rows in in_blocks(which(inside), ncol(values))) {
+    values[rows, ] <- values[rows, , drop = FALSE] %*% map + by_column(shift, length(rows))
+  }
   values
 }

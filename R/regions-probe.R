@@ -1,6 +1,8 @@
 # A probe measures one place's kind of difference in any rows: an excess of its group, or a move of
 # that group in one direction.
 
+most_direction_rows <- 20000
+
 # `own` are the place's rows, and `rows` is from place_rows(). The probe's `residuals` say how much
 # more each row is of the place's group than it would be by chance, among the rows that are not
 # `taken`. Its `rows` are those of the place that are not.
@@ -12,10 +14,10 @@ new_probe <- function(place, own, rows, taken) {
     residuals = inside - chances, rows = own[!taken[own]]
   )
   if (place$moved) {
-    probe$direction <- direction_of_move(
-      rows$columns[own, , drop = FALSE], rows$weights[own] * probe$residuals[own]
-    )
-    probe$along <- drop(rows$columns %*% probe$direction)
+    fitted <- own[spread_over(length(own), most_direction_rows)]
+    probe$along <- drop(rows$columns %*% direction_of_move(
+      rows$columns[fitted, , drop = FALSE], rows$weights[fitted] * probe$residuals[fitted]
+    ))
   }
   probe$first_score <- probe_sums(probe, own)[["score"]]
   if (any(taken)) {
@@ -70,7 +72,8 @@ bulk_score <- function(probe, columns) {
   if (length(probe$rows) < 4) {
     return(0)
   }
-  halves <- lapply(split(probe$rows, seq_along(probe$rows) %% 2), function(half) {
+  own <- probe$rows[spread_over(length(probe$rows), most_direction_rows)]
+  halves <- lapply(split(own, seq_along(own) %% 2), function(half) {
     residuals <- probe$residuals[half] - mean(probe$residuals[half])
     list(values = columns[half, , drop = FALSE], residuals = probe$weights[half] * residuals)
   })

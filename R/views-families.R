@@ -84,40 +84,39 @@ partition_families <- function(partitions, columns, budget, store, context) {
     cost <- length(sets) * (ncol(columns) + cell_pairs)
     if (cost > budget) return(family)
     budget <<- budget - cost
-    cells <- lapply(sets, function(rows) standard_cell(columns[rows, , drop = FALSE], context))
-    stacked <- function(field) do.call(rbind, lapply(cells, `[[`, field))
-    terms <- expand.grid(set = seq_along(sets), first = seq_len(ncol(columns)))
-    family$means <- matrix(store$add_terms(stacked("whitened"), sets, terms), length(sets))
-    if (ncol(columns) > 1) {
-      terms <- cell_relation_terms(lapply(cells, `[[`, "correlations"), lengths(sets))
-      features <- store$add_terms(stacked("values"), sets, terms)
-      family$relations <- matrix(features, length(sets), byrow = TRUE)
-    }
+    cells <- lapply(sets, cell_shape, columns, context)
+    family$means <- do.call(rbind, Map(function(rows, cell) {
+      terms <- list(set = rep(1, ncol(columns)), first = seq_len(ncol(columns)))
+      whitened <- product(columns[rows, , drop = FALSE], cell$whitening, context)
+      store$add_terms(centre_columns(whitened), list(rows), terms)
+    }, sets, cells))
+    if (ncol(columns) > 1) family$relations <- cell_relations(sets, cells, columns, store)
     family
   })
 }
 
-# The pairs that are most correlated within the cells, cell by cell.
-cell_relation_terms <- function(correlations, sizes) {
-  strength <- Reduce(`+`, Map(function(own, size) size * own^2, correlations, sizes))
+# The features of the pairs of columns that are most correlated within the cells.
+cell_relations <- function(sets, cells, columns, store) {
+  strength <- Reduce(`+`, Map(function(rows, cell) length(rows) * cell$correlations^2, sets, cells))
   pairs <- which(upper.tri(strength), arr.ind = TRUE)
   pairs <- pairs[utils::head(order(-signif(strength[pairs], 10)), cell_pairs), , drop = FALSE]
-  correlation_terms(
-    by_column(seq_along(sizes), nrow(pairs)),
-    pairs[rep(seq_len(nrow(pairs)), length(sizes)), , drop = FALSE],
-    unlist(lapply(correlations, `[`, pairs))
-  )
+  used <- unique(c(pairs))
+  do.call(rbind, Map(function(rows, cell) {
+    values <- divide_columns(centre_columns(columns[rows, used, drop = FALSE]), cell$spreads[used])
+    terms <- correlation_terms(1, matrix(match(pairs, used), ncol = 2), cell$correlations[pairs])
+    store$add_terms(values, list(rows), terms)
+  }, sets, cells))
 }
 
-# A cell's `values` with a mean of 0 and a variance of 1, their `correlations`, and the values
-# `whitened` by the symmetric root, which keeps each close to its column.
-standard_cell <- function(values, context) {
-  values <- centre_columns(values)
-  spreads <- sqrt(colMeans(values^2))
-  values <- divide_columns(values, ifelse(spreads > 1e-6, spreads, Inf))
-  correlations <- gram(values, context) / nrow(values)
+# The `spreads` and `correlations` of the columns in some `rows`, and the matrix for `whitening`
+# them. That has the symmetric root, which keeps each column close to itself.
+cell_shape <- function(rows, columns, context) {
+  values <- centre_columns(columns[utils::head(rows, most_fitted_points), , drop = FALSE])
+  covariance <- gram(values, context) / nrow(values)
+  spreads <- ifelse(diag(covariance) > 1e-12, sqrt(abs(diag(covariance))), Inf)
+  correlations <- covariance / outer(spreads, spreads)
   spectrum <- symmetric_eigen(correlations, context)
   roots <- sqrt(pmax(spectrum$values, 0) + 0.1 + ncol(values) / nrow(values))
-  whitening <- product(spectrum$vectors, t(spectrum$vectors) / roots, context)
-  list(values = values, correlations = correlations, whitened = product(values, whitening, context))
+  whitening <- product(spectrum$vectors / spreads, t(spectrum$vectors) / roots, context)
+  list(spreads = spreads, correlations = correlations, whitening = whitening)
 }

@@ -12,7 +12,7 @@ most_local_columns <- 60
 # The local features that a pool can afford. A pair's shuffles are cheap only while they are few.
 local_budget <- function(context) {
   most <- if (is.null(context$pair_rows)) 4800 else 800
-  min(max(3e8 %/% length(context$layout$unit), 400), most)
+  min(max(2e8 %/% length(context$layout$unit), 400), most)
 }
 
 # The numbers of cells, in the order in which they get features of their own.
@@ -24,14 +24,14 @@ rows_per_cell <- 20
 # `places`: all `sets` of rows, the numbers of those that are `cells` of k-means and of those that
 # are `given` by the factors, and the rows as whitened `points` and as `columns`.
 local_views <- function(spaces, columns, factors, store, context) {
-  budget <- local_budget(context) / 2
-  near <- neighbourhood_families(spaces[c("given", "whitened")], budget, store, context)
+  budget <- local_budget(context)
+  near <- neighbourhood_families(spaces[c("given", "whitened")], 0.42 * budget, store, context)
   counts <- cell_counts[cell_counts * rows_per_cell <= nrow(columns)]
   clustered <- if (length(counts) > 0) kmeans_cells(spaces$tamed, counts, context)
   clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
   # The first cells of k-means come before the factors, which could take the whole budget.
   partitions <- c(utils::head(clustered, 1), factors, clustered[-1])
-  families <- c(near, partition_families(partitions, columns, budget, store, context))
+  families <- c(near, partition_families(partitions, columns, 0.58 * budget, store, context))
   kinds <- rep(
     c("near", "cells", "given", "cells"),
     c(length(near), length(clustered) > 0, length(factors), length(clustered[-1]))

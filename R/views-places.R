@@ -60,8 +60,8 @@ place_claims <- function(summary, evidence, scores_of, highest) {
 }
 
 # The tested rows: each one's `place` in the input's pool, its `group`, `unit`, `weights` and
-# `chances` of each group, and the `points` and `columns` of local_views(). If they are to be
-# `linked`, also their `edges`.
+# `chances` of each group, and the `points` with their squared `radius` and the `columns` of
+# local_views(). If they are to be `linked`, also their `edges`.
 place_rows <- function(built, linked) {
   pool <- built$pool
   layout <- built$context$layout
@@ -73,9 +73,10 @@ place_rows <- function(built, linked) {
     t(layout$model$chances)[unit, , drop = FALSE]
   }
   columns <- built$views$places$columns
+  points <- built$views$places$points
   list(
     place = pool$place, group = pool$group, unit = unit, weights = layout$weights,
-    chances = chances, points = built$views$places$points, columns = columns,
+    chances = chances, points = points, radius = rowSums(points^2), columns = columns,
     edges = if (linked) row_edges(columns, built$context)
   )
 }
