@@ -45,6 +45,7 @@ least_correlation <- c(some = 0.25, all = 0.15)
 # The `correlation` of neighbouring rows (or clusters) within the groups, and a `run_length` that
 # copes with it; or NULL if there is no clear one.
 order_effect <- function(pool) {
+  if (is.null(pool$clusters) && !is_paired(pool$blocks)) pool <- first_rows(pool)
   pool$values <- pool$values[, spread_over(ncol(pool$values), 200), drop = FALSE]
   scores <- ordered_scores(pool)
   unit <- pool_units(pool)
@@ -67,6 +68,16 @@ order_effect <- function(pool) {
   if (any(found >= least_correlation) && !is_interleaved(scores, group, rows, correlation)) {
     list(correlation = correlation, run_length = run_length_for(correlation, tabulate(group)))
   }
+}
+
+# So many rows show any correlation that matters.
+ordered_rows <- 20000
+
+# The same share of each group from its start, but all of a small one.
+first_rows <- function(pool) {
+  sizes <- tabulate(pool$group)
+  kept <- pmax(sizes * ordered_rows / sum(sizes), ordered_rows / 10)
+  pool_rows(pool, stats::ave(pool$group, pool$group, FUN = seq_along) <= kept[pool$group])
 }
 
 # A drift does no harm if all groups share it and take turns, as the arms of a trial do. The `rows`
