@@ -29,7 +29,8 @@ present_comparison <- function(input, tested, described, located, estimated, opt
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
     stopped_early = tested$stopped_early, design = tested$design, notes = unname(input$notes),
     costly = input$costly,
-    negligible = is_negligible(tested$p_value, found, intervals, estimated$effects),
+    negligible = !is_local(tested, located) &&
+      is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
     display = comparison_display(input, described, located, estimated, axes), conf.level = level,
     format_version = comparison_format_version
@@ -63,6 +64,11 @@ pair_table <- function(groups, tests, intervals) {
 # can add up, so the distance must also be under what Cohen calls small.
 negligible_effect <- 0.1
 negligible_distance <- 0.2
+
+# A large difference in a few rows, or in opposite ways, leaves the effects over all rows small.
+is_local <- function(tested, located) {
+  nrow(located$regions) > 0 || !located$throughout && tested$views$view[1] %in% local_view_names
+}
 
 is_negligible <- function(p_value, found, intervals, effects) {
   named <- found$p.adjusted <= naming_level

@@ -33,6 +33,7 @@ tidy.prw_comparison <- function(x, component = "test", ..., # nolint: object_nam
   call <- sys.call()
   components <- c("test", "variables", "views", "pairs", "by_group", "regions")
   component <- check_choice(component, components, "component", call)
+  if (component == "regions") refuse_if_unlocated(x, call)
   x <- at_level(x, check_number(conf.level, "conf.level", call, 0, 1, c("min", "max")))
   if (component != "test") {
     return(x[[component]] %||% data.frame())

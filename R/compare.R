@@ -170,7 +170,7 @@
 #' \item{`groups`, `sizes`, `dropped`}{The groups' names, and their rows used and left out. The last
 #'   ends with any rows that had no group, or too small a group.}
 #' \item{`negligible`}{Whether the groups differ, but by no effect of 0.1 and by a distance under a
-#'   fifth of their spread.}
+#'   fifth of their spread. A local difference is never called so.}
 #' \item{`scale`, `units`}{The divisors of the columns or `NULL`, and `"data"`, `"within"` or
 #'   `"total"`.}
 #' \item{`parameter`, `null_distribution`, `exceedances`, `stopped_early`, `design`}{As for

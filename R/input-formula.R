@@ -46,7 +46,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
     ),
     grouping = names[2], names = design_names(extras, adjust), assay = attr(data, "source"),
     sparse = table$sparse, source = rows, height = n,
-    labels = groups[offered][match(levels(labels), labels)]
+    labels = if (is.null(dim(groups))) groups[offered][match(levels(labels), labels)]
   ), design_of_rows(design, rows, n, call))
 }
 

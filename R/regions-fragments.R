@@ -36,8 +36,9 @@ follows_the_rest <- function(probe, region, rows, taken) {
   }, NA))
 }
 
-# A trend counts if it has this many standard errors.
+# A trend counts if it has this many standard errors. A move needs fewer, as its direction is known.
 trend_score <- 3
+move_score <- 1.5
 
 # For each column of `terms`, in some rows. The rows of a cluster count as one.
 trend_scores <- function(probe, terms, own, unit) {
@@ -50,7 +51,7 @@ trend_scores <- function(probe, terms, own, unit) {
 # The group's chances if all rows had moved as the `others` have, or NULL if those have not.
 expected_from_move <- function(probe, others, rows) {
   if (length(others) >= least_cell_rows &&
-        trend_scores(probe, cbind(probe$along), others, rows$unit) > trend_score) {
+        trend_scores(probe, cbind(probe$along), others, rows$unit) > move_score) {
     along <- probe$along - mean(probe$along[probe$rows])
     slope <- probe_sums(probe, others)[["slope"]]
     probe$chances + slope * along * probe$chances * (1 - probe$chances)

@@ -21,8 +21,8 @@ region_panel <- function(inside, rule, move, columns, rows, input) {
     level <- columns$level[column]
     list(
       values = spread_ties(columns$values[rows$place[drawn], column], column),
-      label = paste(c(columns$variable[column], if (!is.na(level)) level), collapse = ": "),
-      flag = !is.na(level), form = attr(columns$levels[[column]], "form")
+      label = columns$variable[column], form = attr(columns$levels[[column]], "form"),
+      ends = if (!is.na(level)) c(stats::na.omit(c(columns$base[column], "other"))[1], level)
     )
   })
   if (length(axes) < 2) {
@@ -98,8 +98,9 @@ plot_region <- function(panel, region, groups, style, ...,
 }
 
 draw_region_axis <- function(axis, limits, side) {
-  if (isTRUE(axis$flag)) {
-    graphics::axis(side, limits + c(1, -1) * 0.19 * diff(limits), c("no", "yes"), tick = FALSE)
+  if (!is.null(axis$ends)) {
+    places <- limits + c(1, -1) * 0.19 * diff(limits)
+    graphics::axis(side, places, shorten(axis$ends, 18), tick = FALSE)
   } else if (nzchar(axis$label)) {
     graphics::Axis(if (is_moment(axis$form)) in_form(limits, axis$form) else limits, side = side)
   }

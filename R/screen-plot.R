@@ -73,7 +73,7 @@ distance_label <- function(x) {
 }
 
 screen_title <- function(x) {
-  paste("Against", shorten(enumerate(group_phrases(attr(x, "reference")), 2), 50))
+  paste("Against", shorten(reference_phrase(x), 50))
 }
 
 # A few small groups can have intervals that would squash all the estimates.
@@ -88,7 +88,10 @@ draw_estimates <- function(x, places, style, kind = style$kind, flipped = FALSE)
   at <- order(-kind)
   ends <- list(places[at], x$conf.low[at], places[at], x$conf.high[at])
   if (flipped) ends <- ends[c(2, 1, 4, 3)]
-  faint <- translucent(style$col, max(sqrt(crowding) * 0.8, 0.3), c(style$col[1:2], "grey85"))
+  # Opaque, as many translucent lines would add up and hide the points.
+  faint <- vapply(style$col, function(col) {
+    grDevices::colorRampPalette(c(col, "white"))(11)[round(8 - 5 * sqrt(crowding))]
+  }, "")
   do.call(graphics::segments, c(ends, list(col = faint[kind[at]], lwd = 1 + crowding, lend = 1)))
   graphics::points(
     cbind(places, x$estimate)[at, if (flipped) 2:1 else 1:2, drop = FALSE], bg = "white",

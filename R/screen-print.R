@@ -5,8 +5,7 @@ print.prw_screen <- function(x, digits = 3, top = 10, ...) {
     return(NextMethod())
   }
   shown <- check_printing(digits, top, sys.call())
-  reference <- enumerate(group_phrases(attr(x, "reference")))
-  title <- sprintf("%s with %s", count_of(nrow(x), "comparison"), reference)
+  title <- sprintf("%s with %s", count_of(nrow(x), "comparison"), reference_phrase(x))
   cat("\n", paste0("\t", strwrap(title, getOption("width") - 8), "\n"), "\n", sep = "")
   write_wrapped(c(paste("Data:", attr(x, "data.name")), attr(x, "notes"), ""))
   writeLines(strwrap(screen_finding(x), getOption("width")))
@@ -37,6 +36,11 @@ screen_columns <- c(
 # A choice of columns keeps the class, but not the attributes.
 is_whole_screen <- function(x) {
   all(screen_columns %in% names(x)) && !is.null(attr(x, "units")) && nrow(x) > 0
+}
+
+reference_phrase <- function(x) {
+  labels <- attr(x, "reference")
+  if (length(labels) == 1) group_phrases(labels) else paste(enumerate(labels, 3), "together")
 }
 
 comparison_names <- function(x) {

@@ -5,6 +5,10 @@ view_part <- function(view, ...) {
   data.frame(view = view, part = names(weights), weight = unname(weights))
 }
 
+local_view_names <- c(
+  "shares of neighbourhoods", "within a stratum or a level", "within a kind of row"
+)
+
 # Each view has one or more statistics. Their weights were chosen for power on the problems in
 # bench/ that are not marked as unseen. Any weights would give an exact level.
 view_parts <- rbind(
@@ -24,11 +28,11 @@ view_parts <- rbind(
   view_part("projection of whitened data", whitened_means = 2.2, whitened_shape = 1.2),
   view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 3.2),
   view_part(
-    "shares of neighbourhoods", one_place = 1, given_medium = 1.5, given_small = 1.2,
+    local_view_names[1], one_place = 1, given_medium = 1.5, given_small = 1.2,
     whitened_medium = 1.2, whitened_small = 1.8
   ),
-  view_part("within a stratum or a level", level_mean = 7, level_means = 2.5),
-  view_part("within a kind of row", cell_mean = 1, cell_means = 1.3, cell_relations = 2.2)
+  view_part(local_view_names[2], level_mean = 7, level_means = 2.5),
+  view_part(local_view_names[3], cell_mean = 1, cell_means = 1.3, cell_relations = 2.2)
 )
 
 # All that C needs to compute every statistic under any labelling: see src/inference/views.h. It

@@ -44,7 +44,7 @@ with_rivals <- Sys.getenv("PRW_RIVALS") != "false"
 
 p_values <- function(pair) {
   if (!with_rivals) {
-    return(c(prw_compare = p_value_of(prw_compare, pair)))
+    return(c(prw_compare = compared_p_value(pair[[1]], pair[[2]])))
   }
   rows <- rbind(pair[[1]], pair[[2]])
   rows <- rows[, apply(rows, 2, stats::var) > 0, drop = FALSE]
@@ -54,7 +54,7 @@ p_values <- function(pair) {
   bandwidth <- sqrt(stats::median(distances^2) / 2)
   graph <- gTests::g.tests(ade4::mstree(distances, 3), which(in_x), which(!in_x), "m")
   c(
-    prw_compare = p_value_of(prw_compare, pair),
+    prw_compare = compared_p_value(pair[[1]], pair[[2]]),
     prw_test = p_value_of(prw_test, pair[[1]], pair[[2]], permutations = 99),
     energy = energy::eqdist.etest(distances, tabulate(labels), distance = TRUE, R = 199)$p.value,
     kernel = kerTests::kertests(rows[in_x, ], rows[!in_x, ], bandwidth)$pval$fGPK_appr,

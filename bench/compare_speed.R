@@ -4,7 +4,6 @@
 #   Rscript bench/compare_speed.R [pattern]
 source("bench/studies.R")
 source("bench/timing.R")
-source("tests/testthat/helper-views.R")
 
 one_spread <- function(n) list(x = normal(n, 50), y = normal(n, 50) %*% diag(c(2, rep(1, 49))))
 

@@ -29,7 +29,7 @@ report_power <- function(cases) {
     colMeans(simulate(run_count(50), function() {
       pair <- lapply(draw(), function(sample) sample[, , drop = FALSE])
       c(
-        prw_compare = p_value_of(prw_compare, pair[[1]], pair[[2]]),
+        prw_compare = compared_p_value(pair[[1]], pair[[2]]),
         mmd = if (Sys.getenv("PRW_RIVALS") != "false") mmd_p_value(pair[[1]], pair[[2]])
       )
     }) <= 0.05)

@@ -1,7 +1,5 @@
 # Runs and reports for the random studies of the tests' helpers. Needs studies.R.
-for (file in Sys.glob(c("tests/testthat/helper-random-*.R", "tests/testthat/helper-views.R"))) {
-  source(file)
-}
+for (file in Sys.glob("tests/testthat/helper-random-*.R")) source(file)
 
 compare_study <- function(study, ..., permutations = 39) {
   brief <- prw_control(starts = 1, max_iterations = 1, tolerance = 0.1)

@@ -71,7 +71,7 @@ planted_screen <- function(values, kind) {
   }
   q_values <- cbind(
     prw_screen = found$q.value[match(1:60, found$group)],
-    prw_compare = looped(function(x, y) p_value_of(prw_compare, x, y, permutations = 999)),
+    prw_compare = looped(function(x, y) compared_p_value(x, y, permutations = 999)),
     energy = looped(function(x, y) energy::eqdist.etest(rbind(x, y), c(400, 50), R = 999)$p.value)
   )
   rowsum((q_values <= 0.05) + 0, c(change, rep("unchanged", 30)))

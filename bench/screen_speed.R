@@ -1,5 +1,5 @@
-# The speed of prw_screen(), and of the pairs of prw_compare(). Needs the energy, future.apply and
-# progressr packages. From the repository root, on an idle Linux machine:
+# The speed of prw_screen(), and of the pairs of prw_compare(). Needs the energy and future.apply
+# packages. From the repository root, on an idle Linux machine:
 #
 #   Rscript bench/screen_speed.R [OTHER_LIBRARY]
 #

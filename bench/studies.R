@@ -2,6 +2,7 @@
 library(prw)
 source("bench/faults.R")
 source("bench/real_data.R")
+source("tests/testthat/helper-views.R")
 
 # The arguments are a pattern that chooses among a study's cases, and the number of runs of each.
 study_arguments <- commandArgs(TRUE)
@@ -37,4 +38,11 @@ p_value_of <- function(test, ..., permutations = 199) {
   test(
     ..., permutations = permutations, stop_after = (permutations + 1) / 20 + 1, control = brief
   )$p.value
+}
+
+# The same for prw_compare() on two tables, without the stages that follow its test.
+compared_p_value <- function(x, y, permutations = 199) {
+  given <- list(table = rbind(x, y), group = rep(1:2, c(nrow(x), nrow(y))))
+  stop_after <- (permutations + 1) / 20 + 1
+  tested_only(table ~ group, given, permutations = permutations, stop_after = stop_after)$p_value
 }

@@ -25,5 +25,6 @@ if (exists("prw_compare")) {
   results$test_summary <- summary(results$test)
   results$other_summaries <- lapply(results[c("profile", "srw", "exact")], summary)
 }
+if (exists("prw_screen")) results$screen <- prw_screen(. ~ Species, iris, reference = "setosa")
 if (length(commandArgs(TRUE)) > 1) results <- results[commandArgs(TRUE)[-1]]
 saveRDS(results, commandArgs(TRUE)[1], compress = "xz")

@@ -144,7 +144,7 @@ would. Its print says so, and \code{\link[=predict.prw]{predict.prw()}} does the
 \item{\code{groups}, \code{sizes}, \code{dropped}}{The groups' names, and their rows used and left out. The last
 ends with any rows that had no group, or too small a group.}
 \item{\code{negligible}}{Whether the groups differ, but by no effect of 0.1 and by a distance under a
-fifth of their spread.}
+fifth of their spread. A local difference is never called so.}
 \item{\code{scale}, \code{units}}{The divisors of the columns or \code{NULL}, and \code{"data"}, \code{"within"} or
 \code{"total"}.}
 \item{\code{parameter}, \code{null_distribution}, \code{exceedances}, \code{stopped_early}, \code{design}}{As for

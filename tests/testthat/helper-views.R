@@ -29,13 +29,15 @@ rejection_rate <- function(runs, p_value) {
 # The stages of prw_compare() up to its p-values, as the later ones would take most of a study's
 # time. `pairs(p_value)` says whether to test the pairs of groups.
 tested_only <- function(formula, data, ..., adjust = NULL, permutations = 19, composition = FALSE,
-                        pairs = function(p_value) FALSE) {
+                        pairs = function(p_value) FALSE, stop_after = Inf) {
   internal <- asNamespace("prw")
   call <- quote(prw_compare())
   study <- internal$read_formula(
     formula, data, list(...), NULL, FALSE, call, mixed = TRUE, adjust = adjust
   )
-  options <- internal$check_comparison(permutations, Inf, NULL, 0.95, FALSE, prw_control(), call)
+  options <- internal$check_comparison(
+    permutations, stop_after, NULL, 0.95, FALSE, prw_control(), call
+  )
   input <- internal$read_comparison(study, composition, call)
   found <- internal$test_comparison(input, options, call)
   if (length(input$groups) > 2 && pairs(found$p_value)) {

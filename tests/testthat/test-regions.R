@@ -44,6 +44,7 @@ test_that("subgroups that move opposite ways are found, as strata and as a facto
     expect_identical(regions$description, c("sex = F", "sex = M"))
     expect_identical(regions$moved, c("X2 higher in b", "X2 lower in b"))
     expect_identical(regions$rows, c(80L, 80L))
+    expect_false(found$negligible)
   }
 })
 
