@@ -64,6 +64,8 @@ outline_steps <- 12
 outline_share <- 0.47
 outline_sharpness <- 7
 least_outline_score <- 0.9
+# It has settled once a step moves under this share of its rows.
+settled_share <- 0.01
 
 # The rows of a region in which a group has multiplied. A row's own group informs its neighbours,
 # but does not decide for the row itself, so that a region is a part of the space.
@@ -77,7 +79,9 @@ outlined <- function(probe, region, edges, taken) {
     added <- min(max(sum(core * excess) / max(sum(core * (1 - chances)), 1e-300), 0), 0.95)
     odds <- inside * (1 - added + added * (excess > 0) / chances)
     near <- neighbour_means(odds / (odds + 1 - inside), edges)
+    before <- inside
     inside <- stats::plogis(outline_sharpness * (near - outline_share)) * (near > 0.01 & !taken)
+    if (sum((inside > 0.5) != (before > 0.5)) < settled_share * length(region)) break
   }
   which(inside > 0.5)
 }
@@ -88,9 +92,11 @@ row_edges <- function(points, context) {
   found <- native(.Call(C_prw_neighbours, points, context$layout, context$settings), context$call)
   to <- found$row + 1L
   from <- by_column(seq_len(n), length(to) / n)
-  list(to = c(to, from)[order(c(from, to))], ends = cumsum(tabulate(c(from, to), n)))
+  counts <- tabulate(c(from, to), n)
+  list(to = c(to, from)[order(c(from, to))], counts = counts, ends = cumsum(counts))
 }
 
 neighbour_means <- function(values, edges) {
-  diff(c(0, cumsum(values[edges$to])[edges$ends])) / diff(c(0, edges$ends))
+  sums <- cumsum(values[edges$to])[edges$ends]
+  (sums - c(0, sums[-length(sums)])) / edges$counts
 }

@@ -82,7 +82,7 @@ whitened_variances <- function(axes, ridge) {
 # The rows on their `most` leading axes, which are given these variances.
 axis_coordinates <- function(axes, variances = axes$variances, most = 64) {
   kept <- seq_len(min(most, length(variances)))
-  axes$scores[, kept, drop = FALSE] * by_column(sqrt(variances[kept]), nrow(axes$scores))
+  take_columns(axes$scores, kept) * by_column(sqrt(variances[kept]), nrow(axes$scores))
 }
 
 # What a ridge regression on all other columns leaves of each one, up to a factor.

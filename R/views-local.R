@@ -5,14 +5,22 @@
 # of rows, their numbers as `set`, and the numbers of its features by kind, with a row for each set.
 
 # Places are found on so many leading axes. Within them, the views look at up to
-# `most_local_columns` columns, or else at those axes.
+# `most_local_columns` columns if they can afford to, or else at those axes.
 local_axes <- 32
 most_local_columns <- 60
 
 # The local features that a pool can afford. A pair's shuffles are cheap only while they are few.
 local_budget <- function(context) {
   most <- if (is.null(context$pair_rows)) 4800 else 800
-  min(max(2e8 %/% length(context$layout$unit), 400), most)
+  min(max(1.4e8 %/% length(context$layout$unit), 400), most)
+}
+
+# The share of that which goes to cells and levels.
+cell_budget <- 0.58
+
+looks_at_columns <- function(count, context) {
+  count <= most_local_columns &&
+    cell_counts[1] * (count + cell_pairs) <= cell_budget * local_budget(context)
 }
 
 # The numbers of cells, in the order in which they get features of their own.
@@ -25,13 +33,15 @@ rows_per_cell <- 20
 # are `given` by the factors, and the rows as whitened `points` and as `columns`.
 local_views <- function(spaces, columns, factors, store, context) {
   budget <- local_budget(context)
-  near <- neighbourhood_families(spaces[c("given", "whitened")], 0.42 * budget, store, context)
+  near <- neighbourhood_families(
+    spaces[c("given", "whitened")], (1 - cell_budget) * budget, store, context
+  )
   counts <- cell_counts[cell_counts * rows_per_cell <= nrow(columns)]
   clustered <- if (length(counts) > 0) kmeans_cells(spaces$tamed, counts, context)
   clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
   # The first cells of k-means come before the factors, which could take the whole budget.
   partitions <- c(utils::head(clustered, 1), factors, clustered[-1])
-  families <- c(near, partition_families(partitions, columns, 0.58 * budget, store, context))
+  families <- c(near, partition_families(partitions, columns, cell_budget * budget, store, context))
   kinds <- rep(
     c("near", "cells", "given", "cells"),
     c(length(near), length(clustered) > 0, length(factors), length(clustered[-1]))

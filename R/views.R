@@ -126,7 +126,7 @@ scored_views <- function(values, nominal, store, context) {
   scores <- column_scores(values, nominal, context)
   axes <- lapply(scores, principal_axes, context)
   means <- mean_features(scores$tamed, store, context$layout)
-  columns <- if (ncol(values) <= most_local_columns) scores$tamed
+  columns <- if (looks_at_columns(ncol(values), context)) scores$tamed
   scores$tamed <- NULL
   relations <- relation_features(scores$normal, axes, store, context)
   views <- list(relations = relations, means = means, summaries = c(
@@ -169,18 +169,19 @@ available_parts <- function(statistics, pool, context) {
   d <- max(ncol(pool$values), length(pool$sparse$names))
   width <- d / tested_rows(context)
   emphasis <- max(min(width / 1.5, 5), if (is.null(pool$blocks %||% pool$covariates)) 1 else 9)
-  of_location <- parts$part %in% c(
-    "one_location", "some_locations", "all_locations", "given_locations"
-  )
-  parts$weight[of_location] <- emphasis * parts$weight[of_location]
-  # Without projections, it falls to one view to find a small shift of many columns.
+  reweigh <- function(factor, ...) {
+    chosen <- parts$part %in% c(...)
+    parts$weight[chosen] <<- factor * parts$weight[chosen]
+  }
+  reweigh(emphasis, "one_location", "some_locations", "all_locations", "given_locations")
+  # Without projections, it falls to other views to find a small shift of many columns.
   if (!is_exact(context$layout)) {
-    parts$weight[parts$part == "all_locations"] <- 4 * parts$weight[parts$part == "all_locations"]
+    reweigh(4, "all_locations")
+  } else if (!has_projections(context) && is.null(pool$evened %||% pool$sparse)) {
+    reweigh(2.5, "fine_means", "rank_means")
+    reweigh(0.4, "all_locations", "given_locations")
   }
-  if (d > full_rank_limit) {
-    many <- parts$part %in% c("some_locations", "given_plane", "rank_means")
-    parts$weight[many] <- 5 * parts$weight[many]
-  }
+  if (d > full_rank_limit) reweigh(5, "some_locations", "given_plane", "rank_means")
   parts <- parts[!is.na(parts$row), ]
   parts$log_weight <- log(normalise(parts$weight))
   parts

@@ -40,8 +40,6 @@ columns_p_value <- function(rows, labels) {
   mean(largest >= largest[1] * (1 - 1e-9))
 }
 
-with_rivals <- Sys.getenv("PRW_RIVALS") != "false"
-
 p_values <- function(pair) {
   if (!with_rivals) {
     return(c(prw_compare = compared_p_value(pair[[1]], pair[[2]])))

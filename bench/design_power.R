@@ -34,6 +34,9 @@ blocked_p_values <- function(drawn) {
   in_blocks <- function(test) {
     do.call(p_value_of, list(test, values ~ group, drawn, strata = drawn$block))
   }
+  if (!with_rivals) {
+    return(c(prw_compare = in_blocks(prw_compare)))
+  }
   within <- permute::how(nperm = 199, blocks = drawn$block)
   fits <- summary(stats::lm(values ~ block + group, drawn))
   t_tests <- vapply(fits, function(fit) stats::coef(fit)["group2", 4], 0)
@@ -75,9 +78,11 @@ adjusted_p_values <- function(drawn) {
   given$covariates <- as.matrix(drawn$terms[names(drawn$terms) != "group"])
   c(
     prw_compare = p_value_of(prw_compare, drawn$values ~ group, given, adjust = ~covariates),
-    adonis2 = vegan::adonis2(
-      stats::dist(drawn$values) ~ covariates + group, given, permutations = 199, by = "terms"
-    )["group", "Pr(>F)"]
+    adonis2 = if (with_rivals) {
+      vegan::adonis2(
+        stats::dist(drawn$values) ~ covariates + group, given, permutations = 199, by = "terms"
+      )["group", "Pr(>F)"]
+    }
   )
 }
 
@@ -106,8 +111,12 @@ many_p_values <- function(samples) {
   group <- factor(rep(seq_along(samples), vapply(samples, nrow, 1L)))
   c(
     prw_compare = p_value_of(prw_compare, samples, pairs = FALSE),
-    disco = unname(energy::disco(values, group, R = 199)$p.value),
-    adonis2 = vegan::adonis2(stats::dist(values) ~ group, permutations = 199)[1, "Pr(>F)"]
+    if (with_rivals) {
+      c(
+        disco = unname(energy::disco(values, group, R = 199)$p.value),
+        adonis2 = vegan::adonis2(stats::dist(values) ~ group, permutations = 199)[1, "Pr(>F)"]
+      )
+    }
   )
 }
 

@@ -3,8 +3,7 @@
 #
 #   Rscript bench/local_claims.R [pattern [runs]]
 #
-# The pattern chooses among the studies: simulated, design, unseen, null and kinds. With
-# PRW_RIVALS=false the MMD test is left out, on the same draws.
+# The pattern chooses among the studies: simulated, design, unseen, null and kinds.
 source("bench/studies.R")
 for (file in c("large_data", "local_cases", "real_local_cases")) source(sprintf("bench/%s.R", file))
 
@@ -30,7 +29,7 @@ report_power <- function(cases) {
       pair <- lapply(draw(), function(sample) sample[, , drop = FALSE])
       c(
         prw_compare = compared_p_value(pair[[1]], pair[[2]]),
-        mmd = if (Sys.getenv("PRW_RIVALS") != "false") mmd_p_value(pair[[1]], pair[[2]])
+        mmd = if (with_rivals) mmd_p_value(pair[[1]], pair[[2]])
       )
     }) <= 0.05)
   }))
@@ -48,9 +47,9 @@ null_regions <- function(table, donors) {
     donor <- donor[rank(rows[, 1] + stats::rnorm(2 * n))]
     rows <- rows + 0.3 * normal(12, ncol(rows))[donor, ]
   }
-  group <- sample(rep(1:2, 6))[donor]
   found <- prw_compare(
-    rows ~ group, clusters = if (donors) donor, permutations = 199, stop_after = 11, control = brief
+    rows ~ group, list(group = sample(rep(1:2, 6))[donor]), clusters = if (donors) donor,
+    permutations = 199, stop_after = 11, control = brief
   )
   c(region = nrow(found$regions) > 0, p.value = found$p.value <= 0.05)
 }

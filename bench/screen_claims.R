@@ -24,7 +24,9 @@ random_screen <- function(design) {
   noise <- if (stats::runif(1) < 0.5) stats::rnorm else function(n) stats::rt(n, 2)
   if (design == "wells") {
     table <- plate_table(count, changed, noise = noise)
-    found <- prw_screen(. ~ drug, table, reference = "control", strata = plate, clusters = well)
+    found <- prw_screen(
+      . ~ drug, table, reference = "control", strata = table$plate, clusters = table$well
+    )
     return(error_rates(found, changed))
   }
   table <- screen_table(count, round(3 * 30^stats::runif(count)), sample(30:300, 1), 5)
@@ -114,7 +116,7 @@ studies <- list(
     sizes <- c(30, 100, 300, 1000)
     set.seed(1)
     for (name in names(effects)) {
-      table <- screen_table(100, sizes, 2000, 50, effects[[name]])
+      table <- screen_table(150, rep(sizes, c(10, 3, 1, 1)), 2000, 50, effects[[name]])
       found <- prw_screen(. ~ drug, table, reference = "control")
       cat(name, "of 1.5, at", sizes, "rows:", round(tapply(found$estimate, found$n, mean), 2))
       cat(", covered", mean(found$conf.low <= 1.5 & found$conf.high >= 1.5), "\n")

@@ -7,6 +7,9 @@ source("tests/testthat/helper-views.R")
 # The arguments are a pattern that chooses among a study's cases, and the number of runs of each.
 study_arguments <- commandArgs(TRUE)
 
+# With PRW_RIVALS=false the studies of power run only prw_compare(), on the same draws.
+with_rivals <- Sys.getenv("PRW_RIVALS") != "false"
+
 chosen <- function(cases) {
   cases[grepl(c(study_arguments, "")[1], names(cases))]
 }

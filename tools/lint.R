@@ -4,7 +4,7 @@ library(testthat)
 shared <- attach(NULL, name = "shared")
 sourced <- c(
   Sys.glob("tests/testthat/helper-*.R"),
-  file.path("bench", c("timing.R", "real_data.R", "faults.R", "studies.R", "random_studies.R"))
+  file.path("bench", c("timing.R", "large_data.R", "faults.R", "studies.R", "random_studies.R"))
 )
 for (file in sourced) sys.source(file, shared)
 found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
