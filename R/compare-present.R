@@ -13,7 +13,8 @@ present_comparison <- function(input, tested, described, located, estimated, opt
   result <- list(
     statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
     p.value = tested$p_value, method = comparison_method(length(groups), tested$design),
-    alternative = "the distributions differ", data.name = data_name, views = tested$views,
+    alternative = "the distributions differ", data.name = data_name,
+    views = ranked_views(tested$views, located$throughout),
     variables = data.frame(
       found[c("variable", "change", "size", "p.adjusted", "q.value")], group = groups[found$group],
       found[c("level", "effect", "difference")], difference_limits(found, level), unit = found$unit
@@ -64,6 +65,12 @@ pair_table <- function(groups, tests, intervals) {
 # can add up, so the distance must also be under what Cohen calls small.
 negligible_effect <- 0.1
 negligible_distance <- 0.2
+
+# A difference in the whole sample shows in every neighbourhood too, but others say more about it.
+ranked_views <- function(views, throughout) {
+  ranked <- order(views$p.adjusted, throughout & views$view %in% local_view_names)
+  `rownames<-`(views[ranked, ], NULL)
+}
 
 # A large difference in a few rows, or in opposite ways, leaves the effects over all rows small.
 is_local <- function(tested, located) {

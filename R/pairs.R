@@ -68,7 +68,7 @@ first_effort <- function(count, permutations) {
   list(
     pilots = pilot_shuffles, shuffles = shuffles,
     # Few pairs can afford to know their larger p-values well too.
-    stop_after = ceiling(max(20, 2000 / count, permutations / 50)),
+    stop_after = ceiling(max(20, 1000 / count, permutations / 50)),
     clear_level = bound_level / max(count, fewest_rivals)
   )
 }
@@ -76,7 +76,7 @@ first_effort <- function(count, permutations) {
 # A first p-value this small is worth more shuffles. They are at most `second_budget` for each pair
 # in the study, so that the time stays in proportion to their number.
 retested_level <- 0.001
-second_budget <- 2000
+second_budget <- 1500
 
 # For the pairs that are to be tested again, with these `exceedances` so far. NULL if more shuffles
 # would not help.

@@ -6,7 +6,7 @@
 
 # The search ends after so many regions, or fragments of a wider difference.
 most_regions <- 6
-most_fragments <- 6
+most_fragments <- 4
 # Where the whole sample differs, a region stands out only if it has at most this share of the rows.
 largest_standing_out <- 0.25
 

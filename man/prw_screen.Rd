@@ -117,9 +117,9 @@ Most comparisons stop after about a hundred shuffles, once it is plain that they
 significant. A very clear difference needs none, as a probability bound proves its p-value to be
 at most 0.001 over the number of comparisons (or over 400, if they are fewer). That value is then
 reported, with 0 \code{permutations}. The others get up to 100 shuffles for each comparison in the
-screen, so that one hit among thousands can be significant. If more than one comparison in twenty
-needs so many, they share a budget. \code{p.adjusted} then errs on the large side, and \code{q.value} is
-the better guide.
+screen, so that one hit among thousands can be significant. If over 15 need so many, they share a
+budget. With over 75, none of those can reach a \code{p.adjusted} of 0.05, and \code{q.value} is the better
+guide.
 
 \code{p.adjusted} is from Holm's method. If you call the groups with \code{p.adjusted <= 0.05} hits, the
 chance of any false hit is at most 5\%. \code{q.value} is from Benjamini and Hochberg's method. Of the
