@@ -105,9 +105,12 @@ ordered_scores <- function(pool) {
   sorted <- which(abs(colSums(steps)) > (2 * sorted_share - 1) * colSums(steps != 0))
   ranks <- function(values) matrix(apply(values, 2, rank) / n - 0.5, n)
   keys <- ranks(pool$values[, utils::head(sorted, 3), drop = FALSE])
+  # Removing a block's mean parts its ties from those of other blocks, so its ranks get their own.
+  parts <- numbered(pool$group + max(pool$group) * numbered(pool$cells, n))
+  blocks <- if (stats::median(tabulate(parts)) >= least_block_rows) parts else pool$group
   model <- list(
     values = ranks(as_shown(pool)$values)[, setdiff(seq_len(ncol(steps)), sorted), drop = FALSE],
-    weights = rep(1, n), group = pool$group, blocks = pool$group,
+    weights = rep(1, n), group = pool$group, blocks = blocks,
     covariates = cbind(keys, keys^2, keys^3)
   )
   scores <- centre_columns(block_means(remove_nuisance(model)$values, rep(1, n), pool_units(pool)))

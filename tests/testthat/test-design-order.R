@@ -19,3 +19,10 @@ test_that("runs of pairs stay paired", {
   pool$blocks <- rep(rep(1:2, c(8, 4)), 2)
   expect_identical(runs_of_rows(pool, 4), rep(1:6, each = 4))
 })
+
+test_that("discrete columns in a table that is sorted by its strata are no series", {
+  set.seed(1)
+  values <- matrix(stats::rbinom(1600, 1, 0.1), 400)
+  found <- seeded_comparison(values ~ rep(1:2, 200), strata = gl(2, 200), permutations = 19)
+  expect_null(found$design$run_length)
+})
