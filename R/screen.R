@@ -19,7 +19,7 @@
 #' at most 0.001 over the number of comparisons (or over 400, if they are fewer). That value is then
 #' reported, with 0 `permutations`. The others get up to 100 shuffles for each comparison in the
 #' screen, so that one hit among thousands can be significant. If over 15 need so many, they share a
-#' budget. With over 75, none of those can reach a `p.adjusted` of 0.05, and `q.value` is the better
+#' budget. With over 75, those can seldom reach a `p.adjusted` of 0.05, and `q.value` is the better
 #' guide.
 #'
 #' `p.adjusted` is from Holm's method. If you call the groups with `p.adjusted <= 0.05` hits, the
@@ -53,6 +53,8 @@
 #'   With only two groups it can be left out, and is the first.
 #' @param by A label for each row, given as `strata` is. Groups are compared with the reference rows
 #'   of their own subset.
+#' @param weights Non-negative weights of the rows: a list for a list of samples, and with a formula
+#'   a variable of `data`.
 #' @param scale The units of `estimate`, which are the same for all rows of the result. The choices
 #'   are those of [prw_compare()]. Standard deviations are taken from at most 60 of the groups.
 #' @param control Settings from [prw_control()], of which `threads` and `memory` are used.

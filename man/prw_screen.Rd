@@ -64,6 +64,9 @@ neighbouring rows. See \link{prw_designs}.}
 \item{adjust}{A formula of covariates, such as \code{~ age + batch}. They are columns of the data,
 which are then not compared, or variables with a value for each row.}
 
+\item{weights}{Non-negative weights of the rows: a list for a list of samples, and with a formula
+a variable of \code{data}.}
+
 \item{scale}{The units of \code{estimate}, which are the same for all rows of the result. The choices
 are those of \code{\link[=prw_compare]{prw_compare()}}. Standard deviations are taken from at most 60 of the groups.}
 
@@ -118,7 +121,7 @@ significant. A very clear difference needs none, as a probability bound proves i
 at most 0.001 over the number of comparisons (or over 400, if they are fewer). That value is then
 reported, with 0 \code{permutations}. The others get up to 100 shuffles for each comparison in the
 screen, so that one hit among thousands can be significant. If over 15 need so many, they share a
-budget. With over 75, none of those can reach a \code{p.adjusted} of 0.05, and \code{q.value} is the better
+budget. With over 75, those can seldom reach a \code{p.adjusted} of 0.05, and \code{q.value} is the better
 guide.
 
 \code{p.adjusted} is from Holm's method. If you call the groups with \code{p.adjusted <= 0.05} hits, the
