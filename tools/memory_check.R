@@ -79,7 +79,7 @@ if (!torture) {
   groups <- list(a = x, b = y, c = x + 9)
   print(prw_screen(groups, reference = "a", clusters = c(1:55, rep(56, 30)))$p.value)
   print(prw_screen(lapply(groups, rep, 3), reference = "a")$p.value)
-  print(prw_screen(groups[1:2], adjust = ~ seq_len(55))$p.value)
+  print(prw_screen(groups[1:2], adjust = ~weights)$p.value)
   brief <- prw_control("paper", start = "random", max_iterations = 5)
   for (method in internal$solver_methods) {
     print(suppressWarnings(prw_distance(x, y, method = method, control = brief))$cost)
