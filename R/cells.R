@@ -35,7 +35,7 @@ kmeans_cells <- function(points, counts, context) {
     return(list())
   }
   sizes <- tabulate(small)
-  centres <- rowsum(fitted, small) / sizes
+  centres <- group_means(fitted, small)
   costs <- as.matrix(stats::dist(centres))^2 / outer(1 / sizes, 1 / sizes, "+")
   tree <- stats::hclust(stats::as.dist(costs), "ward.D", members = sizes)
   lapply(unique(pmin(counts, max(small))), function(count) {
@@ -52,7 +52,7 @@ lloyd_steps <- function(points, cell, steps, context) {
 # The cell of `members` whose mean is nearest to each of the `points`. Empty cells lose their
 # numbers.
 nearest_cell <- function(points, members, cell, context) {
-  centres <- rowsum(members, cell) / tabulate(cell)
+  centres <- group_means(members, cell)
   halves <- by_column(rowSums(centres^2) / 2, nrow(points))
   numbered(max.col(product(points, t(centres), context) - halves, "first"))
 }

@@ -47,15 +47,8 @@ plotted_variable <- function(found, by_group, shown, coding) {
   shares <- plotted_shares(found, own, max(shown$group), coding)
   if (!is.null(shares)) {
     plotted$adjusted <- plotted$adjusted && found$kind != "missing"
-    return(
-      c(
-        plotted,
-        list(
-          group_shares = shares,
-          level = if (is.na(found$level)) colnames(shares)[2] else found$level
-        )
-      )
-    )
+    level <- if (is.na(found$level)) colnames(shares)[2] else found$level
+    return(c(plotted, list(group_shares = shares, level = level)))
   }
   values <- function(column) {
     if (!is.null(shown$sparse)) {

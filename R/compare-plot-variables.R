@@ -33,10 +33,6 @@ plot_variable <- function(variable, title, group, style) {
   fitted_title(verdict, 0.25, size = 0.85)
 }
 
-group_means <- function(values, group) {
-  rowsum(values, group) / tabulate(group)
-}
-
 # A line above the panel, centred on the whole figure region and shrunk to fit it.
 fitted_title <- function(text, line, font = 1, size = 1) {
   room <- 0.96 * graphics::par("fin")[1] / graphics::strwidth(text, "inches", font = font)

@@ -81,8 +81,12 @@ check_printing <- function(digits, top, call) {
   )
 }
 
+print_title <- function(title) {
+  cat("\n", paste0("\t", strwrap(title, getOption("width") - 8), "\n"), "\n", sep = "")
+}
+
 print_verdict <- function(x, digits) {
-  cat("\n", paste0("\t", strwrap(x$method, getOption("width") - 8), "\n"), "\n", sep = "")
+  print_title(x$method)
   write_wrapped(c(
     paste("Data:", x$data.name), row_lines(x),
     design_lines(x$design, x$groups),
@@ -230,12 +234,17 @@ print_pairs <- function(pairs, title, digits, top) {
   table <- pairs[!names(pairs) %in% c("p.value", "note")]
   table$p.adjusted <- ifelse(is.na(notes), format_cells(pairs$p.adjusted, digits), "no verdict")
   print_rows(title, table[ranked, ], digits, top)
+  print_untested(notes, "pair", paste(pairs$group1, "-", pairs$group2))
+}
+
+# A sentence for each reason in `notes` why some comparisons have no verdict.
+print_untested <- function(notes, noun, names) {
   for (note in unique(notes[!is.na(notes)])) {
     at <- which(notes == note)
     write_wrapped(sprintf(
-      "%s %s %s, so %s may well differ: %s.", count_of(length(at), "pair"),
+      "%s %s %s, so %s may well differ: %s.", count_of(length(at), noun),
       if (length(at) > 1) "have" else "has", note, if (length(at) > 1) "they" else "it",
-      enumerate(paste(pairs$group1[at], "-", pairs$group2[at]), 4)
+      enumerate(names[at], 4)
     ))
   }
 }

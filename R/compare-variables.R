@@ -61,11 +61,7 @@ variable_significance <- function(evidence, coding, p_value) {
   false_share <- (1 + cumsum(evidence$tallies[count + seq_len(count)])) / labellings /
     rank(-evidence$scores[ranked], ties.method = "max")
   back <- order(ranked)
-  table <- data.frame(
-    score = evidence$scores, p.adjusted = adjusted[back],
-    q.value = rev(cummin(rev(false_share)))[back], kind = NA_character_, column = NA_integer_,
-    partner = NA_integer_
-  )
+  table <- variable_verdicts(evidence$scores, adjusted[back], rev(cummin(rev(false_share)))[back])
   table <- blame_relations(table, evidence, coding)
   # Whatever the whole test finds in a lone variable is that variable's.
   if (all(coding$owner == coding$owner[1])) {
@@ -78,6 +74,12 @@ variable_significance <- function(evidence, coding, p_value) {
   }
   table$q.value <- pmin(table$q.value, table$p.adjusted)
   table
+}
+
+variable_verdicts <- function(score, p.adjusted, q.value) {
+  data.frame(
+    score, p.adjusted, q.value, kind = NA_character_, column = NA_integer_, partner = NA_integer_
+  )
 }
 
 # A change in one column also changes its relation to every other. So the worst column is named and

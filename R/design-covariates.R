@@ -23,7 +23,8 @@ with_covariates <- function(pool, frame, kept, call) {
     pool <- c(divided[names(divided) != "factors"], list(factors = c(pool$factors, name)))
   }
   pool$covariates <- covariate_terms(stats::terms(model), frame, call)
-  check_terms(pool, call)
+  fault <- covariate_fault(pool)
+  if (!is.null(fault)) abort(fault$message, "prw_error_argument", call, note = fault$note)
   pool
 }
 
@@ -82,20 +83,19 @@ term_shortage <- function(pool) {
   }
 }
 
-check_terms <- function(pool, call) {
+# NULL, or the `note` and the `message` on why the covariates leave nothing to test.
+covariate_fault <- function(pool) {
   shortage <- term_shortage(pool)
-  determined <- is_determined(pool)
   if (!is.null(shortage)) {
-    abort(c(
+    list(note = pair_notes[["terms"]], message = c(
       sprintf("`adjust` makes %s, which leaves too little to compare.", shortage),
       "Use fewer covariates. Donors or other units that lie in one group go in `clusters`."
-    ), "prw_error_argument", call, note = pair_notes[["terms"]])
-  }
-  if (determined) {
-    abort(c(
+    ))
+  } else if (is_determined(pool)) {
+    list(note = pair_notes[["determined"]], message = c(
       "The covariates of `adjust` determine the group, so its effect cannot be told from theirs.",
       "Donors or other units that lie in one group go in `clusters`."
-    ), "prw_error_argument", call, note = pair_notes[["determined"]])
+    ))
   }
 }
 

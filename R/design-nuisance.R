@@ -45,6 +45,10 @@ numbered <- function(labels, n) {
 }
 
 # `blocks` are numbered from 1 without gaps.
+group_means <- function(values, group) {
+  rowsum(values, group) / tabulate(group)
+}
+
 block_means <- function(values, weights, blocks) {
   share <- weights / as.vector(rowsum(weights, blocks))[blocks]
   unname(rowsum(share * values, blocks))

@@ -25,10 +25,8 @@ test_pool_pairs <- function(pool, coding, pairs, effort, options, call) {
 why_untestable <- function(pool) {
   if (!any(in_mixed_stratum(pool))) {
     pair_notes[["apart"]]
-  } else if (!is.null(pool$covariates) && !is.null(term_shortage(pool))) {
-    pair_notes[["terms"]]
-  } else if (!is.null(pool$covariates) && is_determined(pool)) {
-    pair_notes[["determined"]]
+  } else if (!is.null(pool$covariates)) {
+    covariate_fault(pool)$note
   }
 }
 
@@ -43,7 +41,7 @@ needs_own_views <- function(pool) {
 test_in_views <- function(built, pairs, effort) {
   views <- built$views
   design <- pool_design(built$pool)
-  design$place <- views$shuffling$unit
+  design$place <- seq_along(design$group)
   requests <- lapply(seq_len(ncol(pairs)), function(at) {
     pair_request(pool_groups(design, pairs[, at]), views)
   })
@@ -65,17 +63,17 @@ test_in_views <- function(built, pairs, effort) {
   })
 }
 
-# A pair as C reads it. The `place` in its `design` has each row's unit in the views.
+# A pair as C reads it. The `place` in its `design` has each row's number in the views.
 pair_request <- function(design, views) {
   shuffling <- views$shuffling
   if (is_exact(views$layout)) {
     design <- pool_rows(design, in_mixed_stratum(design))
     shuffling <- new_shuffling(design, most_listed)
   }
-  strata <- shuffling$strata %||% rep(1L, length(shuffling$labels))
   list(
-    units = design$place[!duplicated(shuffling$unit)] - 1L, labels = shuffling$labels - 1L,
-    stratum = strata - 1L, strata = max(strata), seed = draw_seeds(1), least_p = shuffling$least_p,
+    units = views$shuffling$unit[design$place[!duplicated(shuffling$unit)]] - 1L,
+    labels = shuffling$labels - 1L, stratum = shuffling$strata - 1L, strata = max(shuffling$strata),
+    seed = draw_seeds(1), least_p = shuffling$least_p,
     listed = if (!is.null(shuffling$others)) shuffling$others - 1L
   )
 }

@@ -4,7 +4,7 @@ plotted_regions <- 4
 # A region is drawn on the variables of its rule if that agrees with it so well.
 plain_agreement <- 0.7
 
-# The `points` of some rows, their `group`, whether they are `inside`, and the `labels` of the axes.
+# Some rows' `group`, whether they are `inside`, and two `axes` with their `values` and a `label`.
 # `rule` is from describe_region(), and `move` from describe_move() or NULL.
 region_panel <- function(inside, rule, move, columns, rows, input) {
   tested <- inside[rows$place]
@@ -12,10 +12,7 @@ region_panel <- function(inside, rule, move, columns, rows, input) {
   drawn <- unlist(lapply(sides, function(own) own[spread_over(length(own), plotted_rows)]))
   offset <- length(columns$variable) - ncol(input$pool$values)
   plain <- rule$agreement >= plain_agreement || ncol(rows$columns) == 1
-  chosen <- c(
-    offset + move$columns[1], if (plain) rule$columns,
-    offset + move$columns[-1]
-  )
+  chosen <- c(offset + move$columns[1], if (plain) rule$columns, offset + move$columns[-1])
   chosen <- utils::head(unique(chosen), 2)
   axes <- lapply(chosen, function(column) {
     level <- columns$level[column]
@@ -43,12 +40,12 @@ spread_ties <- function(values, phase) {
 
 # The direction that best sets the region apart, and then that in which the rest vary most.
 fitted_region_axes <- function(values, inside) {
+  if (ncol(values) == 1) {
+    return(rep(list(list(values = scatter_key(seq_along(inside)), label = "")), 2))
+  }
   along <- drop(values %*% direction_of_move(values, inside))
   along <- (along - mean(along)) / max(stats::sd(along), 1e-300)
   left <- centre_columns(values) - tcrossprod(along, crossprod(values, along)) / (length(along) - 1)
-  if (ncol(values) == 1) {
-    return(rep(list(list(values = scatter_key(seq_along(along)), label = "")), 2))
-  }
   list(
     list(values = along, label = "Direction that sets the region apart"),
     list(values = drop(left %*% svd(left, 0, 1)$v), label = "Main direction across that")

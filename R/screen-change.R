@@ -29,10 +29,7 @@ leading_location <- function(input, scores) {
 # also changes its relations, so those lead only if no variable stands out by itself.
 leading_verdict <- function(seen, coding) {
   count <- length(seen$scores)
-  verdict <- data.frame(
-    score = seen$scores, p.adjusted = 1, q.value = 1, kind = NA_character_, column = NA_integer_,
-    partner = NA_integer_
-  )
+  verdict <- variable_verdicts(seen$scores, 1, 1)
   leader <- coding$owner[which.max(seen$scores[coding$owner])]
   terms <- relation_terms(seen$relations, seen, count)
   if (seen$scores[leader] < min(log(count / naming_level), max(terms$term, -Inf))) {

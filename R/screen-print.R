@@ -5,8 +5,7 @@ print.prw_screen <- function(x, digits = 3, top = 10, ...) {
     return(NextMethod())
   }
   shown <- check_printing(digits, top, sys.call())
-  title <- sprintf("%s with %s", count_of(nrow(x), "comparison"), reference_phrase(x))
-  cat("\n", paste0("\t", strwrap(title, getOption("width") - 8), "\n"), "\n", sep = "")
+  print_title(sprintf("%s with %s", count_of(nrow(x), "comparison"), reference_phrase(x)))
   write_wrapped(c(paste("Data:", attr(x, "data.name")), attr(x, "notes"), ""))
   writeLines(strwrap(screen_finding(x), getOption("width")))
   tested <- as.data.frame(x)[!is.na(x$p.value), ]
@@ -17,14 +16,7 @@ print.prw_screen <- function(x, digits = 3, top = 10, ...) {
     )
     print_rows(title, printed_screen(tested, shown$digits, shown$top), shown$digits, shown$top)
   }
-  for (note in unique(x$note[!is.na(x$note)])) {
-    at <- which(x$note == note)
-    write_wrapped(sprintf(
-      "%s %s %s, so %s may well differ: %s.", count_of(length(at), "group"),
-      if (length(at) > 1) "have" else "has", note, if (length(at) > 1) "they" else "it",
-      enumerate(comparison_names(x[at, ]), 4)
-    ))
-  }
+  print_untested(x$note, "group", comparison_names(x))
   invisible(x)
 }
 

@@ -1,8 +1,8 @@
 # The labellings that a test compares with the observed one. A unit is what gets a label: a row, or
 # a cluster of rows. Labels move among the units of a stratum.
 
-# Has the `unit` of each row of `pool`, and each unit's `labels` and `strata` (NULL if one). With at
-# most `most` other labellings, `others` has them all as columns. `least_p` is the smallest p-value
+# Has the `unit` of each row of `pool`, and each unit's `labels` and `strata`. With at most `most`
+# other labellings, `others` has them all as columns. `least_p` is the smallest p-value
 # that any number of permutations could give. With covariates, labels are drawn by the `model` of
 # covariate_model(), and are never listed.
 new_shuffling <- function(pool, most = 0) {
@@ -18,7 +18,7 @@ new_shuffling <- function(pool, most = 0) {
   log_ties <- if (all(mixed)) sum(lfactorial(twins)) else 0
   model <- covariate_model(pool, unit, labels, strata)
   list(
-    unit = unit, labels = labels, strata = if (max(strata) > 1) strata, model = model,
+    unit = unit, labels = labels, strata = strata, model = model,
     others = if (is.null(model) && log_count < log(most + 1.5)) other_labellings(labels, strata),
     least_p = exp(log_ties - log_count)
   )
@@ -92,14 +92,13 @@ label_shuffler <- function(shuffling) {
   strata <- shuffling$strata
   n <- length(labels)
   if (n > 10000 || !is.null(shuffling$model)) {
-    strata <- strata %||% rep(1L, n)
     plan <- list(
       labels = labels, members = order(strata) - 1L, ends = cumsum(tabulate(strata)),
       chances = shuffling$model$chances
     )
     return(function() .Call(C_prw_shuffle, plan, sample.int(.Machine$integer.max, 1)))
   }
-  if (is.null(strata)) {
+  if (max(strata) == 1) {
     sizes <- tabulate(labels)
     largest <- max(which(sizes == max(sizes)))
     placed <- sort(labels[labels != largest])

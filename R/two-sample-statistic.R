@@ -48,7 +48,7 @@ shuffled_statistics <- function(tickets, problem, settings, call) {
 table_shuffler <- function(problem) {
   shuffling <- problem$shuffling
   totals <- tabulate(problem$point)
-  plain <- is.null(c(problem$weights, shuffling$strata, shuffling$others)) &&
+  plain <- is.null(c(problem$weights, shuffling$others)) && max(shuffling$strata) == 1 &&
     length(shuffling$labels) == length(problem$point)
   if (plain && length(totals) > 1 && length(problem$point) >= 10 * length(totals)) {
     sizes <- tabulate(shuffling$labels)

@@ -103,7 +103,7 @@ cell_relations <- function(sets, cells, columns, store) {
   used <- unique(c(pairs))
   do.call(rbind, Map(function(rows, cell) {
     values <- divide_columns(centre_columns(columns[rows, used, drop = FALSE]), cell$spreads[used])
-    terms <- correlation_terms(1, matrix(match(pairs, used), ncol = 2), cell$correlations[pairs])
+    terms <- correlation_terms(matrix(match(pairs, used), ncol = 2), cell$correlations[pairs])
     store$add_terms(values, list(rows), terms)
   }, sets, cells))
 }

@@ -103,9 +103,9 @@ relation_features <- function(normal, axes, store, context) {
 }
 
 # The score for a change in the `correlation` of some `pairs` of standardised columns.
-correlation_terms <- function(set, pairs, correlation) {
+correlation_terms <- function(pairs, correlation) {
   list(
-    set = rep_len(set, nrow(pairs)), first = pairs[, 1], second = pairs[, 2],
+    set = rep(1, nrow(pairs)), first = pairs[, 1], second = pairs[, 2],
     bend = pmin(pmax(correlation, -0.9999), 0.9999) / (1 + pmin(correlation^2, 0.9999^2))
   )
 }
@@ -121,7 +121,7 @@ pair_features <- function(scores, covariance, rows, store) {
   chosen <- utils::head(order(abs(correlation), decreasing = TRUE), affordable)
   features <- store$add_terms(
     divide_columns(scores, spread), list(seq_len(nrow(scores))),
-    correlation_terms(1, pairs[chosen, , drop = FALSE], correlation[chosen])
+    correlation_terms(pairs[chosen, , drop = FALSE], correlation[chosen])
   )
   data.frame(
     feature = features, kind = "pair", column = pairs[chosen, 1],

@@ -1,7 +1,7 @@
 # The design of a pool as C reads it: see src/inference/layout.h. With unequal weights it also has
 # the `observed` labels, whose sums get variances of their own.
 view_layout <- function(pool, shuffling) {
-  strata <- shuffling$strata %||% rep(1L, length(shuffling$labels))
+  strata <- shuffling$strata
   counts <- stratum_counts(strata, shuffling$labels)
   mixed <- rowSums(counts > 0) > 1
   n <- length(pool$group)
@@ -27,7 +27,7 @@ view_layout <- function(pool, shuffling) {
 # For ranking the columns of `n` rows, which needs no design.
 plain_layout <- function(n) {
   rows <- list(group = rep(1L, n), weights = rep(1, n))
-  view_layout(rows, list(unit = seq_len(n), labels = rows$group))
+  view_layout(rows, list(unit = seq_len(n), labels = rows$group, strata = rows$group))
 }
 
 # `model` has the `chances` of covariate_model(), and its `terms` if there are any.

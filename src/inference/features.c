@@ -185,44 +185,46 @@ typedef struct {
 } term_job;
 
 /* As sum_units(), in time that grows with the units and the set, and not with all rows. */
-static void sum_term(const run *r, const term_job *job, size_t f, const workspace *w) {
+static void sum_term(const run *r, const term_job *job, size_t f, double *by_unit,
+                     double *by_stratum) {
   const row_layout *layout = job->layout;
   const term_request *request = &job->request;
   const size_t begin = part_begin(&request->sets, request->set[f]);
   const size_t end = request->sets.ends[request->set[f]];
   const double *a = request->values + request->first[f] * request->height;
-  zero_doubles(w->by_unit, layout->units);
+  zero_doubles(by_unit, layout->units);
   if (request->second == NULL) {
     for (size_t at = begin; at < end; at++)
-      w->by_unit[job->units[at]] += job->weights[at] * a[at];
+      by_unit[job->units[at]] += job->weights[at] * a[at];
   } else {
     const double *b = request->values + request->second[f] * request->height;
     const double bend = request->bend[f];
     for (size_t at = begin; at < end; at++)
-      w->by_unit[job->units[at]] +=
+      by_unit[job->units[at]] +=
           job->weights[at] * (a[at] * b[at] - bend * (square(a[at]) + square(b[at])));
   }
   if (layout->strata == 1) {
-    axpy(r, layout->units, -dot(r, layout->units, job->ones, w->by_unit), job->shares, w->by_unit);
+    axpy(r, layout->units, -dot(r, layout->units, job->ones, by_unit), job->shares, by_unit);
     return;
   }
-  zero_doubles(w->by_stratum, layout->strata);
+  zero_doubles(by_stratum, layout->strata);
   for (size_t unit = 0; unit < layout->units; unit++)
-    w->by_stratum[layout->stratum[unit]] += w->by_unit[unit];
+    by_stratum[layout->stratum[unit]] += by_unit[unit];
   for (size_t unit = 0; unit < layout->units; unit++)
-    w->by_unit[unit] -= job->shares[unit] * w->by_stratum[layout->stratum[unit]];
+    by_unit[unit] -= job->shares[unit] * by_stratum[layout->stratum[unit]];
 }
 
 static void term_task(run *r, size_t task, void *context) {
   const term_job *job = context;
   const row_layout *layout = job->layout;
   const term_request *request = &job->request;
-  const workspace w = workspace_create(r, layout);
+  double *by_unit = RESERVE(r, layout->units, double),
+         *by_stratum = RESERVE(r, layout->strata, double);
   const size_t end = min_size((task + 1) * TERMS_PER_TASK, request->count);
   for (size_t f = task * TERMS_PER_TASK; f < end; f++) {
-    sum_term(r, job, f, &w);
+    sum_term(r, job, f, by_unit, by_stratum);
     request->varies[f] =
-        write_bytes(r, layout, w.by_unit, LEAST_TERM_RANGE, request->bytes + f * layout->units);
+        write_bytes(r, layout, by_unit, LEAST_TERM_RANGE, request->bytes + f * layout->units);
     run_check(r);
   }
 }

@@ -68,19 +68,19 @@ static void towards_covariance_difference(run *r, const contrast *c, double *axi
   }
 }
 
-static void add_costs(run *r, const contrast *c, double factor, double *statistics) {
+static void write_costs(run *r, const contrast *c, double *costs) {
   const size_t dim = c->space->dim;
   double *axis = RESERVE(r, 3 * dim, double), *first = axis + dim, *second = first + dim;
   turn_towards(r, c, c->difference, axis);
   const double along_means = climb_line(r, c, false, axis, first);
   turn_towards(r, c, c->difference, axis);
   towards_covariance_difference(r, c, axis);
-  statistics[ALONG_MEANS] += factor * along_means;
-  statistics[ALONG_SHAPE] += factor * climb_line(r, c, true, axis, second);
+  costs[ALONG_MEANS] = along_means;
+  costs[ALONG_SHAPE] = climb_line(r, c, true, axis, second);
   axpy(r, dim, -dot(r, dim, first, second), first, second);
   const bool flat = dot(r, dim, second, second) < 1e-12;
   normalise(r, dim, second);
-  statistics[IN_PLANE] += factor * (along_means + (flat ? 0 : cost_along(r, c, second, false)));
+  costs[IN_PLANE] = along_means + (flat ? 0 : cost_along(r, c, second, false));
 }
 
 /* Returns the weight of a mean difference between the sides. */
@@ -116,10 +116,10 @@ void projected_statistics(run *r, const row_layout *layout, const geometry *spac
                       room + 3 * count,
                       room + 4 * count,
                       RESERVE(r, count, keyed)};
-  zero_doubles(statistics, PROJECTED_STATISTICS);
   /* The group of the first unit is taken, so that swapping the names changes no bit. */
-  add_costs(r, &c, weigh_sides(layout, labels, labels[0], &c), statistics);
+  const double weight = weigh_sides(layout, labels, labels[0], &c);
+  write_costs(r, &c, statistics);
   for (size_t at = 0; at < PROJECTED_STATISTICS; at++)
-    statistics[at] = sqrt(statistics[at]);
+    statistics[at] = sqrt(weight * statistics[at]);
   memory_release(r, mark);
 }
