@@ -29,13 +29,21 @@ void moment_times(run *r, const samples *data, const ot_plan *plan, size_t count
   memory_release(r, mark);
 }
 
-void plan_moment(run *r, const samples *data, const ot_plan *plan, double *moment) {
-  const size_t mark = memory_mark(r), d = data->d;
-  double *batch = RESERVE(r, ARC_BATCH * d, double);
-  zero_doubles(moment, d * d);
-  double roots[ARC_BATCH];
-  for (size_t first = 0; first < plan->count; first += ARC_BATCH) {
-    const size_t count = min_size(ARC_BATCH, plan->count - first);
+typedef struct {
+  const samples *data;
+  const ot_plan *plan;
+  size_t pieces;
+  double *moments;
+} moment_job;
+
+static void moment_piece(run *r, size_t piece, void *context) {
+  const moment_job *job = context;
+  const samples *data = job->data;
+  const ot_plan *plan = job->plan;
+  const size_t d = data->d, end = plan->count * (piece + 1) / job->pieces;
+  double *batch = RESERVE(r, ARC_BATCH * d, double), roots[ARC_BATCH];
+  for (size_t first = plan->count * piece / job->pieces; first < end; first += ARC_BATCH) {
+    const size_t count = min_size(ARC_BATCH, end - first);
     const uint32_t *from = plan->from + first, *to = plan->to + first;
     for (size_t e = 0; e < count; e++)
       roots[e] = sqrt(plan->mass[first + e]);
@@ -44,9 +52,19 @@ void plan_moment(run *r, const samples *data, const ot_plan *plan, double *momen
       for (size_t e = 0; e < count; e++)
         batch[l * count + e] = roots[e] * (column[from[e]] - column[to[e]] + shift);
     }
-    add_gram(r, d, count, batch, moment);
+    add_gram(r, d, count, batch, job->moments + piece * d * d);
     run_check(r);
   }
+}
+
+void plan_moment(run *r, const samples *data, const ot_plan *plan, double *moment) {
+  const size_t mark = memory_mark(r), area = data->d * data->d;
+  const size_t pieces = plan->count > 2 * ARC_BATCH && data->d <= DENSE_DIMENSION ? 2 : 1;
+  moment_job job = {data, plan, pieces, NEW(r, pieces * area, double)};
+  run_tasks(r, pieces, moment_piece, &job);
+  copy_doubles(moment, job.moments, area);
+  if (pieces > 1)
+    axpy(r, area, 1, job.moments + area, moment);
   memory_release(r, mark);
 }
 

@@ -18,27 +18,30 @@ static void follow_method(run *r, const samples *data, const options *opt, incum
              own->counts.gradients, cost * square(opt->unit));
 }
 
-void enter(run *r, contest *c, const double *basis) {
-  const options *opt = c->opt;
-  incumbent *entrant = &c->best;
-  if (c->best.best_cost >= 0) {
-    c->out_of_time |= run_out_of_time(r);
-    if (c->out_of_time)
-      return;
-    if (c->next.exact == NULL)
-      c->next = incumbent_create(r, c->data, opt->k);
-    entrant = &c->next;
-  }
+typedef struct {
+  const contest *c;
+  const double *const *bases;
+  incumbent *entrants[MOST_ENTRANTS];
+  const incumbent *rival;
+} heat;
+
+static void solve_entrant(run *r, size_t index, void *context) {
+  const heat *h = context;
+  const samples *data = h->c->data;
+  const options *opt = h->c->opt;
+  incumbent *entrant = h->entrants[index];
   const size_t mark = memory_mark(r);
-  entrant->exact->near = plans_for_checks(c->data, opt);
-  incumbent_restart(r, c->data, opt->k, basis, entrant);
+  incumbent_restart(r, data, opt->k, h->bases[index], entrant);
   if (opt->method != REALM || opt->paper)
-    follow_method(r, c->data, opt, entrant);
-  else if (c->exact_starts)
-    refine_exactly(r, c->data, opt, entrant);
+    follow_method(r, data, opt, entrant);
+  else if (h->c->exact_starts)
+    refine_exactly(r, data, opt, entrant);
   else
-    refine(r, c->data, opt, entrant != &c->best ? &c->best : NULL, entrant);
+    refine(r, data, opt, h->rival, entrant);
   memory_release(r, mark);
+}
+
+static void keep_if_winner(contest *c, incumbent *entrant) {
   c->out_of_time |= entrant->own.end == TIME_LIMIT;
   c->counts.gradients += entrant->own.counts.gradients;
   c->counts.sweeps += entrant->own.counts.sweeps;
@@ -47,6 +50,36 @@ void enter(run *r, contest *c, const double *basis) {
     c->best = *entrant;
     *entrant = beaten;
   }
+}
+
+/* A task cannot grow the plan of its entrant, as auctions would have it do. */
+size_t entrants_at_once(const contest *c) {
+  return plans_for_checks(c->data, c->opt).tolerance > 0 ? 1 : MOST_ENTRANTS;
+}
+
+void enter_together(run *r, contest *c, size_t count, const double *const *bases) {
+  heat h = {.c = c, .bases = bases, .rival = c->best.best_cost >= 0 ? &c->best : NULL};
+  if (h.rival != NULL && (c->out_of_time |= run_out_of_time(r)))
+    return;
+  incumbent *spare = c->spare;
+  for (size_t at = 0; at < count; at++) {
+    incumbent *entrant = h.entrants[at] = at == 0 && h.rival == NULL ? &c->best : spare++;
+    if (entrant->exact == NULL)
+      *entrant = incumbent_create(r, c->data, c->opt->k);
+    entrant->exact->near = plans_for_checks(c->data, c->opt);
+  }
+  /* Tasks report no progress. Taking turns gives the same bits. */
+  if (count > 1 && !r->shared->verbose)
+    run_tasks(r, count, solve_entrant, &h);
+  else
+    for (size_t at = 0; at < count; at++)
+      solve_entrant(r, at, &h);
+  for (size_t at = 0; at < count; at++)
+    keep_if_winner(c, h.entrants[at]);
+}
+
+void enter(run *r, contest *c, const double *basis) {
+  enter_together(r, c, 1, &basis);
 }
 
 bool polishes(const options *opt) {

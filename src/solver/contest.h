@@ -4,11 +4,13 @@
 
 #include "solver/incumbent.h"
 
-/* The best start so far, and room for the next. */
+enum { MOST_ENTRANTS = 2 };
+
+/* The best start so far, and room for the next ones. */
 typedef struct {
   const samples *data;
   options *opt;
-  incumbent best, next;
+  incumbent best, spare[MOST_ENTRANTS];
   work_counts counts;
   double bound;      /* the least upper bound so far */
   bool exact_starts; /* they have climbed the exact cost, and need no smoothing */
@@ -17,6 +19,11 @@ typedef struct {
 
 /* Solves from `basis` by the method of the options, and keeps the result if it is the best. */
 void enter(run *r, contest *c, const double *basis);
+
+/* The same for up to entrants_at_once() starts, side by side, as the simplex has only one thread.
+ */
+size_t entrants_at_once(const contest *c);
+void enter_together(run *r, contest *c, size_t count, const double *const *bases);
 
 /* Smoothing can lead away from a narrow peak, so a start that was better is taken up again. */
 void reconsider(run *r, contest *c, const double *basis);

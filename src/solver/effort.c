@@ -13,8 +13,8 @@ static const double SLOW_STEP = 0.85, HOPELESS_GAP = 0.5;
 static const double FINAL_GAP = 0.01, SLOW_STEPS = 0.95;
 enum { FEWEST_STEPS = 2, GUIDING_STEPS = 8, LATE_WINDOW = 3 };
 /* A step's time grows with the points. AFFORDED_STEPS take as long as one exact transport in two
- * dimensions, and more axes can afford twice as many. Above HUGE_POINTS a step no longer fits in
- * the cache, and the first does most. */
+ * dimensions. More axes can afford twice as many, and a gap that is still wide is worth them. Above
+ * HUGE_POINTS a step no longer fits in the cache, and the first does most. */
 enum { TIGHTENED_POINTS = 200000, HUGE_POINTS = 300000, AFFORDED_STEPS = 3 };
 /* An ascent that has taken many exact steps can afford more. */
 enum { EXACT_STEPS_PER_TIGHTENING = 2 };
@@ -38,11 +38,14 @@ static const double LINE_PATIENCE = 2, LINE_WORK = 7;
 enum { MOST_FINALISTS = 6, FINALIST_POINTS = 60000 };
 /* From a ladder's rungs of more points, only the best peak goes on. */
 enum { RIVALLED_POINTS = 15000 };
+/* On a high rung a true peak is a few steps away, and further steps fit the subsample's noise. The
+ * budget is of steps times points. */
+enum { RUNG_BUDGET = 720000, FEWEST_RUNG_STEPS = 4, MOST_RUNG_STEPS = 12 };
 
 /* Annealing. Below ROUGH_GAP it has found nothing that the waves had not. Above NOISE_GAP the
  * samples differ by little but noise, and a round that fails is often followed by one that does
  * not. */
-static const double ROUGH_GAP = 0.1, NOISE_GAP = 3, WORTHWHILE_GAIN = 2e-3;
+static const double ROUGH_GAP = 0.07, NOISE_GAP = 3, WORTHWHILE_GAIN = 2e-3;
 enum { MOST_ROUNDS = 5 };
 
 /* The multiply-adds of a warm simplex, for each point and axis. */
@@ -65,11 +68,12 @@ bool prefers_exact(const samples *data, const options *opt) {
          exact_work < SLOW_GRADIENT_SWEEPS * swept_pairs(data, opt);
 }
 
-static size_t affordable_steps(const samples *data, size_t k, size_t exact_steps) {
+static size_t affordable_steps(const samples *data, size_t k, double gap, size_t exact_steps) {
   const size_t points = point_count(data);
   const size_t steps =
       max_size(TIGHTENED_POINTS / points, points > HUGE_POINTS ? 1 : AFFORDED_STEPS);
-  return min_size((k > 2 ? 2 * steps : steps) + exact_steps / EXACT_STEPS_PER_TIGHTENING,
+  return min_size((k > 2 || gap > WIDE_GAP ? 2 * steps : steps) +
+                      exact_steps / EXACT_STEPS_PER_TIGHTENING,
                   MOST_TIGHTENINGS);
 }
 
@@ -77,7 +81,7 @@ bool is_worth_tightening(const samples *data, size_t k, const tightening_record 
                          double cost) {
   const size_t steps = record->steps;
   const double gap = record->bounds[steps] / larger(cost, 1e-300) - 1;
-  if (gap <= CLOSE_GAP || steps >= affordable_steps(data, k, record->exact_steps) ||
+  if (gap <= CLOSE_GAP || steps >= affordable_steps(data, k, gap, record->exact_steps) ||
       (steps >= FEWEST_STEPS && gap > HOPELESS_GAP))
     return false;
   if (steps < FEWEST_STEPS || (steps == FEWEST_STEPS && gap < 1.5 * CLOSE_GAP))
@@ -125,6 +129,10 @@ bool has_searched_enough(effort level, search_record record) {
 double promotion_margin(const samples *data, bool laddered) {
   const double points = (double)point_count(data);
   return (!laddered ? 2.5 : points < RIVALLED_POINTS ? 0.5 : 0) / sqrt(points);
+}
+
+size_t steps_on_rung(const samples *data) {
+  return min_size(max_size(RUNG_BUDGET / point_count(data), FEWEST_RUNG_STEPS), MOST_RUNG_STEPS);
 }
 
 /* Many axes have many peaks of nearly one height, and where the gap is small one will do. */

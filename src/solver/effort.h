@@ -54,6 +54,9 @@ bool has_searched_enough(effort level, search_record record);
  */
 double promotion_margin(const samples *data, bool laddered);
 
+/* The most steps that a peak climbs on this rung of a ladder. */
+size_t steps_on_rung(const samples *data);
+
 size_t most_finalists(effort level, const samples *data, size_t k);
 
 typedef struct {

@@ -10,11 +10,21 @@
 static const double PROVEN_GAP = 0.99e-4;
 /* With a wider gap there is no saddle point for a multiplier to converge to. */
 static const double SADDLE_GAP = 0.05;
+static const double CLOSE_SECOND = 0.994;
 
-static void enter_finalist(run *r, contest *c, const summit *finalist) {
-  enter(r, c, finalist->basis);
-  if (finalist->checked && finalist->score > c->best.best_cost)
-    reconsider(r, c, finalist->basis);
+/* `second` can be NULL. Far behind the first, it is quickest to drop once the first is solved. */
+static void enter_pair(run *r, contest *c, const summit *first, const summit *second) {
+  const summit *finalists[] = {first, second};
+  const double *bases[] = {first->basis, second != NULL ? second->basis : NULL};
+  const size_t count = second != NULL ? 2 : 1;
+  const size_t at_once =
+      second != NULL && second->score > CLOSE_SECOND * first->score ? entrants_at_once(c) : 1;
+  for (size_t done = 0; done < count; done += at_once) {
+    enter_together(r, c, at_once, bases + done);
+    for (size_t at = done; at < done + at_once; at++)
+      if (finalists[at]->checked && finalists[at]->score > c->best.best_cost)
+        reconsider(r, c, bases[at]);
+  }
 }
 
 static double gap_of(const contest *c) {
@@ -67,7 +77,7 @@ static void anneal_from_best(run *r, contest *c, search *s) {
 
 static void enter_new_finalists(run *r, contest *c, search *s) {
   for (const summit *next = search_take_finalist(s); next; next = search_take_finalist(s))
-    enter_finalist(r, c, next);
+    enter_pair(r, c, next, search_take_finalist(s));
 }
 
 static bool is_open(const contest *c) {
@@ -94,16 +104,13 @@ void enter_finalists(run *r, contest *c, const double *given) {
     return;
   }
   c->opt->provisional = true;
-  enter_finalist(r, c, first);
+  /* The bound falls more quickly from the highest peak, which is often the second. */
+  enter_pair(r, c, first, search_take_finalist(s));
   if (ladder && search_sees_noise(r, s, c->best.best_cost)) {
     accept_noise(r, c);
     polish(r, c);
     return;
   }
-  /* The bound falls more quickly from the highest peak, which is often the second. */
-  const summit *second = search_take_finalist(s);
-  if (second != NULL)
-    enter_finalist(r, c, second);
   relaxation *x = relax_from_best(r, c);
   tightening_record tightened = {0};
   lower_bound(r, c, x, &tightened);

@@ -39,8 +39,7 @@ static const climb_settings TOP_CLIMB = {
     .eta_fraction = 0.1, .tolerance = 3e-4, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
 static const climb_settings SAMPLED_CLIMB = {
     .eta_fraction = 0.15, .tolerance = 1e-3, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
-static const climb_settings LADDER_CLIMB = {
-    .tolerance = 3e-4, .exact_steps = 12, .plan_error = RUNG_PLAN_ERROR};
+static const climb_settings LADDER_CLIMB = {.tolerance = 3e-4, .plan_error = RUNG_PLAN_ERROR};
 
 /* One size of subsample. */
 typedef struct {
@@ -127,6 +126,7 @@ static void ladder_task(run *r, size_t index, void *context) {
   climb_settings settings = LADDER_CLIMB;
   settings.k = s->opt->k;
   settings.known = &level->found;
+  settings.exact_steps = steps_on_rung(&level->data);
   c->top.sharp = true;
   c->top.checked = false;
   c->counts = s->height < s->top ? climb(r, &level->data, settings, &c->top) : (work_counts){0};
