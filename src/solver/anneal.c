@@ -12,7 +12,7 @@ static const double LAST_STEP = 0.23, NOISE_LOST = 0.7, MOMENTUM = 0.7;
 static const double ETA_FRACTION = 0.12, RESIDUAL = 0.04;
 enum { MAX_SWEEPS = 20, STEPS = 300, LINE_STEPS = 1500 };
 /* A chain in noise has a budget for its steps times the points. */
-enum { NOISE_CELLS = 512, NOISE_POINTS = 6000000, FEWEST_STEPS = 100 };
+enum { NOISE_CELLS = 512, NOISE_POINTS = 6000000, FEWEST_STEPS = 60 };
 
 anneal_settings annealing_chain(size_t k, size_t cells, size_t index) {
   static const double first_steps[] = {0.3, 0.5, 0.35, 0.45}, noises[] = {1.5, 3, 2, 5};

@@ -59,8 +59,12 @@ work_counts climb(run *r, const samples *data, climb_settings settings, summit *
   const bool goes_exact = needs_exact && may_go_exact;
   if (settings.exact || goes_exact)
     oracle_evaluate_exactly(r, data, k, exact, false, &at);
-  const ascent_settings ascent = {
-      k, 3 * settings.tolerance, settings.exact_steps, NULL, &counts, is_futile, &settings, false};
+  const ascent_settings ascent = {.k = k,
+                                  .tolerance = 3 * settings.tolerance,
+                                  .max_steps = settings.exact_steps,
+                                  .counts = &counts,
+                                  .is_futile = is_futile,
+                                  .context = &settings};
   if (goes_exact)
     exact_ascent(r, data, exact, ascent, &at);
   top->checked = at.eta == 0;

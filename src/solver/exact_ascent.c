@@ -52,8 +52,6 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
   iterate_align(r, data, k, at);
   iterate_speeds(k, at, q.speed);
   double earlier[WINDOW], reach = 0.2, last_gain = INFINITY;
-  /* Where the answer's own plan is only proven close, a smaller gain could not be seen in it. */
-  const double unresolved = exact->near.proven ? exact->near.tolerance : 0;
   outcome end = ITERATION_LIMIT;
   for (size_t t = 0;; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
@@ -61,7 +59,8 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     const double gain = settings.hasty ? smaller(recent, WINDOW * last_gain) : recent;
     const bool futile =
         settings.is_futile != NULL && settings.is_futile(r, settings.context, at, gain);
-    const bool flat = !(slope > larger(small / WINDOW, unresolved * at->value));
+    /* A full step gains half of what its slope shows. */
+    const bool flat = !(slope > larger(small / WINDOW, 2 * settings.least_promise * at->value));
     if (gain <= small || futile || flat || run_out_of_time(r)) {
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
       break;

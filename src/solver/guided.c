@@ -100,7 +100,7 @@ void enter_finalists(run *r, contest *c, const double *given) {
   const bool ladder = needs_ladder(c->data, c->opt);
   if (!ladder && search_sees_noise(r, s, first->score)) {
     accept_noise(r, c);
-    enter(r, c, search_in_noise(r, s, first->basis)->basis);
+    enter(r, c, search_anneal_from(r, s, first->basis)->basis);
     return;
   }
   c->opt->provisional = true;

@@ -72,13 +72,18 @@ double incumbent_check(run *r, const samples *data, size_t k, const double *basi
 outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c) {
   if (c->checked.value < c->best_cost)
     incumbent_check(r, data, opt->k, c->best_basis, c);
+  /* A plan that is only proven close could not show a smaller gain, and in noise none matters. */
+  const near_request plans = c->exact->near;
+  const double least_promise = opt->in_noise  ? opt->tolerance
+                               : plans.proven ? plans.tolerance / 2
+                                              : 0;
   const ascent_settings settings = {.k = opt->k,
-                                    .tolerance =
-                                        larger(opt->tolerance, 2 * c->exact->near.tolerance),
+                                    .tolerance = larger(opt->tolerance, 2 * plans.tolerance),
                                     .max_steps = polish_steps(data, opt),
                                     .history = &c->own.history,
                                     .counts = &c->own.counts,
-                                    .hasty = opt->in_noise};
+                                    .hasty = opt->in_noise,
+                                    .least_promise = least_promise};
   const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
   /* A last step that failed has left its own plan behind. */
   c->exact->proven &= c->exact->cost + c->checked.shift_cost == c->checked.value;

@@ -10,7 +10,7 @@
 static const double NOISE_SHIFT = 3, NOISE_DECAY = 0.6;
 /* Such a cost varies by a tenth from one pair of samples to the next, at any size. Its last digits
  * are pursued only while they are cheap. */
-static const double NOISE_TOLERANCE_PER_POINT = 7e-7, MOST_NOISE_TOLERANCE = 0.2;
+static const double NOISE_TOLERANCE_PER_POINT = 7e-7, MOST_NOISE_TOLERANCE = 0.4;
 /* Settings beyond these ask for more than a short search. */
 static const double PLAIN_TOLERANCE = 1e-5;
 enum { PLAIN_STARTS = 16 };

@@ -41,6 +41,10 @@ static const climb_settings SAMPLED_CLIMB = {
     .eta_fraction = 0.15, .tolerance = 1e-3, .max_passes = 4, .max_steps = 24, .exact_steps = 30};
 static const climb_settings LADDER_CLIMB = {.tolerance = 3e-4, .plan_error = RUNG_PLAN_ERROR};
 
+/* After annealing on large samples, where only the better chain is worth an exact plan. */
+static const climb_settings LARGE_LANDING = {
+    .eta_fraction = 0.03, .tolerance = 1e-2, .max_passes = 1, .max_steps = 8};
+
 /* One size of subsample. */
 typedef struct {
   samples data;
@@ -62,7 +66,7 @@ struct search {
   size_t last_cheap;         /* the highest rung on which exact transport is quick */
   climber wave[WAVE];
   bool thorough, exact_top; /* the latter if promoted peaks climb the exact cost on all points */
-  bool ladder, noise;
+  bool ladder;
   effort level;
   search_record record;
   size_t finalists, rounds;
@@ -317,21 +321,22 @@ static void anneal_task(run *r, size_t index, void *context) {
   climber *c = s->wave + index;
   random_stream stream = random_open(s->opt->seed, 100 + CHAINS * s->rounds + index);
   const anneal_settings walk =
-      s->noise ? chain_in_noise(data, s->opt->k, index)
-               : annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
+      s->opt->in_noise ? chain_in_noise(data, s->opt->k, index)
+                       : annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
   const work_counts walked = anneal(r, data, walk, &stream, c->top.basis);
-  const climb_settings settings = {.k = s->opt->k,
-                                   .cells = s->opt->cells,
-                                   .tolerance = s->opt->tolerance,
-                                   .exact_steps = s->top > s->last_cheap ? 1 : LANDING_STEPS,
-                                   .target = s->target};
+  climb_settings settings = {
+      .tolerance = s->opt->tolerance, .exact_steps = LANDING_STEPS, .target = s->target};
+  if (s->top > s->last_cheap)
+    settings = LARGE_LANDING;
+  settings.k = s->opt->k;
+  settings.cells = s->opt->cells;
   c->top.sharp = true;
   c->counts = climb(r, data, settings, &c->top);
   c->counts.gradients += walked.gradients;
   c->counts.sweeps += walked.sweeps;
 }
 
-static const summit *anneal_from(run *r, search *s, const double *start) {
+const summit *search_anneal_from(run *r, search *s, const double *start) {
   const samples *data = &s->rungs[s->top].data;
   for (climber *c = s->wave; c < s->wave + CHAINS; c++)
     copy_doubles(c->top.basis, start, data->d * s->opt->k);
@@ -352,10 +357,5 @@ const summit *search_by_annealing(run *r, search *s, const double *best, double 
     return NULL;
   s->target = cost;
   s->rounds = record.rounds;
-  return anneal_from(r, s, best);
-}
-
-const summit *search_in_noise(run *r, search *s, const double *start) {
-  s->noise = true;
-  return anneal_from(r, s, start);
+  return search_anneal_from(r, s, best);
 }

@@ -33,7 +33,7 @@ const summit *search_take_finalist(search *s);
 const summit *search_by_annealing(run *r, search *s, const double *best, double cost, double gap,
                                   anneal_record record);
 
-/* For such samples, where one round of annealing from `start` does more than further waves. */
-const summit *search_in_noise(run *r, search *s, const double *start);
+/* One round of annealing from `start`. In noise that does more than further waves. */
+const summit *search_anneal_from(run *r, search *s, const double *start);
 
 #endif

@@ -5,10 +5,10 @@
 /* Bidders choose their arcs a batch at a time, while their targets' slots are fetched. */
 enum { BATCH = 16 };
 /* Relabelling takes as long as about this many bids from every source. */
-enum { BIDS_PER_RELABEL = 4 };
+enum { BIDS_PER_RELABEL = 2 };
 /* An auction needs some tens of those. One that rounding keeps going leaves its mass to the caller.
  */
-enum { MOST_RELABELS = 500, POLLED_BIDS = 2000 };
+enum { MOST_RELABELS = 1000, POLLED_BIDS = 2000 };
 
 typedef struct {
   market market;

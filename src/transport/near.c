@@ -10,6 +10,9 @@ enum { COARSEST_NODES = 16, GROUP = 4, LISTED_ARCS = 6, MOST_AUCTIONS = 40 };
 static const double FIRST_STEP = 0.25, LEAST_STEP = 1e-7, STEP_FACTOR = 0.15, FIRST_CRUMB = 0.03;
 /* A search that lowers the mean potential by more of a step than this is followed by another. */
 static const double UNSETTLED = 0.15;
+/* Finer steps need arcs that the first searches missed, and finding them at the last step would
+ * start a long price war. So there is one more search, at this share of the depth. */
+static const double FINE_STEP = 0.02;
 /* What the first arcs alone leave of error, as a share of the depth. */
 static const double UNSEARCHED_ERROR = 0.03;
 /* A step or a crumb within this factor of the last one is not worth another auction. */
@@ -159,7 +162,7 @@ static bool prove(run *r, level *at, near_request request, near_solution *out) {
 static void finish_level(run *r, level *at, near_request request, near_solution *out) {
   arc_graph *g = &at->graph;
   double step = FIRST_STEP * at->depth, crumb = FIRST_CRUMB, share = request.tolerance;
-  bool settled = false;
+  bool settled = false, searched_finely = false;
   for (size_t auctions = 0; auctions < MOST_AUCTIONS; auctions++) {
     const double allowed = share * (dot(r, arc_count(g), g->mass, g->cost) + request.offset);
     /* The potentials' error falls as the step does, and the plan's as its square. */
@@ -178,8 +181,15 @@ static void finish_level(run *r, level *at, near_request request, near_solution 
       break;
     } else if (!settled) {
       settled = is_settled(r, at, step);
+    } else if (request.proven && !searched_finely && step < FINE_STEP * at->depth) {
+      search(r, g, FINE_STEP * at->depth, (arc_search){.wanted = LISTED_ARCS});
+      searched_finely = true;
     }
-    if (settled) {
+    /* Misplaced mass may have far to go, which is quick only while the steps are long. */
+    const double first_crumb = larger(last_step / at->depth, last_crumb);
+    if (crumb > first_crumb / STEP_FACTOR) {
+      crumb = first_crumb;
+    } else if (settled) {
       step = clamp(last_step, STEP_FACTOR * step, step);
       crumb = step <= last_step ? last_crumb : larger(STEP_FACTOR * crumb, last_crumb);
     }
