@@ -36,8 +36,10 @@ static const double LINE_PATIENCE = 2, LINE_WORK = 7;
 
 /* Each finalist takes several exact transports. */
 enum { MOST_FINALISTS = 6, FINALIST_POINTS = 60000 };
-/* From a ladder's rungs of more points, only the best peak goes on. */
+/* From a ladder's rungs of more points, only the best peak goes on, and a later one only with a
+ * lead that the rung's rough plans could not fake. */
 enum { RIVALLED_POINTS = 15000 };
+static const double CLEAR_LEAD = 1e-3;
 /* On a high rung a true peak is a few steps away, and further steps fit the subsample's noise. The
  * budget is of steps times points. */
 enum { RUNG_BUDGET = 720000, FEWEST_RUNG_STEPS = 4, MOST_RUNG_STEPS = 12 };
@@ -128,7 +130,9 @@ bool has_searched_enough(effort level, search_record record) {
  * the peaks that get there are much alike. */
 double promotion_margin(const samples *data, bool laddered) {
   const double points = (double)point_count(data);
-  return (!laddered ? 2.5 : points < RIVALLED_POINTS ? 0.5 : 0) / sqrt(points);
+  if (laddered && points >= RIVALLED_POINTS)
+    return -CLEAR_LEAD;
+  return (laddered ? 0.5 : 2.5) / sqrt(points);
 }
 
 size_t steps_on_rung(const samples *data) {

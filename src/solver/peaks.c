@@ -73,6 +73,9 @@ size_t peaks_within(const peak_list *list, double margin) {
 }
 
 const summit *peaks_take(peak_list *list, double margin) {
+  for (const peak *p = list->peaks; margin < 0 && p < list->peaks + list->count; p++)
+    if (p->taken && (1 - margin) * p->top.score > peaks_best(list))
+      return NULL;
   const peak *end = list->peaks + peaks_within(list, margin);
   for (peak *p = list->peaks; p < end; p++)
     if (!p->taken) {
