@@ -10,6 +10,7 @@
 static const double PROVEN_GAP = 0.99e-4;
 /* With a wider gap there is no saddle point for a multiplier to converge to. */
 static const double SADDLE_GAP = 0.05;
+/* A second finalist with this share of the first one's score is solved beside it. */
 static const double CLOSE_SECOND = 0.994;
 
 /* `second` can be NULL. Far behind the first, it is quickest to drop once the first is solved. */

@@ -121,3 +121,14 @@ test_that("the workers of parallel and of mirai are known by their commands", {
   expect_true(is_cluster_worker(c("R", "-e", "mirai:::.daemon(\"abstract://1\")")))
   expect_false(is_cluster_worker(c("R", "-e", "mirai::daemons(2)")))
 })
+
+test_that("finalists give the same bits side by side as in turn, when they report progress", {
+  digits <- prw_example_data("mnist")
+  for (other in 2:4) {
+    fits <- lapply(c(FALSE, TRUE), function(verbose) {
+      control <- prw_control(verbose = verbose)
+      suppressMessages(prw_distance(digits[[9]], digits[[other]], control = control))
+    })
+    expect_identical(fits[[1]], fits[[2]])
+  }
+})
