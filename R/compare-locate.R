@@ -71,8 +71,7 @@ stand_ins <- function(pool, tested, context) {
   )
   # Neighbours are sought in other units, so the rows that were left out are made one.
   context$layout$unit[is.na(place)] <- context$layout$unit[is.na(place)][1]
-  found <- native(.Call(C_prw_neighbours, points, context$layout, context$settings), context$call)
-  ifelse(is.na(place), place[matrix(found$row, ncol = n)[1, ] + 1L], place)
+  ifelse(is.na(place), place[find_neighbours(points, 1, context)$row + 1L], place)
 }
 
 # The log of the second group's density over the first's at each row; or with more groups, of the

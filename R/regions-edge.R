@@ -89,7 +89,7 @@ outlined <- function(probe, region, edges, taken) {
 # Each row's nearest rows and those that it is nearest to: row i has those of `to` up to `ends[i]`.
 row_edges <- function(points, context) {
   n <- nrow(points)
-  found <- native(.Call(C_prw_neighbours, points, context$layout, context$settings), context$call)
+  found <- find_neighbours(points, 4, context)
   to <- found$row + 1L
   from <- by_column(seq_len(n), length(to) / n)
   counts <- tabulate(c(from, to), n)

@@ -24,14 +24,47 @@ neighbourhood_families <- function(spaces, budget, store, context) {
   families
 }
 
-# A row counts less towards the edge, and the sets have those that count at least half.
 neighbourhood_family <- function(size, count, points, store, context) {
   request <- list(centres = sample.int(nrow(points), count) - 1L, size = size)
   found <- native(.Call(C_prw_neighbourhoods, points, request, context$settings), context$call)
-  members <- matrix(found$members + 1L, size)
-  weights <- 1 - ((seq_len(size) - 1) / size)^2
-  sets <- function(kept) lapply(seq_len(count), function(set) members[kept, set])
-  list(sets = sets(weights >= 0.5), share = share_features(sets(TRUE), weights, store))
+  ranked_family(matrix(found$members + 1L, size), rep(size, count), store)
+}
+
+# Each column of `members` starts with the `sizes` rows of a place, from its middle outward. A row
+# counts less towards the edge, and the sets have those that count at least half.
+ranked_family <- function(members, sizes, store) {
+  weights <- 1 - ((seq_len(nrow(members)) - 1) / nrow(members))^2
+  sets <- function(sizes) lapply(seq_along(sizes), function(set) members[seq_len(sizes[set]), set])
+  list(
+    sets = sets(pmin(sizes, sum(weights >= 0.5))),
+    share = share_features(sets(sizes), weights[sequence(sizes)], store)
+  )
+}
+
+# Patches follow a kind of row where a neighbourhood cannot: see src/inference/patches.h. Fewer rows
+# could not show a patch to differ, and among more, neighbours are known only roughly.
+patched_rows <- c(500, 20000)
+patch_share <- 1 / 66
+least_patch <- 30
+patch_links <- 8
+# So many patches of a space hold each row, on average.
+patch_cover <- 6
+
+# A family for each space. The pairs of a study have no regions, and so no patches.
+patch_families <- function(spaces, store, context) {
+  n <- nrow(spaces[[1]])
+  if (n < patched_rows[1] || n > patched_rows[2] || !is.null(context$pair_rows)) {
+    return(NULL)
+  }
+  size <- round(max(patch_share * n, least_patch))
+  lapply(unname(spaces), function(points) {
+    request <- list(
+      nearest = find_neighbours(points, patch_links, context)$row, neighbours = patch_links,
+      seeds = sample.int(n, ceiling(patch_cover * n / size)) - 1L, size = size
+    )
+    found <- native(.Call(C_prw_patches, request, context$settings), context$call)
+    ranked_family(matrix(found$members + 1L, size), found$sizes, store)
+  })
 }
 
 share_features <- function(sets, weights, store) {

@@ -109,11 +109,19 @@ projection_geometry <- function(points, weights) {
   list(points = block_means(points, weights, point), point = point - 1L)
 }
 
+# Each row's `count` nearest rows of other units, from 0, and their `squared_distance`.
+find_neighbours <- function(points, count, context) {
+  native(
+    .Call(C_prw_neighbours, points, list(count = count), context$layout, context$settings),
+    context$call
+  )
+}
+
 # The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly,
 # and how `remote` each row is from them.
 nearest_rows <- function(points, context) {
   layout <- context$layout
-  found <- native(.Call(C_prw_neighbours, points, layout, context$settings), context$call)
+  found <- find_neighbours(points, 4, context)
   # Each edge is visited under every labelling, so many rows get fewer each.
   count <- if (nrow(points) > 20000) 1 else nrow(found$squared_distance)
   from <- rep(seq_len(nrow(points)), each = count)

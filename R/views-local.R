@@ -1,5 +1,5 @@
-# The local views, which look at one place in the data at a time. A place is a neighbourhood, a cell
-# of k-means, a stratum or a level of a factor. None of them sees the labels.
+# The local views, which look at one place in the data at a time. A place is a neighbourhood, a
+# patch, a cell of k-means, a stratum or a level of a factor. None of them sees the labels.
 #
 # A family of places is one size of neighbourhood, or one partition of the rows. It has its `sets`
 # of rows, their numbers as `set`, and the numbers of its features by kind, with a row for each set.
@@ -42,9 +42,11 @@ local_views <- function(spaces, columns, factors, store, context) {
   # The first cells of k-means come before the factors, which could take the whole budget.
   partitions <- c(utils::head(clustered, 1), factors, clustered[-1])
   families <- c(near, partition_families(partitions, columns, cell_budget * budget, store, context))
+  patches <- patch_families(spaces[c("given", "whitened")], store, context)
+  families <- c(families, patches)
   kinds <- rep(
-    c("near", "cells", "given", "cells"),
-    c(length(near), length(clustered) > 0, length(factors), length(clustered[-1]))
+    c("near", "cells", "given", "cells", "patches"),
+    c(length(near), length(clustered) > 0, length(factors), length(clustered[-1]), length(patches))
   )
   sets <- lapply(families, `[[`, "sets")
   before <- cumsum(lengths(sets)) - lengths(sets)
@@ -62,7 +64,7 @@ local_views <- function(spaces, columns, factors, store, context) {
 # Those that can lead to a region have the `set` of each item, and say whether its rows `moved`.
 local_summaries <- function(families, kinds, groups) {
   summed <- families[kinds == "near" & !endsWith(names(families), "large")]
-  partitions <- families[kinds != "near"]
+  partitions <- families[kinds %in% c("cells", "given")]
   c(lapply(summed, function(own) sum_of(own$share)), list(
     one_place = strongest_place(families, "share"),
     level_mean = strongest_place(families[kinds == "given"], "means"),

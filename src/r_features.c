@@ -1,7 +1,6 @@
 /* What the views of a comparison are made from. Only the last routine sees any labels. */
 #include "inference/features.h"
 #include "inference/line.h"
-#include "inference/neighbours.h"
 #include "inference/ranks.h"
 #include "inference/table.h"
 
@@ -59,7 +58,6 @@ typedef struct {
   row_layout layout;
   feature_request columns;
   double *normal, *tamed;
-  neighbour_table neighbours;
 } columns_call;
 
 static columns_call read_columns(SEXP values, SEXP layout) {
@@ -137,51 +135,6 @@ SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings) {
   terms->bytes = result_bytes(result, "bytes", call.layout.units, count);
   terms->varies = result_integers(result, "varies", count);
   call_run(settings, 10 * (double)count * (double)call.layout.rows, terms_body, &call, result);
-  UNPROTECT(1);
-  return result;
-}
-
-static void neighbours_body(run *r, void *context) {
-  const columns_call *call = context;
-  find_neighbours(r, &call->layout, call->columns.d, call->columns.values, call->neighbours);
-}
-
-SEXP prw_neighbours(SEXP points, SEXP layout, SEXP settings) {
-  columns_call call = read_columns(points, layout);
-  const size_t rows = call.layout.rows;
-  SEXP result = PROTECT(result_create());
-  call.neighbours.row = (uint32_t *)result_integers(result, "row", NEIGHBOURS * rows);
-  call.neighbours.squared_distance = result_matrix(result, "squared_distance", NEIGHBOURS, rows);
-  call_run(settings, (double)rows * (double)Rf_xlength(points), neighbours_body, &call, result);
-  UNPROTECT(1);
-  return result;
-}
-
-typedef struct {
-  sample_view points;
-  size_t dim, count, size;
-  const uint32_t *centres;
-  uint32_t *members;
-} neighbourhoods_call;
-
-static void neighbourhoods_body(run *r, void *context) {
-  const neighbourhoods_call *call = context;
-  find_neighbourhoods(r, call->points.count, call->dim, call->points.values, call->count,
-                      call->centres, call->size, call->members);
-}
-
-SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings) {
-  neighbourhoods_call call = {.dim = (size_t)Rf_ncols(points),
-                              .count = list_length(request, "centres"),
-                              .size = list_count(request, "size")};
-  call.points = read_sample(points, R_NilValue, call.dim);
-  call.centres = list_indices(request, "centres", call.count, call.points.count);
-  if (call.size > call.points.count)
-    Rf_error("a neighbourhood cannot exceed the rows");
-  SEXP result = PROTECT(result_create());
-  call.members = (uint32_t *)result_integers(result, "members", call.count * call.size);
-  call_run(settings, 5 * (double)call.count * (double)Rf_xlength(points), neighbourhoods_body,
-           &call, result);
   UNPROTECT(1);
   return result;
 }

@@ -23,17 +23,18 @@ typedef struct {
 static void keep_nearest(const neighbour_job *job, size_t row, double length, size_t count,
                          const uint32_t *members, const double *values) {
   const uint32_t *unit = job->layout->unit;
+  const size_t wanted = job->out.count;
   matches best = {0};
   double limit = INFINITY;
   for (size_t j = 0; j < count; j++)
     if (values[j] < limit && unit[members[j]] != unit[row]) {
       const double distance = (float)larger(values[j] + length * (1 - 1e-9), 0);
-      if (best.count < NEIGHBOURS || distance < best.value[NEIGHBOURS - 1])
-        limit = add_match(&best, NEIGHBOURS, INFINITY, distance, members[j]) - length * (1 - 1e-9);
+      if (best.count < wanted || distance < best.value[wanted - 1])
+        limit = add_match(&best, wanted, INFINITY, distance, members[j]) - length * (1 - 1e-9);
     }
-  for (size_t rank = 0; rank < NEIGHBOURS; rank++) {
-    job->out.row[row * NEIGHBOURS + rank] = rank < best.count ? best.target[rank] : (uint32_t)row;
-    job->out.squared_distance[row * NEIGHBOURS + rank] = rank < best.count ? best.value[rank] : 0;
+  for (size_t rank = 0; rank < wanted; rank++) {
+    job->out.row[row * wanted + rank] = rank < best.count ? best.target[rank] : (uint32_t)row;
+    job->out.squared_distance[row * wanted + rank] = rank < best.count ? best.value[rank] : 0;
   }
 }
 

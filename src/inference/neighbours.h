@@ -5,10 +5,9 @@
 #include "core/run.h"
 #include "inference/layout.h"
 
-enum { NEIGHBOURS = 4 };
-
-/* Both are NEIGHBOURS x rows, nearest first. A row that lacks neighbours has itself, at 0. */
+/* Both arrays are count x rows, nearest first. A row that lacks neighbours has itself, at 0. */
 typedef struct {
+  size_t count; /* at most MOST_WANTED */
   uint32_t *row;
   double *squared_distance;
 } neighbour_table;

@@ -164,6 +164,23 @@ test_that("neighbourhoods are the nearest rows, and cells are the clusters", {
   expect_identical(kmeans_cells(points, 9, context)[[1]], numbered(cluster))
 })
 
+test_that("a patch follows its own kind of row, and ends where no link leads on", {
+  context <- view_context(rep(1:2, 60))
+  # Two parallel lines, so that a ball of 40 rows takes in both.
+  line <- rep(1:2, each = 60)
+  points <- centre_columns(cbind(rep(1:60, 2), 9 * line))
+  nearest <- find_neighbours(points, 8, context)$row
+  grown <- function(size) {
+    request <- list(nearest = nearest, neighbours = 8, seeds = c(29L, 60L), size = size)
+    .Call(C_prw_patches, request, context$settings)
+  }
+  members <- matrix(grown(40)$members + 1L, 40)
+  expect_identical(members[1, ], c(30L, 61L))
+  expect_identical(line[members], rep(1:2, each = 40))
+  expect_identical(anyDuplicated(c(members)), 0L)
+  expect_identical(grown(100)$sizes, c(60L, 60L))
+})
+
 test_that("a pair has the same evidence in shared views as in views of its own", {
   set.seed(1)
   group <- rep(1:3, 40)
