@@ -59,7 +59,7 @@ static void moment_piece(run *r, size_t piece, void *context) {
 
 void plan_moment(run *r, const samples *data, const ot_plan *plan, double *moment) {
   const size_t mark = memory_mark(r), area = data->d * data->d;
-  const size_t pieces = plan->count > 2 * ARC_BATCH && data->d <= DENSE_DIMENSION ? 2 : 1;
+  const size_t pieces = plan->count / 2 > ARC_BATCH && data->d <= DENSE_DIMENSION ? 2 : 1;
   moment_job job = {data, plan, pieces, NEW(r, pieces * area, double)};
   run_tasks(r, pieces, moment_piece, &job);
   copy_doubles(moment, job.moments, area);

@@ -13,19 +13,23 @@ static const double SADDLE_GAP = 0.05;
 /* A second finalist with this share of the first one's score is solved beside it. */
 static const double CLOSE_SECOND = 0.994;
 
+static void reconsider_finalist(run *r, contest *c, const summit *finalist) {
+  if (finalist->checked && finalist->score > c->best.best_cost)
+    reconsider(r, c, finalist->basis);
+}
+
 /* `second` can be NULL. Far behind the first, it is quickest to drop once the first is solved. */
 static void enter_pair(run *r, contest *c, const summit *first, const summit *second) {
-  const summit *finalists[] = {first, second};
   const double *bases[] = {first->basis, second != NULL ? second->basis : NULL};
-  const size_t count = second != NULL ? 2 : 1;
-  const size_t at_once =
-      second != NULL && second->score > CLOSE_SECOND * first->score ? entrants_at_once(c) : 1;
-  for (size_t done = 0; done < count; done += at_once) {
-    enter_together(r, c, at_once, bases + done);
-    for (size_t at = done; at < done + at_once; at++)
-      if (finalists[at]->checked && finalists[at]->score > c->best.best_cost)
-        reconsider(r, c, bases[at]);
-  }
+  const bool together =
+      second != NULL && second->score > CLOSE_SECOND * first->score && entrants_at_once(c) > 1;
+  enter_together(r, c, together ? 2 : 1, bases);
+  reconsider_finalist(r, c, first);
+  if (second == NULL)
+    return;
+  if (!together)
+    enter(r, c, second->basis);
+  reconsider_finalist(r, c, second);
 }
 
 static double gap_of(const contest *c) {
