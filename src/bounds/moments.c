@@ -33,7 +33,7 @@ typedef struct {
   const samples *data;
   const ot_plan *plan;
   size_t pieces;
-  double *moments;
+  double *moments[2];
 } moment_job;
 
 static void moment_piece(run *r, size_t piece, void *context) {
@@ -52,7 +52,7 @@ static void moment_piece(run *r, size_t piece, void *context) {
       for (size_t e = 0; e < count; e++)
         batch[l * count + e] = roots[e] * (column[from[e]] - column[to[e]] + shift);
     }
-    add_gram(r, d, count, batch, job->moments + piece * d * d);
+    add_gram(r, d, count, batch, job->moments[piece]);
     run_check(r);
   }
 }
@@ -60,11 +60,11 @@ static void moment_piece(run *r, size_t piece, void *context) {
 void plan_moment(run *r, const samples *data, const ot_plan *plan, double *moment) {
   const size_t mark = memory_mark(r), area = data->d * data->d;
   const size_t pieces = plan->count / 2 > ARC_BATCH && data->d <= DENSE_DIMENSION ? 2 : 1;
-  moment_job job = {data, plan, pieces, NEW(r, pieces * area, double)};
+  moment_job job = {data, plan, pieces, {moment, pieces > 1 ? NEW(r, area, double) : NULL}};
+  zero_doubles(moment, area);
   run_tasks(r, pieces, moment_piece, &job);
-  copy_doubles(moment, job.moments, area);
   if (pieces > 1)
-    axpy(r, area, 1, job.moments + area, moment);
+    axpy(r, area, 1, job.moments[1], moment);
   memory_release(r, mark);
 }
 

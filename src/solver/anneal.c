@@ -5,6 +5,7 @@
 #include "linalg/stiefel.h"
 #include "methods/tuning.h"
 #include "problem/scatter.h"
+#include "solver/effort.h"
 
 /* The last step is a quarter of the first, and its noise 30%. */
 static const double LAST_STEP = 0.23, NOISE_LOST = 0.7, MOMENTUM = 0.7;
@@ -22,7 +23,7 @@ anneal_settings annealing_chain(size_t k, size_t cells, size_t index) {
 
 anneal_settings chain_in_noise(const samples *data, size_t k, size_t index) {
   anneal_settings chain = annealing_chain(k, NOISE_CELLS, index);
-  chain.steps = min_size(max_size(NOISE_POINTS / point_count(data), FEWEST_STEPS), chain.steps);
+  chain.steps = steps_within(NOISE_POINTS, data, FEWEST_STEPS, chain.steps);
   return chain;
 }
 

@@ -53,8 +53,8 @@ static void keep_if_winner(contest *c, incumbent *entrant) {
 }
 
 /* A task cannot grow the plan of its entrant, as auctions would have it do. */
-size_t entrants_at_once(const contest *c) {
-  return plans_for_checks(c->data, c->opt).tolerance > 0 ? 1 : MOST_ENTRANTS;
+bool can_enter_together(const contest *c) {
+  return plans_for_checks(c->data, c->opt).tolerance == 0;
 }
 
 void enter_together(run *r, contest *c, size_t count, const double *const *bases) {

@@ -20,9 +20,8 @@ typedef struct {
 /* Solves from `basis` by the method of the options, and keeps the result if it is the best. */
 void enter(run *r, contest *c, const double *basis);
 
-/* The same for up to entrants_at_once() starts, side by side, as the simplex has only one thread.
- */
-size_t entrants_at_once(const contest *c);
+/* The same for up to MOST_ENTRANTS starts, side by side, as the simplex has only one thread. */
+bool can_enter_together(const contest *c);
 void enter_together(run *r, contest *c, size_t count, const double *const *bases);
 
 /* Smoothing can lead away from a narrow peak, so a start that was better is taken up again. */

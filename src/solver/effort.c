@@ -23,6 +23,8 @@ enum { EXACT_STEPS_PER_TIGHTENING = 2 };
  * MISJUDGED cannot rank peaks, nor can they rank MANY_RIVALS, which matters from NARROW_GAP on. */
 static const double WIDE_GAP = 0.025, NARROW_GAP = 0.01, MISJUDGED = 0.015;
 enum { MANY_RIVALS = 6 };
+/* So many peaks within the gap of the best make a plateau, and a higher one may lie in that gap. */
+enum { PLATEAU_PEAKS = 3, PLATEAU_PATIENCE = 8 };
 /* A point with this many times the mean squared radius makes narrow peaks, which smoothing hides.
  */
 static const double FAR_POINT = 20;
@@ -100,10 +102,11 @@ bool has_far_points(const samples *data) {
          FAR_POINT * total_variance(data, false) / 2;
 }
 
-effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,
-                  double tolerance) {
-  if (gap < 10 * tolerance)
-    return EFFORT_NONE;
+bool is_proven(double gap, double tolerance) {
+  return gap < 10 * tolerance;
+}
+
+effort effort_for(const samples *data, double gap, double misjudged, size_t rivals) {
   if (gap > CLOSE_GAP && has_far_points(data))
     return EFFORT_THOROUGH;
   if (gap <= SMALL_GAP)
@@ -113,13 +116,15 @@ effort effort_for(const samples *data, double gap, double misjudged, size_t riva
 }
 
 bool has_searched_enough(effort level, search_record record) {
-  if (level < EFFORT_LIGHT)
-    return record.work >= LIGHT_WORK / 5 || record.starts >= MOST_STARTS;
+  const size_t in_vain = record.starts - record.improved_at;
+  if (level < EFFORT_LIGHT) {
+    const bool open = record.within_gap >= PLATEAU_PEAKS && in_vain < PLATEAU_PATIENCE;
+    return record.work >= (open ? MOST_LIGHT_WORK : LIGHT_WORK / 5) || record.starts >= MOST_STARTS;
+  }
   const bool thorough = level == EFFORT_THOROUGH, line = thorough && record.k == 1;
   const size_t patience = thorough ? THOROUGH_PATIENCE + THOROUGH_PER_RIVAL * record.rivals
                                    : LIGHT_PER_RIVAL * record.rivals;
-  const bool settled =
-      (double)(record.starts - record.improved_at) >= (double)patience * (line ? LINE_PATIENCE : 1);
+  const bool settled = (double)in_vain >= (double)patience * (line ? LINE_PATIENCE : 1);
   if (!thorough && record.work > MOST_LIGHT_WORK)
     return true;
   return (settled && record.work >= (thorough ? THOROUGH_WORK : LIGHT_WORK)) ||
@@ -128,21 +133,25 @@ bool has_searched_enough(effort level, search_record record) {
 
 /* A score's sampling error shrinks as the root of the size. On a ladder the next rung is dear, and
  * the peaks that get there are much alike. */
-double promotion_margin(const samples *data, bool laddered) {
+promotion promotion_from(const samples *data, bool laddered) {
   const double points = (double)point_count(data);
   if (laddered && points >= RIVALLED_POINTS)
-    return -CLEAR_LEAD;
-  return (laddered ? 0.5 : 2.5) / sqrt(points);
+    return (promotion){.lead = CLEAR_LEAD};
+  return (promotion){.margin = (laddered ? 0.5 : 2.5) / sqrt(points)};
+}
+
+size_t steps_within(size_t budget, const samples *data, size_t fewest, size_t most) {
+  return min_size(max_size(budget / point_count(data), fewest), most);
 }
 
 size_t steps_on_rung(const samples *data) {
-  return min_size(max_size(RUNG_BUDGET / point_count(data), FEWEST_RUNG_STEPS), MOST_RUNG_STEPS);
+  return steps_within(RUNG_BUDGET, data, FEWEST_RUNG_STEPS, MOST_RUNG_STEPS);
 }
 
 /* Many axes have many peaks of nearly one height, and where the gap is small one will do. */
 size_t most_finalists(effort level, const samples *data, size_t k) {
-  const size_t affordable = min_size(FINALIST_POINTS / point_count(data), MOST_FINALISTS);
-  return k > 2 && level < EFFORT_THOROUGH ? 2 : max_size(affordable, 2);
+  return k > 2 && level < EFFORT_THOROUGH ? 2
+                                          : steps_within(FINALIST_POINTS, data, 2, MOST_FINALISTS);
 }
 
 anneal_record after_annealing(anneal_record record, double gain, double tolerance) {

@@ -5,13 +5,14 @@
 
 #include "methods/oracle.h"
 #include "problem/options.h"
+#include "solver/peaks.h"
 
 /* A smoothed gradient that takes this many sweeps is no quicker than an exact one. */
 enum { SLOW_GRADIENT_SWEEPS = 30 };
 
 /* A gap is the share by which the upper bound is above the best cost. */
 typedef enum {
-  EFFORT_NONE,      /* the gap proves the best peak to be global */
+  EFFORT_NONE,      /* until the gap is known, or if it proves the best peak to be global */
   EFFORT_FINALISTS, /* little more than the peaks that are known are solved */
   EFFORT_LIGHT,     /* little is left to find */
   EFFORT_THOROUGH   /* peaks are scored exactly, and varied starts climb on large samples */
@@ -21,6 +22,7 @@ typedef struct {
   size_t k;
   size_t starts, improved_at; /* the latter is the number of starts at the last better peak */
   size_t rivals;              /* peaks that are nearly as high as the best */
+  size_t within_gap;          /* those of the first wave that were within the gap of the best */
   double work;                /* in multiply-adds */
 } search_record;
 
@@ -44,15 +46,19 @@ bool is_worth_tightening(const samples *data, size_t k, const tightening_record 
 
 bool has_far_points(const samples *data);
 
+/* Whether the gap proves the best peak to be global, as nearly as the caller cares. */
+bool is_proven(double gap, double tolerance);
+
 /* `misjudged` is the share by which the search's estimate missed the best peak's exact cost. */
-effort effort_for(const samples *data, double gap, double misjudged, size_t rivals,
-                  double tolerance);
+effort effort_for(const samples *data, double gap, double misjudged, size_t rivals);
 
 bool has_searched_enough(effort level, search_record record);
 
-/* The share by which a peak on this subsample may be below the best, and still climb on the next.
- */
-double promotion_margin(const samples *data, bool laddered);
+/* Which peaks of this subsample climb on the next. */
+promotion promotion_from(const samples *data, bool laddered);
+
+/* The steps that a `budget` of steps times points allows. */
+size_t steps_within(size_t budget, const samples *data, size_t fewest, size_t most);
 
 /* The most steps that a peak climbs on this rung of a ladder. */
 size_t steps_on_rung(const samples *data);

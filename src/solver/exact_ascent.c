@@ -59,8 +59,7 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     const double gain = settings.hasty ? smaller(recent, WINDOW * last_gain) : recent;
     const bool futile =
         settings.is_futile != NULL && settings.is_futile(r, settings.context, at, gain);
-    /* A full step gains half of what its slope shows. */
-    const bool flat = !(slope > larger(small / WINDOW, 2 * settings.least_promise * at->value));
+    const bool flat = !(slope > larger(small / WINDOW, settings.least_slope * at->value));
     if (gain <= small || futile || flat || run_out_of_time(r)) {
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
       break;

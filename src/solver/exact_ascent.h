@@ -15,8 +15,8 @@ typedef struct {
   /* Ends the ascent early, unless it is NULL. `gain` is that of the last few steps together. */
   bool (*is_futile)(const run *r, const void *context, const iterate *at, double gain);
   const void *context;
-  bool hasty;           /* one small gain ends it, and not only a few in a row */
-  double least_promise; /* the relative gain that a step must be expected to bring */
+  bool hasty;         /* one small gain ends it, and not only a few in a row */
+  double least_slope; /* of a step, as a share of the cost; a full step gains half its slope */
 } ascent_settings;
 
 /* `at` has been evaluated exactly, and never gets worse. */

@@ -22,7 +22,7 @@ static void reconsider_finalist(run *r, contest *c, const summit *finalist) {
 static void enter_pair(run *r, contest *c, const summit *first, const summit *second) {
   const double *bases[] = {first->basis, second != NULL ? second->basis : NULL};
   const bool together =
-      second != NULL && second->score > CLOSE_SECOND * first->score && entrants_at_once(c) > 1;
+      second != NULL && second->score > CLOSE_SECOND * first->score && can_enter_together(c);
   enter_together(r, c, together ? 2 : 1, bases);
   reconsider_finalist(r, c, first);
   if (second == NULL)
@@ -85,10 +85,6 @@ static void enter_new_finalists(run *r, contest *c, search *s) {
     enter_pair(r, c, next, search_take_finalist(s));
 }
 
-static bool is_open(const contest *c) {
-  return effort_for(c->data, gap_of(c), 0, 0, c->opt->tolerance) != EFFORT_NONE;
-}
-
 static void accept_noise(run *r, contest *c) {
   run_report(r, "the cost is that of sampling noise, so the search is short");
   c->opt->tolerance = larger(c->opt->tolerance, noise_tolerance(c->data));
@@ -122,7 +118,7 @@ void enter_finalists(run *r, contest *c, const double *given) {
   if (gap_of(c) > SADDLE_GAP)
     c->opt->max_updates = 0;
   const double first_cost = c->best.best_cost;
-  if (is_open(c)) {
+  if (!is_proven(gap_of(c), c->opt->tolerance)) {
     search_further(r, s, c->best.best_cost, gap_of(c));
     enter_new_finalists(r, c, s);
   }

@@ -2,6 +2,7 @@
 
 #include "core/util.h"
 #include "linalg/dense.h"
+#include "solver/effort.h"
 #include "solver/exact_ascent.h"
 
 /* The budget of a polish: its steps times the points. A provisional one keeps within an eighth of
@@ -13,15 +14,11 @@ enum {
   MOST_STEPS = 600
 };
 
-static size_t steps_within(size_t budget, const samples *data) {
-  return min_size(max_size(budget / point_count(data), FEWEST_STEPS), MOST_STEPS);
-}
-
 static size_t polish_steps(const samples *data, const options *opt) {
   if (opt->max_iterations > 0)
     return opt->max_iterations;
-  const size_t full = steps_within(POLISHED_POINTS, data);
-  const size_t brief = steps_within(BRIEFLY_POLISHED_POINTS, data);
+  const size_t full = steps_within(POLISHED_POINTS, data, FEWEST_STEPS, MOST_STEPS);
+  const size_t brief = steps_within(BRIEFLY_POLISHED_POINTS, data, FEWEST_STEPS, MOST_STEPS);
   return opt->provisional ? min_size(brief, POLISHED_POINTS / 8 / point_count(data)) : full;
 }
 
@@ -74,16 +71,16 @@ outcome incumbent_polish(run *r, const samples *data, const options *opt, incumb
     incumbent_check(r, data, opt->k, c->best_basis, c);
   /* A plan that is only proven close could not show a smaller gain, and in noise none matters. */
   const near_request plans = c->exact->near;
-  const double least_promise = opt->in_noise  ? opt->tolerance
-                               : plans.proven ? plans.tolerance / 2
-                                              : 0;
+  const double least_slope = opt->in_noise  ? 2 * opt->tolerance
+                             : plans.proven ? plans.tolerance
+                                            : 0;
   const ascent_settings settings = {.k = opt->k,
                                     .tolerance = larger(opt->tolerance, 2 * plans.tolerance),
                                     .max_steps = polish_steps(data, opt),
                                     .history = &c->own.history,
                                     .counts = &c->own.counts,
                                     .hasty = opt->in_noise,
-                                    .least_promise = least_promise};
+                                    .least_slope = least_slope};
   const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
   /* A last step that failed has left its own plan behind. */
   c->exact->proven &= c->exact->cost + c->checked.shift_cost == c->checked.value;

@@ -72,11 +72,11 @@ size_t peaks_within(const peak_list *list, double margin) {
   return count;
 }
 
-const summit *peaks_take(peak_list *list, double margin) {
-  for (const peak *p = list->peaks; margin < 0 && p < list->peaks + list->count; p++)
-    if (p->taken && (1 - margin) * p->top.score > peaks_best(list))
+const summit *peaks_take(peak_list *list, promotion rule) {
+  for (const peak *p = list->peaks; rule.lead > 0 && p < list->peaks + list->count; p++)
+    if (p->taken && (1 + rule.lead) * p->top.score > peaks_best(list))
       return NULL;
-  const peak *end = list->peaks + peaks_within(list, margin);
+  const peak *end = list->peaks + peaks_within(list, rule.margin);
   for (peak *p = list->peaks; p < end; p++)
     if (!p->taken) {
       p->taken = true;

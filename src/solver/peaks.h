@@ -37,9 +37,14 @@ void peaks_add(run *r, peak_list *list, const summit *found);
 /* How many peaks are within a relative `margin` of the best, itself included. */
 size_t peaks_within(const peak_list *list, double margin);
 
-/* The best of those that has not been taken yet, or NULL. A negative margin asks for a lead of that
- * share over all that were. */
-const summit *peaks_take(peak_list *list, double margin);
+/* A peak may be the share `margin` below the best. If there is a `lead`, it must be that share
+ * above every peak that was taken. */
+typedef struct {
+  double margin, lead;
+} promotion;
+
+/* The best peak that has not been taken yet and meets the rule, or NULL. */
+const summit *peaks_take(peak_list *list, promotion rule);
 
 void peaks_mark_taken(const run *r, peak_list *list, const summit *at);
 

@@ -181,9 +181,9 @@ static void climb_rung(run *r, search *s) {
         peaks_add(r, &level->found, &c->top);
     }
   }
-  const double margin = promotion_margin(&level->data, laddered);
+  const promotion rule = promotion_from(&level->data, laddered);
   for (climber *c = s->wave; c < s->wave + count; c++) {
-    const summit *promoted = s->height < s->top ? peaks_take(&level->found, margin) : NULL;
+    const summit *promoted = s->height < s->top ? peaks_take(&level->found, rule) : NULL;
     c->height = promoted != NULL ? s->height + 1 : MAX_RUNGS;
     if (promoted != NULL)
       summit_copy(level->data.d, s->opt->k, promoted, &c->top);
@@ -287,9 +287,10 @@ static void become_thorough(run *r, search *s) {
 }
 
 void search_further(run *r, search *s, double cost, double gap) {
+  const rung *top = s->rungs + s->top;
+  s->record.within_gap = peaks_within(&top->found, gap);
   s->level =
-      effort_for(&s->rungs[s->top].data, gap, fabs(peaks_best(&s->rungs[s->top].found) / cost - 1),
-                 s->record.rivals, s->opt->tolerance);
+      effort_for(&top->data, gap, fabs(peaks_best(&top->found) / cost - 1), s->record.rivals);
   if (s->opt->starts > (size_t)2 * WAVE)
     s->level = EFFORT_THOROUGH;
   if (s->level == EFFORT_THOROUGH)
@@ -306,11 +307,10 @@ const summit *search_take_finalist(search *s) {
   const bool large = s->top > s->last_cheap;
   if (s->finalists >= most_finalists(s->level, &s->rungs[s->top].data, s->opt->k))
     return NULL;
-  const double margin = s->ladder     ? promotion_margin(&s->rungs[s->top - 1].data, true)
-                        : large       ? LARGE_FINALIST
-                        : s->thorough ? CONTENDER
-                                      : ESTIMATED_FINALIST;
-  const summit *taken = peaks_take(&s->rungs[s->top].found, margin);
+  const double margin = large ? LARGE_FINALIST : s->thorough ? CONTENDER : ESTIMATED_FINALIST;
+  const promotion rule =
+      s->ladder ? promotion_from(&s->rungs[s->top - 1].data, true) : (promotion){.margin = margin};
+  const summit *taken = peaks_take(&s->rungs[s->top].found, rule);
   s->finalists += taken != NULL;
   return taken;
 }
@@ -324,10 +324,9 @@ static void anneal_task(run *r, size_t index, void *context) {
       s->opt->in_noise ? chain_in_noise(data, s->opt->k, index)
                        : annealing_chain(s->opt->k, s->opt->cells, CHAINS * s->rounds + index);
   const work_counts walked = anneal(r, data, walk, &stream, c->top.basis);
-  climb_settings settings = {
+  const climb_settings landing = {
       .tolerance = s->opt->tolerance, .exact_steps = LANDING_STEPS, .target = s->target};
-  if (s->top > s->last_cheap)
-    settings = LARGE_LANDING;
+  climb_settings settings = s->top > s->last_cheap ? LARGE_LANDING : landing;
   settings.k = s->opt->k;
   settings.cells = s->opt->cells;
   c->top.sharp = true;

@@ -4,7 +4,8 @@
 
 /* Bidders choose their arcs a batch at a time, while their targets' slots are fetched. */
 enum { BATCH = 16 };
-/* Relabelling takes as long as about this many bids from every source. */
+/* Prices are relabelled after this many bids from every source, which was the quickest in trials.
+ */
 enum { BIDS_PER_RELABEL = 2 };
 /* An auction needs some tens of those. One that rounding keeps going leaves its mass to the caller.
  */
