@@ -7,12 +7,12 @@ with_fitted_edge <- function(probe, region, places, taken, largest) {
   if (probe$place$moved) {
     return(without_still_cells(probe, region, places$sets[places$cells]))
   }
-  outline <- outlined(probe, region, places$rows$edges, taken)
+  outline <- outlined(probe, region, places$rows$link_means, taken)
   if (length(outline) < 2 || length(outline) > largest) {
     return(region)
   }
-  kept <- probe_sums(probe, outline) / probe_sums(probe, region)
-  if (all(kept > c(least_slope, least_outline_score), na.rm = TRUE)) outline else region
+  score <- function(rows) probe_sums(probe, rows)[["score"]]
+  if (score(outline) > least_outline_score * score(region)) outline else region
 }
 
 # A place joins a region if this share of it is in the region, and the rest has this share of the
@@ -57,46 +57,43 @@ without_still_cells <- function(probe, region, cells) {
   }
 }
 
-# A kind of row is seldom a ball or a cell. So a region's edge is moved along the graph of nearest
-# rows, for so many steps. A row is as likely in it as not if this share of its neighbours are. The
+# A kind of row is seldom a ball or a cell. So the chance of being of that kind is passed along the
+# links between nearest rows, for so many steps, and the region has the rows above this chance. The
 # new edge stands if it keeps nearly all of the region's score.
-outline_steps <- 12
-outline_share <- 0.47
-outline_sharpness <- 7
+outline_steps <- 20
+outline_chance <- 1 / 3
 least_outline_score <- 0.9
-# It has settled once a step moves under this share of its rows.
-settled_share <- 0.01
+# The links of each space count by this power of the score that they give.
+space_power <- 5
 
 # The rows of a region in which a group has multiplied. A row's own group informs its neighbours,
 # but does not decide for the row itself, so that a region is a part of the space.
-outlined <- function(probe, region, edges, taken) {
+outlined <- function(probe, region, link_means, taken) {
   excess <- probe$place$sign * probe$residuals
   chances <- pmax(if (probe$place$sign > 0) probe$chances else 1 - probe$chances, 1e-9)
-  inside <- replace(numeric(length(taken)), region, 1)
+  surprise <- (excess > 0) / chances - 1
+  inside <- replace(numeric(length(taken)), region, 0.9)
   for (step in seq_len(outline_steps)) {
-    # The share of the region's rows that only the group in excess has.
-    core <- inside^2 * probe$weights
-    added <- min(max(sum(core * excess) / max(sum(core * (1 - chances)), 1e-300), 0), 0.95)
-    odds <- inside * (1 - added + added * (excess > 0) / chances)
-    near <- neighbour_means(odds / (odds + 1 - inside), edges)
-    before <- inside
-    inside <- stats::plogis(outline_sharpness * (near - outline_share)) * (near > 0.01 & !taken)
-    if (sum((inside > 0.5) != (before > 0.5)) < settled_share * length(region)) break
+    # The share of the kind's rows that only the group in excess has.
+    added <- sum(probe$weights * inside * excess) /
+      max(sum(probe$weights * inside^2 * (1 - chances)), 1e-300)
+    odds <- inside * (1 + min(max(added, 0), 0.99) * surprise)
+    near <- link_means(odds / (odds + 1 - inside)) * !taken
+    weighted <- probe$weights * near
+    scores <- pmax(colSums(weighted * excess) / sqrt(colSums(weighted^2) + 1e-300), 1e-9)
+    inside <- pmin(drop(near %*% normalise(scores^space_power)), 1)
   }
-  which(inside > 0.5)
+  which(inside > outline_chance)
 }
 
-# Each row's nearest rows and those that it is nearest to: row i has those of `to` up to `ends[i]`.
-row_edges <- function(points, context) {
-  n <- nrow(points)
-  found <- find_neighbours(points, 4, context)
-  to <- found$row + 1L
-  from <- by_column(seq_len(n), length(to) / n)
-  counts <- tabulate(c(from, to), n)
-  list(to = c(to, from)[order(c(from, to))], counts = counts, ends = cumsum(counts))
+# Returns a function from a value for each row to its means over each row's links, in three spaces.
+row_links <- function(views, context) {
+  spaces <- views$places[c(if (is.null(views$trails)) c("points", "columns"), "as_given")]
+  nearest <- lapply(spaces, function(points) find_neighbours(points, link_count, context)$row)
+  link_averager(as_links(c(list(views$trails$nearest), nearest)), context$settings, context$call)
 }
 
-neighbour_means <- function(values, edges) {
-  sums <- cumsum(values[edges$to])[edges$ends]
-  (sums - c(0, sums[-length(sums)])) / edges$counts
+link_averager <- function(links, settings, call) {
+  force(links)
+  function(values) native(.Call(C_prw_link_means, cbind(values), links, settings), call)$means
 }

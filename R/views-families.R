@@ -27,44 +27,13 @@ neighbourhood_families <- function(spaces, budget, store, context) {
 neighbourhood_family <- function(size, count, points, store, context) {
   request <- list(centres = sample.int(nrow(points), count) - 1L, size = size)
   found <- native(.Call(C_prw_neighbourhoods, points, request, context$settings), context$call)
-  ranked_family(matrix(found$members + 1L, size), rep(size, count), store)
-}
-
-# Each column of `members` starts with the `sizes` rows of a place, from its middle outward. A row
-# counts less towards the edge, and the sets have those that count at least half.
-ranked_family <- function(members, sizes, store) {
-  weights <- 1 - ((seq_len(nrow(members)) - 1) / nrow(members))^2
-  sets <- function(sizes) lapply(seq_along(sizes), function(set) members[seq_len(sizes[set]), set])
+  members <- matrix(found$members + 1L, size)
+  # A row counts less towards the edge, and the sets have those that count at least half.
+  weights <- 1 - ((seq_len(size) - 1) / size)^2
+  sets <- function(ranks) lapply(seq_len(count), function(set) members[ranks, set])
   list(
-    sets = sets(pmin(sizes, sum(weights >= 0.5))),
-    share = share_features(sets(sizes), weights[sequence(sizes)], store)
+    kind = "near", sets = sets(weights >= 0.5), share = share_features(sets(TRUE), weights, store)
   )
-}
-
-# Patches follow a kind of row where a neighbourhood cannot: see src/inference/patches.h. Fewer rows
-# could not show a patch to differ, and among more, neighbours are known only roughly.
-patched_rows <- c(500, 20000)
-patch_share <- 1 / 66
-least_patch <- 30
-patch_links <- 8
-# So many patches of a space hold each row, on average.
-patch_cover <- 6
-
-# A family for each space. The pairs of a study have no regions, and so no patches.
-patch_families <- function(spaces, store, context) {
-  n <- nrow(spaces[[1]])
-  if (n < patched_rows[1] || n > patched_rows[2] || !is.null(context$pair_rows)) {
-    return(NULL)
-  }
-  size <- round(max(patch_share * n, least_patch))
-  lapply(unname(spaces), function(points) {
-    request <- list(
-      nearest = find_neighbours(points, patch_links, context)$row, neighbours = patch_links,
-      seeds = sample.int(n, ceiling(patch_cover * n / size)) - 1L, size = size
-    )
-    found <- native(.Call(C_prw_patches, request, context$settings), context$call)
-    ranked_family(matrix(found$members + 1L, size), found$sizes, store)
-  })
 }
 
 share_features <- function(sets, weights, store) {
@@ -107,13 +76,13 @@ factor_cells <- function(pool, recorded, coding) {
 # So many pairs of columns are looked at within the cells of a partition.
 cell_pairs <- 12
 
-# A family for each partition. All have a `share`. Those that the `budget` allows also have `means`
-# and `relations`.
+# A family for each partition, whose name is its `kind`. All have a `share`. Those that the `budget`
+# allows also have `means` and `relations`.
 partition_families <- function(partitions, columns, budget, store, context) {
-  lapply(partitions, function(sets) {
+  family_of <- function(sets, kind) {
     sets <- unname(sets[lengths(sets) >= least_cell_rows])
-    if (length(sets) == 0) return(list())
-    family <- list(sets = sets, share = share_features(sets, 1, store))
+    if (length(sets) == 0) return(list(kind = kind))
+    family <- list(kind = kind, sets = sets, share = share_features(sets, 1, store))
     cost <- length(sets) * (ncol(columns) + cell_pairs)
     if (cost > budget) return(family)
     budget <<- budget - cost
@@ -125,7 +94,8 @@ partition_families <- function(partitions, columns, budget, store, context) {
     }, sets, cells))
     if (ncol(columns) > 1) family$relations <- cell_relations(sets, cells, columns, store)
     family
-  })
+  }
+  unname(Map(family_of, partitions, names(partitions)))
 }
 
 # The features of the pairs of columns that are most correlated within the cells.

@@ -1,8 +1,8 @@
 # The local views, which look at one place in the data at a time. A place is a neighbourhood, a
-# patch, a cell of k-means, a stratum or a level of a factor. None of them sees the labels.
+# cell of k-means, a stratum or a level of a factor. None of them sees the labels.
 #
-# A family of places is one size of neighbourhood, or one partition of the rows. It has its `sets`
-# of rows, their numbers as `set`, and the numbers of its features by kind, with a row for each set.
+# A family of places is one size of neighbourhood, or one partition of the rows. It has its `kind`,
+# its `sets` of rows, their numbers as `set`, and the numbers of its features, a row for each set.
 
 # Places are found on so many leading axes. Within them, the views look at up to
 # `most_local_columns` columns if they can afford to, or else at those axes.
@@ -30,7 +30,8 @@ rows_per_cell <- 20
 # `spaces` has the rows as `given`, `tamed` and `whitened`, and `columns` has the values that are
 # compared within cells. `factors` is from factor_cells(). Returns the `summaries`, and the
 # `places`: all `sets` of rows, the numbers of those that are `cells` of k-means and of those that
-# are `given` by the factors, and the rows as whitened `points` and as `columns`.
+# are `given` by the factors, and the rows as whitened `points`, as `columns` and
+# `as_given`.
 local_views <- function(spaces, columns, factors, store, context) {
   budget <- local_budget(context)
   near <- neighbourhood_families(
@@ -40,14 +41,11 @@ local_views <- function(spaces, columns, factors, store, context) {
   clustered <- if (length(counts) > 0) kmeans_cells(spaces$tamed, counts, context)
   clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
   # The first cells of k-means come before the factors, which could take the whole budget.
-  partitions <- c(utils::head(clustered, 1), factors, clustered[-1])
+  of_kind <- function(partitions, kind) stats::setNames(partitions, rep(kind, length(partitions)))
+  clustered <- of_kind(clustered, "cells")
+  partitions <- c(utils::head(clustered, 1), of_kind(factors, "given"), clustered[-1])
   families <- c(near, partition_families(partitions, columns, cell_budget * budget, store, context))
-  patches <- patch_families(spaces[c("given", "whitened")], store, context)
-  families <- c(families, patches)
-  kinds <- rep(
-    c("near", "cells", "given", "cells", "patches"),
-    c(length(near), length(clustered) > 0, length(factors), length(clustered[-1]), length(patches))
-  )
+  kinds <- vapply(families, `[[`, "", "kind")
   sets <- lapply(families, `[[`, "sets")
   before <- cumsum(lengths(sets)) - lengths(sets)
   for (at in seq_along(families)) families[[at]]$set <- before[[at]] + seq_along(sets[[at]])
@@ -56,7 +54,7 @@ local_views <- function(spaces, columns, factors, store, context) {
     summaries = local_summaries(families, kinds, length(context$layout$sizes)),
     places = list(
       sets = do.call(c, unname(sets)), cells = numbers("cells"), given = numbers("given"),
-      points = spaces$whitened, columns = columns
+      points = spaces$whitened, columns = columns, as_given = spaces$given
     )
   )
 }

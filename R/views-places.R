@@ -11,23 +11,33 @@
 #   `rows`   from place_rows()
 tested_places <- function(built, evidence, null, weigh, p_value) {
   views <- built$views
-  parts <- which(vapply(views$summaries[views$parts$part], function(own) !is.null(own$set), NA))
+  places <- views$places
+  summaries <- views$summaries[views$parts$part]
+  located <- !vapply(summaries, function(own) is.null(own$set), NA)
+  parts <- which(located | views$parts$part == "trails")
+  highest <- if (length(parts) > 0) sort(log_sum_exp(weigh(null)$terms[parts, , drop = FALSE]))
   found <- no_claims
-  if (length(parts) > 0) {
-    highest <- sort(log_sum_exp(weigh(null)$terms[parts, , drop = FALSE]))
-    found <- do.call(rbind, lapply(parts, function(part) {
-      scores_of <- function(terms) {
-        statistics <- matrix(0, nrow(null), length(terms))
-        statistics[views$parts$row[part] + 1, ] <- terms
-        weigh(statistics)$terms[part, ]
-      }
-      place_claims(views$summaries[[views$parts$part[part]]], evidence, scores_of, highest)
-    }))
-    found$given <- found$set %in% views$places$given
-    found$p.adjusted <- pmax(found$p.adjusted, p_value)
+  for (part in parts) {
+    scores_of <- function(terms) {
+      statistics <- matrix(0, nrow(null), length(terms))
+      statistics[views$parts$row[part] + 1, ] <- terms
+      weigh(statistics)$terms[part, ]
+    }
+    if (located[part]) {
+      claims <- judged_claims(summary_claims(summaries[[part]], evidence), scores_of, highest)
+    } else {
+      trails <- observed_trails(built)
+      claims <- judged_claims(trail_claims(trails, built$pool$group), scores_of, highest)
+      # A trail that chance could have made is no place at all.
+      real <- claims$p.adjusted <= naming_level
+      claims <- replace(claims[real, ], "set", list(length(places$sets) + seq_len(sum(real))))
+      places$sets <- c(places$sets, trails$sets[real])
+    }
+    found <- rbind(found, cbind(claims, given = claims$set %in% places$given))
   }
-  rows <- place_rows(built, any(found$p.adjusted <= naming_level))
-  c(views$places[c("sets", "cells")], list(found = found, rows = rows))
+  found$p.adjusted <- pmax(found$p.adjusted, p_value)
+  rows <- place_rows(built, any(found$p.adjusted <= naming_level & !found$moved))
+  c(places[c("sets", "cells")], list(found = found, rows = rows))
 }
 
 no_claims <- data.frame(
@@ -35,33 +45,57 @@ no_claims <- data.frame(
   evidence = numeric(), needed = numeric(), score = numeric(), p.adjusted = numeric()
 )
 
-# Each item of a `summary` is judged as if it were the whole statistic, against the `highest` score
-# that any had in each shuffle.
-place_claims <- function(summary, evidence, scores_of, highest) {
+# A claim for each item of a `summary`, with its `weight` in the statistic, and the `factor` by which
+# its evidence counts there.
+summary_claims <- function(summary, evidence) {
   features <- matrix(summary$feature + 1L, length(summary$set))
-  own <- drop(matrix(evidence$evidence[features], nrow(features)) %*% summary$factor)
-  p_values <- function(scores) {
-    reaching <- length(highest) - findInterval(tie_threshold(scores), highest, left.open = TRUE)
-    (1 + reaching) / (1 + length(highest))
-  }
-  terms <- own + summary$weight
-  scores <- scores_of(terms)
-  grid <- c(seq(min(terms), max(terms), length.out = 500), terms)
-  least <- min(grid[p_values(scores_of(grid)) <= naming_level], Inf)
   by_group <- rowsum(abs(evidence$by_group[features, , drop = FALSE]), c(row(features)))
   group <- if (ncol(by_group) == 2) rep(2L, nrow(features)) else max.col(by_group, "first")
   moved <- summary$moved
   data.frame(
     set = summary$set, moved, group,
-    sign = if (moved) 1 else sign(evidence$by_group[cbind(features[, 1], group)]), evidence = own,
-    needed = least - summary$weight, score = terms / summary$factor[1],
-    p.adjusted = p_values(scores)
+    sign = if (moved) 1 else sign(evidence$by_group[cbind(features[, 1], group)]),
+    evidence = drop(matrix(evidence$evidence[features], nrow(features)) %*% summary$factor),
+    weight = summary$weight, factor = summary$factor[1]
+  )
+}
+
+# The `sets` of rows of the observed labels' trails, and their `evidence`.
+observed_trails <- function(built) {
+  context <- built$context
+  labels <- list(labels = built$views$shuffling$labels - 1L)
+  found <- native(.Call(C_prw_trails, built$views, labels, context$settings), context$call)
+  members <- matrix(found$members + 1L, ncol = length(found$sizes))
+  sets <- lapply(seq_along(found$sizes), function(at) members[seq_len(found$sizes[at]), at])
+  list(sets = sets, evidence = found$evidence)
+}
+
+trail_claims <- function(trails, group) {
+  data.frame(
+    set = seq_along(trails$sets), moved = FALSE, group = group[vapply(trails$sets, `[`, 1L, 1)],
+    sign = 1, evidence = trails$evidence, weight = 0, factor = 1
+  )
+}
+
+# Each claim is judged as if it were the whole statistic, against the `highest` score that any had
+# in each shuffle.
+judged_claims <- function(claims, scores_of, highest) {
+  p_values <- function(scores) {
+    reaching <- length(highest) - findInterval(tie_threshold(scores), highest, left.open = TRUE)
+    (1 + reaching) / (1 + length(highest))
+  }
+  terms <- claims$evidence + claims$weight
+  grid <- c(seq(min(terms, 0), max(terms), length.out = 500), terms)
+  least <- min(grid[p_values(scores_of(grid)) <= naming_level], Inf)
+  data.frame(
+    claims[c("set", "moved", "group", "sign", "evidence")], needed = least - claims$weight,
+    score = terms / claims$factor, p.adjusted = p_values(scores_of(terms))
   )
 }
 
 # The tested rows: each one's `place` in the input's pool, its `group`, `unit`, `weights` and
 # `chances` of each group, and the `points` with their squared `radius` and the `columns` of
-# local_views(). If they are to be `linked`, also their `edges`.
+# local_views(). If they are to be `linked`, also the function `link_means()` from row_links().
 place_rows <- function(built, linked) {
   pool <- built$pool
   layout <- built$context$layout
@@ -77,6 +111,6 @@ place_rows <- function(built, linked) {
   list(
     place = pool$place, group = pool$group, unit = unit, weights = layout$weights,
     chances = chances, points = points, radius = rowSums(points^2), columns = columns,
-    edges = if (linked) row_edges(columns, built$context)
+    link_means = if (linked) row_links(built$views, built$context)
   )
 }

@@ -29,7 +29,7 @@ view_parts <- rbind(
   view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 3.2),
   view_part(
     local_view_names[1], one_place = 1, given_medium = 1.5, given_small = 1.2,
-    whitened_medium = 1.2, whitened_small = 1.8
+    whitened_medium = 1.2, whitened_small = 1.8, trails = 2
   ),
   view_part(local_view_names[2], level_mean = 7, level_means = 2.5),
   view_part(local_view_names[3], cell_mean = 1, cell_means = 1.3, cell_relations = 2.2)
@@ -73,10 +73,12 @@ build_views <- function(pool, recorded, coding, context) {
   statistics <- c(
     names(summaries), sprintf("near_%s", names(of_spaces("graph"))),
     sprintf("%s_stretch", names(of_spaces("stretched"))),
-    sprintf("%s_%s", rep(names(of_spaces("geometry")), each = 3), c("means", "shape", "plane"))
+    sprintf("%s_%s", rep(names(of_spaces("geometry")), each = 3), c("means", "shape", "plane")),
+    if (has_trails(context)) "trails"
   )
   list(
     summaries = summaries, graphs = of_spaces("graph"), stretched = of_spaces("stretched"),
+    trails = if (has_trails(context)) as_links(of_spaces("nearest")),
     geometries = of_spaces("geometry"), layout = context$layout,
     table = c(
       with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums
@@ -110,6 +112,16 @@ is_exact <- function(layout) {
 # only each group's largest stretch: see src/inference/stretch.h.
 has_projections <- function(context) {
   is_exact(context$layout) && is.null(context$pair_rows) && length(context$layout$sizes) == 2
+}
+
+# For trails, see src/inference/trails.h. Fewer rows could not show one to differ, and among more,
+# neighbours are known only roughly. The pairs of a study have no regions, and so no trails.
+trailed_rows <- c(100, 20000)
+
+has_trails <- function(context) {
+  n <- length(context$layout$unit)
+  is_exact(context$layout) && is.null(context$pair_rows) && n >= trailed_rows[1] &&
+    n <= trailed_rows[2]
 }
 
 # The `points` of one space, for projections and for stretches.

@@ -1,6 +1,6 @@
 /* Which rows of a comparison lie near each other. No routine here sees the labels. */
+#include "inference/links.h"
 #include "inference/neighbours.h"
-#include "inference/patches.h"
 #include "kernel/kernel.h"
 
 #include "r_call.h"
@@ -61,24 +61,32 @@ SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings) {
   return result;
 }
 
-static void patches_body(run *r, void *context) {
-  grow_patches(r, *(const patch_request *)context);
+nearest_rows read_nearest(SEXP links, size_t rows) {
+  const size_t neighbours = list_count(links, "neighbours");
+  const size_t spaces = list_length(links, "nearest") / max_size(neighbours * rows, 1);
+  if (neighbours * rows * spaces == 0)
+    Rf_error("the links do not fit the rows");
+  return (nearest_rows){neighbours, rows, spaces,
+                        list_indices(links, "nearest", neighbours * rows * spaces, rows)};
 }
 
-SEXP prw_patches(SEXP request, SEXP settings) {
-  patch_request call = {.neighbours = list_count(request, "neighbours"),
-                        .count = list_length(request, "seeds"),
-                        .size = list_count(request, "size")};
-  call.rows = list_length(request, "nearest") / max_size(call.neighbours, 1);
-  if (call.neighbours == 0 || call.size > call.rows)
-    Rf_error("a patch does not fit the rows");
-  call.nearest = list_indices(request, "nearest", call.rows * call.neighbours, call.rows);
-  call.seeds = list_indices(request, "seeds", call.count, call.rows);
+typedef struct {
+  nearest_rows near;
+  const double *values;
+  double *means;
+} means_call;
+
+static void means_body(run *r, void *context) {
+  const means_call *call = context;
+  link_means(r, &call->near, call->values, call->means);
+}
+
+SEXP prw_link_means(SEXP values, SEXP links, SEXP settings) {
+  const sample_view column = read_sample(values, R_NilValue, 1);
+  means_call call = {.near = read_nearest(links, column.count), .values = column.values};
   SEXP result = PROTECT(result_create());
-  call.members = (uint32_t *)result_integers(result, "members", call.count * call.size);
-  call.sizes = (uint32_t *)result_integers(result, "sizes", call.count);
-  call_run(settings, 10 * (double)call.count * (double)(call.size * call.size), patches_body, &call,
-           result);
+  call.means = result_matrix(result, "means", column.count, call.near.spaces);
+  call_run(settings, 0, means_body, &call, result);
   UNPROTECT(1);
   return result;
 }

@@ -2,6 +2,7 @@
  */
 #include "inference/views.h"
 
+#include "core/util.h"
 #include "r_call.h"
 
 /* An entry that may be absent. */
@@ -97,6 +98,8 @@ view_set read_views(SEXP list) {
   views.stretched = read_geometries(list_get(list, "stretched"), views.layout.rows);
   views.geometry_count = list_length(list, "geometries");
   views.geometries = read_geometries(list_get(list, "geometries"), views.layout.rows);
+  if (list_length(list, "trails") > 0)
+    views.trails = read_nearest(list_get(list, "trails"), views.layout.rows);
   return views;
 }
 
@@ -105,6 +108,7 @@ typedef struct {
   size_t count;
   const uint32_t *labellings;
   double *statistics, *tallies, *evidence, *by_group, *scores;
+  trail_set *trails;
 } views_call;
 
 /* `labellings$labels` has a column for each, with groups numbered from 0. */
@@ -154,6 +158,29 @@ SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
   call.by_group = result_matrix(result, "by_group", count, call.views.layout.groups);
   call.scores = result_doubles(result, "scores", call.views.family.count);
   call_run(settings, 0, evidence_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+static void trails_body(run *r, void *context) {
+  const views_call *call = context;
+  const trail_map map = trail_map_create(r, &call->views.layout, call->views.trails);
+  follow_trails(r, &map, call->labellings, call->trails);
+}
+
+/* The trails of the first labelling. */
+SEXP prw_trails(SEXP views, SEXP labellings, SEXP settings) {
+  views_call call = read_call(views, labellings);
+  if (call.views.trails.spaces == 0)
+    Rf_error("the views have no trails");
+  trail_set found = {0};
+  call.trails = &found;
+  SEXP result = PROTECT(result_create());
+  call_run(settings, 0, trails_body, &call, result);
+  result_numbers(result, "evidence", found.count, found.evidence);
+  memcpy(result_integers(result, "sizes", found.count), found.sizes, found.count * sizeof(int));
+  int *members = result_integers(result, "members", found.count * LONGEST_TRAIL);
+  memcpy(members, found.members, found.count * sizeof found.members[0]);
   UNPROTECT(1);
   return result;
 }

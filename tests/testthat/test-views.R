@@ -164,21 +164,35 @@ test_that("neighbourhoods are the nearest rows, and cells are the clusters", {
   expect_identical(kmeans_cells(points, 9, context)[[1]], numbered(cluster))
 })
 
-test_that("a patch follows its own kind of row, and ends where no link leads on", {
-  context <- view_context(rep(1:2, 60))
-  # Two parallel lines, so that a ball of 40 rows takes in both.
-  line <- rep(1:2, each = 60)
-  points <- centre_columns(cbind(rep(1:60, 2), 9 * line))
-  nearest <- find_neighbours(points, 8, context)$row
-  grown <- function(size) {
-    request <- list(nearest = nearest, neighbours = 8, seeds = c(29L, 60L), size = size)
-    .Call(C_prw_patches, request, context$settings)
-  }
-  members <- matrix(grown(40)$members + 1L, 40)
-  expect_identical(members[1, ], c(30L, 61L))
-  expect_identical(line[members], rep(1:2, each = 40))
-  expect_identical(anyDuplicated(c(members)), 0L)
-  expect_identical(grown(100)$sizes, c(60L, 60L))
+test_that("the means over links are those of a matrix of their weights", {
+  set.seed(1)
+  context <- view_context(rep(1:2, 20))
+  nearest <- replicate(2, find_neighbours(normal_rows(40, 3), link_count, context)$row, FALSE)
+  values <- stats::rnorm(40)
+  expected <- vapply(nearest, function(to) {
+    weights <- matrix(0, 40, 40)
+    weights[cbind(rep(1:40, each = link_count), to + 1)] <- 1 / (1 + seq_len(link_count))
+    drop((weights + t(weights)) %*% values) / rowSums(weights + t(weights))
+  }, values)
+  expect_equal(link_averager(as_links(nearest), context$settings, NULL)(values), expected)
+})
+
+test_that("a trail follows its own kind of row, and has the likelihood ratio of its rows", {
+  set.seed(1)
+  # Two parallel lines, so that a ball of 40 rows takes in both. The first has only one group.
+  line <- rep(1:2, c(60, 120))
+  group <- c(rep(2L, 60), rep(c(1L, 1L, 2L), 40))
+  context <- view_context(group)
+  points <- centre_columns(cbind(c(1:60, 1:120), 9 * line))
+  views <- bare_views(context, points)
+  views$trails <- as_links(list(find_neighbours(points, link_count, context)$row))
+  views$shuffling <- list(labels = group)
+  trails <- observed_trails(list(views = views, context = context))
+  best <- which.max(trails$evidence)
+  expect_setequal(trails$sets[[best]], 1:60)
+  expect_equal(trails$evidence[best], 60 * log(0.2 + 0.8 * 180 / 100))
+  statistics <- labelled_statistics(views, group, context$settings, NULL)$statistics
+  expect_equal(statistics[length(statistics) - 1], log(sum(exp(trails$evidence))))
 })
 
 test_that("a pair has the same evidence in shared views as in views of its own", {
