@@ -23,7 +23,9 @@ find_regions <- function(places) {
   if (throughout) {
     # Nearly any difference in the whole sample moves the means of cells that were cut from it.
     largest <- largest_standing_out * length(places$rows$group)
-    small <- which(!found$moved & lengths(places$sets)[found$set] <= largest)
+    # It also makes trails longer than any shuffle's, wherever they start.
+    small <- lengths(places$sets)[found$set] <= largest & !found$set %in% places$trails
+    small <- which(small & !found$moved)
     places$rows$aligned <- aligner(places$rows)
     joined <- join_places(found[c(moves[found$given[moves]], small), ], places, largest)
   }
@@ -40,11 +42,14 @@ differs_throughout <- function(joined, rows) {
   cut_out <- Filter(function(region) !region$given, joined$regions)
   multiplied <- in_regions(Filter(function(region) !region$moved, cut_out), rows)
   any(joined$fragments > max(vapply(joined$regions, `[[`, 0, "score"), -Inf) / 3) ||
-    mean(in_regions(cut_out, rows)) > 0.5 || any(tapply(multiplied, rows$group, mean) > 0.5)
+    mean(in_regions(cut_out, rows)) > 0.5 || any(tapply(multiplied, rows$group, mean) > 0.5) ||
+    rest_differs(cut_out, which(!in_regions(joined$regions, rows)), rows)
 }
 
 # The standard errors of a move in the bulk of a cell, without and with a region in that cell.
 least_bulk_scores <- c(2, 3.5)
+# Regions that hold less than this share of a cell say more than a move of the whole cell would.
+least_moved_part <- 0.25
 
 # Rows that multiply, as in these `regions`, also move the mean of a cell. So the cell's other rows
 # must show the move too, or the rows that one part has in excess must be those that another lacks.
@@ -62,7 +67,9 @@ is_true_move <- function(place, regions, places) {
   # The count of a stratum or a large cell says nothing, as the groups' totals are fixed.
   noise <- sqrt(sum(rows$weights[cell]^2 * chances * (1 - chances)))
   counted <- !place$given && length(cell) < length(rows$group) / 3
-  abs(sum(parts)) < inner / 2 || counted && inner - abs(sum(excess)) > max(inner / 2, 3 * noise) ||
+  balanced <- abs(sum(parts)) < inner / 2 ||
+    counted && inner - abs(sum(excess)) > max(inner / 2, 3 * noise)
+  balanced && length(probe$rows) < (1 - least_moved_part) * length(cell) ||
     bulk_score(probe, rows$columns) >= least_bulk_scores[2]
 }
 

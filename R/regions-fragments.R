@@ -48,6 +48,19 @@ trend_scores <- function(probe, terms, own, unit) {
   colSums(sums) / sqrt(pmax(colSums(centre_columns(sums)^2), 1e-300))
 }
 
+# A difference in spread makes regions of the middle of the data, and leaves a trend in the `rest`
+# of the rows. That needs this many standard errors.
+rest_score <- 4
+
+rest_differs <- function(regions, rest, rows) {
+  radii <- cbind(rows$radius, rowSums(rows$columns^2))
+  length(rest) >= least_cell_rows && any(vapply(regions, function(region) {
+    residuals <- (rows$group == region$group) - rows$chances[, region$group]
+    probe <- list(weights = rows$weights, residuals = residuals)
+    any(abs(trend_scores(probe, radii, rest, rows$unit)) > rest_score)
+  }, NA))
+}
+
 # The group's chances if all rows had moved as the `others` have, or NULL if those have not.
 expected_from_move <- function(probe, others, rows) {
   if (length(others) >= least_cell_rows &&

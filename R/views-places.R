@@ -3,7 +3,7 @@
 # `built` is from views_of_pool(), `evidence` from observe_features(), and `null` has the statistics
 # of the shuffles. `weigh()` turns statistics into the parts' `terms`, as view_evidence() does.
 # Returns
-#   `sets`   of tested rows, with the numbers of those that are `cells`
+#   `sets`   of tested rows, with the numbers of those that are `cells` and `trails`
 #   `found`  a row for each claim about a `set`: whether its rows have `moved` or multiplied,
 #            whether it is `given` as a stratum or a level, the `group` that stands out and its
 #            `sign`, the `evidence` and what is `needed` for 0.05, a `score` to rank claims by, and
@@ -30,14 +30,15 @@ tested_places <- function(built, evidence, null, weigh, p_value) {
       claims <- judged_claims(trail_claims(trails, built$pool$group), scores_of, highest)
       # A trail that chance could have made is no place at all.
       real <- claims$p.adjusted <= naming_level
-      claims <- replace(claims[real, ], "set", list(length(places$sets) + seq_len(sum(real))))
+      places$trails <- length(places$sets) + seq_len(sum(real))
+      claims <- replace(claims[real, ], "set", list(places$trails))
       places$sets <- c(places$sets, trails$sets[real])
     }
     found <- rbind(found, cbind(claims, given = claims$set %in% places$given))
   }
   found$p.adjusted <- pmax(found$p.adjusted, p_value)
   rows <- place_rows(built, any(found$p.adjusted <= naming_level & !found$moved))
-  c(places[c("sets", "cells")], list(found = found, rows = rows))
+  list(sets = places$sets, cells = places$cells, trails = places$trails, found = found, rows = rows)
 }
 
 no_claims <- data.frame(
