@@ -44,7 +44,7 @@ numbered <- function(labels, n) {
   if (is.null(labels)) rep(1L, n) else match(labels, unique(labels))
 }
 
-# `blocks` are numbered from 1 without gaps.
+# Here and below, groups and blocks are numbered from 1 without gaps.
 group_means <- function(values, group) {
   rowsum(values, group) / tabulate(group)
 }

@@ -61,7 +61,7 @@ without_still_cells <- function(probe, region, cells) {
 # links between nearest rows, for so many steps, and the region has the rows above this chance. The
 # new edge stands if it keeps nearly all of the region's score.
 outline_steps <- 20
-outline_chance <- 1 / 3
+outline_chance <- 0.3
 least_outline_score <- 0.9
 # The links of each space count by this power of the score that they give.
 space_power <- 5
@@ -77,13 +77,17 @@ outlined <- function(probe, region, link_means, taken) {
     # The share of the kind's rows that only the group in excess has.
     added <- sum(probe$weights * inside * excess) /
       max(sum(probe$weights * inside^2 * (1 - chances)), 1e-300)
-    odds <- inside * (1 + min(max(added, 0), 0.99) * surprise)
+    added <- min(max(added, 0), 0.99)
+    odds <- inside * (1 + added * surprise)
     near <- link_means(odds / (odds + 1 - inside)) * !taken
     weighted <- probe$weights * near
     scores <- pmax(colSums(weighted * excess) / sqrt(colSums(weighted^2) + 1e-300), 1e-9)
     inside <- pmin(drop(near %*% normalise(scores^space_power)), 1)
   }
-  which(inside > outline_chance)
+  # Around a kind that lies apart, the last of these rows have no excess, and are left out.
+  ranked <- utils::head(order(-inside), sum(inside > outline_chance))
+  surplus <- probe$weights * (excess - outline_chance * added * (1 - chances))
+  sort(utils::head(ranked, c(which.max(cumsum(surplus[ranked])), 0)[1]))
 }
 
 # Returns a function from a value for each row to its means over each row's links, in three spaces.

@@ -2,8 +2,8 @@
 # a cluster of rows. Labels move among the units of a stratum.
 
 # Has the `unit` of each row of `pool`, and each unit's `labels` and `strata`. With at most `most`
-# other labellings, `others` has them all as columns. `least_p` is the smallest p-value
-# that any number of permutations could give. With covariates, labels are drawn by the `model` of
+# other labellings, `others` has them all as columns. `least_p` is the smallest p-value that any
+# number of permutations could give. With covariates, labels are drawn by the `model` of
 # covariate_model(), and are never listed.
 new_shuffling <- function(pool, most = 0) {
   unit <- pool_units(pool)

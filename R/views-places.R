@@ -1,33 +1,28 @@
 # The test's verdict on each place that the local views look at: see views-local.R.
 
-# `built` is from views_of_pool(), `evidence` from observe_features(), and `null` has the statistics
-# of the shuffles. `weigh()` turns statistics into the parts' `terms`, as view_evidence() does.
-# Returns
+# `built` is from views_of_pool(), `evidence` from observe_features(), and `null` has the `terms` of
+# view_evidence() for the shuffles. `scores_of(part, statistics)` gives those of one part. Returns
 #   `sets`   of tested rows, with the numbers of those that are `cells` and `trails`
 #   `found`  a row for each claim about a `set`: whether its rows have `moved` or multiplied,
 #            whether it is `given` as a stratum or a level, the `group` that stands out and its
 #            `sign`, the `evidence` and what is `needed` for 0.05, a `score` to rank claims by, and
 #            `p.adjusted` for all of them, which is at least `p_value`
 #   `rows`   from place_rows()
-tested_places <- function(built, evidence, null, weigh, p_value) {
+tested_places <- function(built, evidence, null, scores_of, p_value) {
   views <- built$views
   places <- views$places
   summaries <- views$summaries[views$parts$part]
   located <- !vapply(summaries, function(own) is.null(own$set), NA)
   parts <- which(located | views$parts$part == "trails")
-  highest <- if (length(parts) > 0) sort(log_sum_exp(weigh(null)$terms[parts, , drop = FALSE]))
+  highest <- if (length(parts) > 0) sort(log_sum_exp(null[parts, , drop = FALSE]))
   found <- no_claims
   for (part in parts) {
-    scores_of <- function(terms) {
-      statistics <- matrix(0, nrow(null), length(terms))
-      statistics[views$parts$row[part] + 1, ] <- terms
-      weigh(statistics)$terms[part, ]
-    }
+    judged <- function(claims) judged_claims(claims, function(own) scores_of(part, own), highest)
     if (located[part]) {
-      claims <- judged_claims(summary_claims(summaries[[part]], evidence), scores_of, highest)
+      claims <- judged(summary_claims(summaries[[part]], evidence))
     } else {
       trails <- observed_trails(built)
-      claims <- judged_claims(trail_claims(trails, built$pool$group), scores_of, highest)
+      claims <- judged(trail_claims(trails, built$pool$group))
       # A trail that chance could have made is no place at all.
       real <- claims$p.adjusted <= naming_level
       places$trails <- length(places$sets) + seq_len(sum(real))

@@ -57,10 +57,16 @@ test_views <- function(pool, coding, options, tick, call) {
   seen <- weigh(observed)
   result <- permutation_test(seen$combined, solve, shuffling, options)
   null <- join_chunks(rounds)
+  weighed <- weigh(null$statistics)
+  scores_of <- function(part, statistics) {
+    own <- pilots[views$parts$row[part] + 1, , drop = FALSE]
+    alone <- replace(views$parts[part, ], "row", 0L)
+    drop(view_evidence(matrix(statistics, 1), own, alone, context)$terms)
+  }
   c(result, list(
     shuffling = shuffling, rows = length(built$pool$group),
-    views = view_table(seen$by_view, weigh(null$statistics)$by_view, result$p_value),
-    places = tested_places(built, evidence, null$statistics, weigh, result$p_value),
+    views = view_table(seen$by_view, weighed$by_view, result$p_value),
+    places = tested_places(built, evidence, weighed$terms, scores_of, result$p_value),
     evidence = c(evidence, list(
       columns = views$columns, relations = views$relations, tallies = null$tallies,
       highest = null$statistics[nrow(null$statistics), ], values = built$pool$values,

@@ -1,9 +1,9 @@
 # The power of prw_compare() on local differences, and what its regions hold. Needs the packages
-# that bench/real_local_cases.R names. From the repository root:
+# that bench/real_local_cases.R names, and ranger. From the repository root:
 #
 #   Rscript bench/local_claims.R [pattern [runs]]
 #
-# The pattern chooses among the studies: simulated, design, unseen, null and kinds.
+# The pattern chooses among the studies: simulated, design, unseen, null, kinds and new_kinds.
 source("bench/studies.R")
 for (file in c("large_data", "local_cases", "real_local_cases")) source(sprintf("bench/%s.R", file))
 
@@ -54,12 +54,36 @@ null_regions <- function(table, donors) {
   c(region = nrow(found$regions) > 0, p.value = found$p.value <= 0.05)
 }
 
+# The most rows of a kind that a forest finds out of bag, when it is told which rows are of that
+# kind, and 60% of what it finds must be.
+supervised_recall <- function(table, kind) {
+  forest <- ranger::ranger(x = table, y = kind + 0, num.trees = 200, num.threads = 1)
+  hits <- cumsum(kind[order(-forest$predictions)])
+  max(0, hits[hits >= 0.6 * seq_along(hits)]) / sum(kind)
+}
+
 kind_found <- function(table, kind) {
-  others <- sample(which(!kind), 3900)
-  second <- c(others[-(1:2000)], sample(which(kind), 100))
-  found <- prw_compare(table[others[1:2000], ], table[second, ], permutations = 99, control = brief)
+  rows <- table[c(sample(which(!kind), 3900), sample(which(kind), 100)), ]
+  added <- seq_len(4000) > 3900
+  found <- prw_compare(rows[1:2000, ], rows[-(1:2000), ], permutations = 99, control = brief)
   inside <- !is.na(found$rows$.region)
-  c(recall = mean(inside[-(1:3900)]), precision = sum(inside[-(1:3900)]) / max(sum(inside), 1))
+  c(
+    recall = mean(inside[added]), precision = sum(inside[added]) / max(sum(inside), 1),
+    supervised = if (with_rivals) supervised_recall(as.data.frame(rows), added) else NA
+  )
+}
+
+# Each of the `tables` comes with the kinds of its rows, which take turns.
+report_kinds <- function(tables) {
+  print(round(t(vapply(tables, function(own) {
+    kinds <- names(which(table(own[[2]]) >= 100))
+    found <- do.call(rbind, lapply(kinds, function(kind) {
+      simulate(ceiling(run_count(20) / length(kinds) / 2) * 2, function() {
+        kind_found(own[[1]], own[[2]] == kind)
+      })
+    }))
+    c(colMeans(found), both = mean(found[, 1] >= 0.7 & found[, 2] >= 0.6), draws = nrow(found))
+  }, numeric(5))), 2))
 }
 
 studies <- list(
@@ -78,17 +102,23 @@ studies <- list(
     digits <- prw_example_data("mnist")
     clothes <- clothes_images()
     axes <- leading_axes(clothes$pixels[seq(1, 70000, 10), ])
-    tables <- list(
+    report_kinds(list(
       letters = list(glyphs[-1], glyphs$lettr), soils = list(satellite[-37], satellite$classes),
       digits = list(do.call(rbind, unname(digits)), rep(0:9, vapply(digits, nrow, 1L))),
       clothes = list(clothes$pixels %*% axes, clothes$kind)
-    )
-    print(round(t(vapply(tables, function(own) {
-      found <- simulate(run_count(12), function() {
-        kind_found(own[[1]], own[[2]] == sample(unique(own[[2]]), 1))
-      })
-      c(colMeans(found), both = mean(found[, 1] >= 0.7 & found[, 2] >= 0.6))
-    }, numeric(3))), 2))
+    ))
+  },
+  # These played no part in the design of the regions.
+  new_kinds = function() {
+    shuttle <- package_data("Shuttle", "mlbench")
+    flights <- as_table(nycflights13::flights)
+    weather <- as_table(nycflights13::weather[c(3, 6:10, 13, 14)])
+    stones <- as_table(ggplot2::diamonds)
+    trips <- flights[c("origin", "sched_dep_time", "dep_delay", "air_time", "distance")]
+    report_kinds(list(
+      shuttle = list(shuttle[1:9], shuttle$Class), airlines = list(trips, flights$carrier),
+      months = list(weather[-1], weather$month), cuts = list(stones[-2], stones$cut)
+    ))
   }
 )
 for (name in names(chosen(studies))) {

@@ -19,6 +19,7 @@ void call_run(SEXP settings, double work, void (*body)(run *r, void *context), v
 
 /* Shared by the routines of inference/. */
 row_layout read_layout(SEXP layout);
+const double *read_rows(SEXP values, const row_layout *layout);
 partition read_partition(SEXP list, size_t count, size_t end);
 nearest_rows read_nearest(SEXP links, size_t rows);
 view_set read_views(SEXP list);

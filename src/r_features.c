@@ -60,14 +60,17 @@ typedef struct {
   double *normal, *tamed;
 } columns_call;
 
+const double *read_rows(SEXP values, const row_layout *layout) {
+  const sample_view rows = read_sample(values, R_NilValue, (size_t)Rf_ncols(values));
+  if (rows.count != layout->rows)
+    Rf_error("the values do not fit the layout");
+  return rows.values;
+}
+
 static columns_call read_columns(SEXP values, SEXP layout) {
   const size_t d = (size_t)Rf_ncols(values);
-  const sample_view rows = read_sample(values, R_NilValue, d);
-  const columns_call call = {.layout = read_layout(layout),
-                             .columns = {.d = d, .values = rows.values}};
-  if (rows.count != call.layout.rows)
-    Rf_error("the values do not fit the layout");
-  return call;
+  const row_layout read = read_layout(layout);
+  return (columns_call){.layout = read, .columns = {.d = d, .values = read_rows(values, &read)}};
 }
 
 static void scores_body(run *r, void *context) {

@@ -1,4 +1,4 @@
-/* Which rows of a comparison lie near each other. No routine here sees the labels. */
+/* Which rows of a comparison lie near each other. */
 #include "inference/links.h"
 #include "inference/neighbours.h"
 #include "kernel/kernel.h"
@@ -7,22 +7,22 @@
 
 typedef struct {
   row_layout layout;
-  sample_view points;
+  const double *points;
   size_t dim;
   neighbour_table out;
 } neighbours_call;
 
 static void neighbours_body(run *r, void *context) {
   const neighbours_call *call = context;
-  find_neighbours(r, &call->layout, call->dim, call->points.values, call->out);
+  find_neighbours(r, &call->layout, call->dim, call->points, call->out);
 }
 
 SEXP prw_neighbours(SEXP points, SEXP request, SEXP layout, SEXP settings) {
   neighbours_call call = {.layout = read_layout(layout), .dim = (size_t)Rf_ncols(points)};
-  call.points = read_sample(points, R_NilValue, call.dim);
+  call.points = read_rows(points, &call.layout);
   const size_t rows = call.layout.rows, count = list_count(request, "count");
-  if (call.points.count != rows || count == 0 || count > MOST_WANTED)
-    Rf_error("the points or their number of neighbours do not fit");
+  if (count == 0 || count > MOST_WANTED)
+    Rf_error("the number of neighbours does not fit");
   SEXP result = PROTECT(result_create());
   call.out = (neighbour_table){.count = count,
                                .row = (uint32_t *)result_integers(result, "row", count * rows)};

@@ -93,7 +93,10 @@ test_that("block effects are removed before anything is measured", {
   expect_lt(max(test$p.value, found$p.value), 0.01)
   expect_identical(summary(test)$variables$variable[1], "V2")
   expect_identical(named_variables(found)$variable, "V2")
-  expect_equal(unname(found$estimate), 1.5, tolerance = 0.25)
+  # The estimate is of the shift that lies in the folds' planes.
+  captured <- mean(vapply(found$projections, function(axes) sum(axes[2, ]^2), 0))
+  expect_gt(captured, 0.8)
+  expect_equal(unname(found$estimate), 1.5 * sqrt(captured), tolerance = 0.15)
 
   moved <- study$values + 1000 * outer(study$batch, 1:10)
   again <- with(study, seeded_comparison(moved ~ group, strata = batch, permutations = 199))

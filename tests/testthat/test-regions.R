@@ -73,6 +73,37 @@ test_that("a difference in the whole sample has no regions, nor has no differenc
   expect_true(all(is.na(same$rows$.region)) && !same$throughout)
 })
 
+test_that("a kind that winds between other rows is found whole", {
+  set.seed(1)
+  # Twenty tilted rings around one centre, of which the last is new.
+  ring <- c(sample(rep(1:19, 60)), rep(20, 60))
+  angle <- stats::runif(1200, 0, 2 * pi)
+  tilts <- replicate(20, qr.Q(qr(normal_rows(6, 2))), simplify = FALSE)
+  values <- t(mapply(function(own, at) tilts[[own]] %*% c(cos(at), sin(at)), ring, angle))
+  values <- values + 0.02 * normal_rows(1200, 6)
+  found <- regional(values[1:600, ], values[-(1:600), ])
+  expect_gt(overlap(found, ring == 20), 0.7)
+  expect_identical(unique(found$regions$group), found$groups[2])
+})
+
+test_that("a kind that is lost and one that appears are two regions", {
+  set.seed(1)
+  samples <- with_new_kind()
+  samples$old[1:40, ] <- samples$old[1:40, ] / 2 + rep(c(4, 0, 0, 0, 4), each = 40)
+  found <- regional(samples)
+  expect_identical(nrow(found$regions), 2L)
+  region <- found$rows$.region
+  expect_identical(found$regions$group[region[c(1:40, 761:800)]], rep(c("old", "new"), each = 40))
+  expect_lt(mean(!is.na(region[41:760])), 0.06)
+})
+
+test_that("a stretch of real rows with many modes is of the whole sample", {
+  set.seed(1)
+  digits <- do.call(rbind, prw_example_data("mnist"))
+  rows <- scale(digits[sample(nrow(digits), 1000), ], scale = FALSE)
+  expect_true(regional(rows[1:500, ], 1.15 * rows[-(1:500), ])$throughout)
+})
+
 test_that("regions work with clusters, strata, gaps, covariates and many groups", {
   set.seed(1)
   table <- data.frame(do.call(rbind, c(with_new_kind(360, 36), list(normal_rows(360, 5)))))
