@@ -98,7 +98,8 @@ local_excess <- function(places, rows) {
 group_ratios <- function(rows, sets) {
   count <- ncol(rows$chances)
   masses <- rows$weights * cbind(group_indicators(rows$group), rows$chances)
-  sums <- t(vapply(sets, function(own) colSums(masses[own, , drop = FALSE]), numeric(2 * count)))
+  sum_over <- function(own) .colSums(masses[own, ], length(own), 2 * count)
+  sums <- t(vapply(sets, sum_over, numeric(2 * count)))
   observed <- sums[, seq_len(count), drop = FALSE]
   expected <- sums[, -seq_len(count), drop = FALSE]
   density <- function(observed, expected) (observed + 0.5) / (expected + 0.5)

@@ -81,7 +81,7 @@
 #'
 #' A region's `p.adjusted` is that of its clearest place. Its edge is drawn to fit the data, so its
 #' `ratio` is too high, above all for a small region, and it can miss rows or hold too many. A row
-#' is taken in if it has a chance of about 30% of being of the kind that has multiplied. The
+#' is taken in if its chance of being of the kind that has multiplied is over about 30%. The
 #' `description` is the rule on at most three variables that comes closest to the region. A local
 #' change in nothing but correlations counts for `p.value`, and seldom gives a region.
 #' [augment()][augment.prw_comparison] gives the rows, and `plot(x, "regions")` shows them.

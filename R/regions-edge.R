@@ -94,10 +94,14 @@ outlined <- function(probe, region, link_means, taken) {
 row_links <- function(views, context) {
   spaces <- views$places[c(if (is.null(views$trails)) c("points", "columns"), "as_given")]
   nearest <- lapply(spaces, function(points) find_neighbours(points, link_count, context)$row)
-  link_averager(as_links(c(list(views$trails$nearest), nearest)), context$settings, context$call)
+  link_averager(as_links(c(list(views$trails$nearest), nearest)), context)
 }
 
-link_averager <- function(links, settings, call) {
+# Its own function, so that the views are not kept alive with the links.
+link_averager <- function(links, context) {
   force(links)
-  function(values) native(.Call(C_prw_link_means, cbind(values), links, settings), call)$means
+  settings <- context$settings
+  function(values) {
+    native(.Call(C_prw_link_means, cbind(values), links, settings), context$call)$means
+  }
 }

@@ -44,7 +44,8 @@ move_score <- 1.5
 trend_scores <- function(probe, terms, own, unit) {
   terms <- centre_columns(terms[own, , drop = FALSE])
   residuals <- probe$weights[own] * (probe$residuals[own] - mean(probe$residuals[own]))
-  sums <- unit_sums(residuals * terms, numbered(unit[own]))
+  sums <- residuals * terms
+  if (max(unit) < length(unit)) sums <- rowsum(sums, unit[own])
   colSums(sums) / sqrt(pmax(colSums(centre_columns(sums)^2), 1e-300))
 }
 

@@ -61,5 +61,5 @@ design_effects <- function(pool, unit) {
 
 # At most `most` of 1:count, evenly spaced.
 spread_over <- function(count, most) {
-  unique(round(seq(1, count, length.out = most)))
+  if (count <= most) seq_len(count) else unique(round(seq(1, count, length.out = most)))
 }

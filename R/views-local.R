@@ -30,8 +30,7 @@ rows_per_cell <- 20
 # `spaces` has the rows as `given`, `tamed` and `whitened`, and `columns` has the values that are
 # compared within cells. `factors` is from factor_cells(). Returns the `summaries`, and the
 # `places`: all `sets` of rows, the numbers of those that are `cells` of k-means and of those that
-# are `given` by the factors, and the rows as whitened `points`, as `columns` and
-# `as_given`.
+# are `given` by the factors, and the rows as whitened `points`, as `columns` and `as_given`.
 local_views <- function(spaces, columns, factors, store, context) {
   budget <- local_budget(context)
   near <- neighbourhood_families(
@@ -40,9 +39,9 @@ local_views <- function(spaces, columns, factors, store, context) {
   counts <- cell_counts[cell_counts * rows_per_cell <= nrow(columns)]
   clustered <- if (length(counts) > 0) kmeans_cells(spaces$tamed, counts, context)
   clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
-  # The first cells of k-means come before the factors, which could take the whole budget.
   of_kind <- function(partitions, kind) stats::setNames(partitions, rep(kind, length(partitions)))
   clustered <- of_kind(clustered, "cells")
+  # The first cells of k-means come before the factors, which could take the whole budget.
   partitions <- c(utils::head(clustered, 1), of_kind(factors, "given"), clustered[-1])
   families <- c(near, partition_families(partitions, columns, cell_budget * budget, store, context))
   kinds <- vapply(families, `[[`, "", "kind")

@@ -174,7 +174,7 @@ test_that("the means over links are those of a matrix of their weights", {
     weights[cbind(rep(1:40, each = link_count), to + 1)] <- 1 / (1 + seq_len(link_count))
     drop((weights + t(weights)) %*% values) / rowSums(weights + t(weights))
   }, values)
-  expect_equal(link_averager(as_links(nearest), context$settings, NULL)(values), expected)
+  expect_equal(link_averager(as_links(nearest), context)(values), expected)
 })
 
 test_that("a trail follows its own kind of row, and has the likelihood ratio of its rows", {
