@@ -81,13 +81,17 @@ column_sd <- function(values, counts, groups) {
 }
 
 divide_columns <- function(x, divisors) {
-  if (length(x) <= 2^20) {
-    return(x / by_column(divisors, nrow(x)))
-  }
-  for (columns in index_blocks(ncol(x), nrow(x))) {
-    x[, columns] <- x[, columns] / by_column(divisors[columns], nrow(x))
-  }
-  x
+  rescale_columns(x, 0, divisors)
+}
+
+centre_columns <- function(x) {
+  rescale_columns(x, colMeans(x), 1)
+}
+
+rescale_columns <- function(x, centre, divisor) {
+  each <- function(numbers) rep_len(as.double(numbers), ncol(x))
+  by <- list(centre = each(centre), divisor = each(divisor))
+  .Call(C_prw_rescale_columns, as_double_matrix(x), by)
 }
 
 # Splits 1:count into runs that keep temporaries small, when each index stands for `size` numbers.

@@ -58,13 +58,17 @@ without_still_cells <- function(probe, region, cells) {
 }
 
 # A kind of row is seldom a ball or a cell. So the chance of being of that kind is passed along the
-# links between nearest rows, for so many steps, and the region has the rows above this chance. The
-# new edge stands if it keeps nearly all of the region's score.
-outline_steps <- 20
+# links between nearest rows, and the region has the rows above this chance. The new edge stands if
+# it keeps nearly all of the region's score.
 outline_chance <- 0.3
 least_outline_score <- 0.9
 # The links of each space count by this power of the score that they give.
 space_power <- 5
+
+# Among very many rows, the places that are joined leave less for the steps to do.
+outline_steps <- function(rows) {
+  min(max(1e6 %/% rows, 5), 20)
+}
 
 # The rows of a region in which a group has multiplied. A row's own group informs its neighbours,
 # but does not decide for the row itself, so that a region is a part of the space.
@@ -73,7 +77,7 @@ outlined <- function(probe, region, link_means, taken) {
   chances <- pmax(if (probe$place$sign > 0) probe$chances else 1 - probe$chances, 1e-9)
   surprise <- (excess > 0) / chances - 1
   inside <- replace(numeric(length(taken)), region, 0.9)
-  for (step in seq_len(outline_steps)) {
+  for (step in seq_len(outline_steps(length(taken)))) {
     # The share of the kind's rows that only the group in excess has.
     added <- sum(probe$weights * inside * excess) /
       max(sum(probe$weights * inside^2 * (1 - chances)), 1e-300)
@@ -91,9 +95,13 @@ outlined <- function(probe, region, link_means, taken) {
 }
 
 # Returns a function from a value for each row to its means over each row's links, in three spaces.
+# The trails have two of them, and very many rows get only one.
 row_links <- function(views, context) {
-  spaces <- views$places[c(if (is.null(views$trails)) c("points", "columns"), "as_given")]
-  nearest <- lapply(spaces, function(points) find_neighbours(points, link_count, context)$row)
+  spaces <- if (is.null(views$trails)) c("columns", "points", "as_given") else "as_given"
+  if (length(context$layout$unit) > trailed_rows[2]) spaces <- spaces[1]
+  nearest <- lapply(views$places[spaces], function(points) {
+    find_neighbours(points, link_count, context)$row
+  })
   link_averager(as_links(c(list(views$trails$nearest), nearest)), context)
 }
 

@@ -33,7 +33,7 @@ find_regions <- function(places) {
 }
 
 in_regions <- function(regions, rows) {
-  seq_along(rows$group) %in% unlist(lapply(regions, `[[`, "rows"))
+  replace(logical(length(rows$group)), unlist(lapply(regions, `[[`, "rows")), TRUE)
 }
 
 # `joined` is from join_places(). Its regions must not hold most of the rows, or most of a group

@@ -18,17 +18,6 @@ column_scores <- function(values, nominal, context) {
   scores
 }
 
-centre_columns <- function(values) {
-  if (length(values) <= 2^21) {
-    return(values - by_column(colMeans(values), nrow(values)))
-  }
-  for (columns in index_blocks(ncol(values), nrow(values))) {
-    block <- values[, columns, drop = FALSE]
-    values[, columns] <- block - by_column(colMeans(block), nrow(block))
-  }
-  values
-}
-
 # The values in the user's units, centred, and divided by one number so that no square overflows.
 as_given <- function(values) {
   size <- max(-min(values), max(values), .Machine$double.xmin)
