@@ -116,7 +116,7 @@ looks_like_counts <- function(entries, coding) {
   if (d < least_count_columns || !is_plain(coding) || anyNA(entries)) {
     return(FALSE)
   }
-  top <- utils::head(as.vector(entries), 1e6)
+  top <- entries[seq_len(min(length(entries), 1e6))]
   all(
     min(entries) >= 0, max(entries) >= least_top_count, top == round(top),
     d >= many_amounts || mean(top <= 1) >= least_low_share

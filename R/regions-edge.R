@@ -50,7 +50,8 @@ without_still_cells <- function(probe, region, cells) {
   score <- function(rows) if (length(rows) > 1) probe_sums(probe, rows)[["score"]] else 0
   repeat {
     inside <- replace(logical(length(probe$inside)), region, TRUE)
-    rests <- lapply(cells, function(cell) which(replace(inside, cell, FALSE)))
+    cells <- Filter(function(cell) any(inside[cell]), cells)
+    rests <- lapply(cells, function(cell) region[replace(inside, cell, FALSE)[region]])
     scores <- vapply(rests, score, 0)
     if (!any(scores > least_trimming_gain * abs(score(region)))) return(region)
     region <- rests[[which.max(scores)]]

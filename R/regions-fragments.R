@@ -77,13 +77,27 @@ expected_from_move <- function(probe, others, rows) {
 halo_size <- 2.5
 most_trend_rows <- 4000
 
-# The same for a trend. Between normal groups, the log odds at a region follow from three terms: the
-# distance towards it, its square, and the squared distance from the centre.
+# The product of each of the `points` with the centre of some `rows`.
+towards <- function(points, rows) {
+  rows <- rows[spread_over(length(rows), most_trend_rows)]
+  drop(points %*% colMeans(points[rows, , drop = FALSE]))
+}
+
+# As head(order(values), count), without sorting them all.
+least_of <- function(values, count) {
+  count <- floor(count)
+  within <- if (count > 0) which(values <= sort.int(values, partial = count)[count])
+  within[order(values[within])[seq_len(count)]]
+}
+
+# The group's chances if it followed the trend in the `others`, or NULL. Between normal groups, the
+# log odds at a region follow from three terms: the distance towards it, its square, and the squared
+# distance from the centre.
 expected_from_trend <- function(probe, region, others, rows) {
-  along <- drop(rows$points %*% colMeans(rows$points[region, , drop = FALSE]))
+  along <- towards(rows$points, region)
   radius <- rows$radius
   halo <- min(halo_size * length(region), length(others) / 2)
-  others <- which(replace(others, utils::head(order(radius - 2 * along), halo), FALSE))
+  others <- which(replace(others, least_of(radius - 2 * along, halo), FALSE))
   if (length(others) < least_cell_rows) {
     return(NULL)
   }
@@ -104,8 +118,7 @@ expected_from_trend <- function(probe, region, others, rows) {
 # A ball stands for the place, as rows can enter and leave that.
 share_unaligned <- function(probe, rows) {
   aligned <- rows$aligned(probe$place$group)
-  centre <- colMeans(aligned$values[probe$rows, , drop = FALSE])
-  ball <- order(aligned$radius - 2 * drop(aligned$values %*% centre))[seq_along(probe$rows)]
+  ball <- least_of(aligned$radius - 2 * towards(aligned$values, probe$rows), length(probe$rows))
   share_left(replace(probe, "rows", list(ball)))
 }
 

@@ -45,10 +45,11 @@ direction_of_move <- function(values, residuals) {
 # The `slope` of the group's log odds in some rows, and its `score` in standard errors.
 probe_sums <- function(probe, rows) {
   weights <- probe$weights[rows]
-  term <- probe$place$sign
-  if (probe$place$moved) term <- probe$along[rows] - sum(normalise(weights) * probe$along[rows])
+  chances <- probe$chances[rows]
+  term <- if (probe$place$moved) probe$along[rows] else probe$place$sign
+  if (probe$place$moved) term <- term - sum(weights * term) / sum(weights)
   excess <- sum(weights * term * probe$residuals[rows])
-  noise <- term^2 * probe$chances[rows] * (1 - probe$chances[rows])
+  noise <- term^2 * chances * (1 - chances)
   c(
     slope = excess / max(sum(weights * noise), 1e-300),
     score = excess / sqrt(max(sum(weights^2 * noise), 1e-300))
