@@ -227,18 +227,22 @@ and at most six are named.
 
 The local views cut the pooled rows into places, without their labels: neighbourhoods of three
 sizes, cells of k-means, and the strata and the levels of factors. In each place they ask whether
-one group's rows have multiplied, and in each cell or level whether they have moved. The places
-that differ, once all are allowed for, are joined into \code{regions}. If the groups do not differ,
-the chance of any region is at most about 5\%.
+one group's rows have multiplied, and in each cell or level whether they have moved. A kind of
+row that is neither a ball nor a cell is sought by trails, which go from row to nearest row while
+those are mostly of one group. Each shuffle gets trails of its own. They need 100 to 20,000 rows
+in all, and no numeric covariates or weights. The places and trails that differ, once all are
+allowed for, are joined into \code{regions}. If the groups do not differ, the chance of any region is
+at most about 5\%.
 
 A shift or a stretch of the whole sample also makes places differ, such as its tails. Those are
 not listed, and \code{throughout} is then \code{TRUE}. A region is listed beside such a difference only if
 it remains once the groups have been given the same means and covariances.
 
 A region's \code{p.adjusted} is that of its clearest place. Its edge is drawn to fit the data, so its
-\code{ratio} is too high, above all for a small region, and it can miss rows or hold too many. Its
-\code{description} is the rule on at most three variables that comes closest to it. A local change in
-nothing but correlations counts for \code{p.value}, and seldom gives a region.
+\code{ratio} is too high, above all for a small region, and it can miss rows or hold too many. A row
+is taken in if its chance of being of the kind that has multiplied is over about 30\%. The
+\code{description} is the rule on at most three variables that comes closest to the region. A local
+change in nothing but correlations counts for \code{p.value}, and seldom gives a region.
 \link[=augment.prw_comparison]{augment()} gives the rows, and \code{plot(x, "regions")} shows them.
 }
 
