@@ -41,8 +41,8 @@ no_claims <- data.frame(
   evidence = numeric(), needed = numeric(), score = numeric(), p.adjusted = numeric()
 )
 
-# A claim for each item of a `summary`, with its `weight` in the statistic, and the `factor` by which
-# its evidence counts there.
+# A claim for each item of a `summary`, with its `weight` in the statistic, and the `factor` by
+# which its evidence counts there.
 summary_claims <- function(summary, evidence) {
   features <- matrix(summary$feature + 1L, length(summary$set))
   by_group <- rowsum(abs(evidence$by_group[features, , drop = FALSE]), c(row(features)))
