@@ -47,7 +47,8 @@ static void add_link(link_list *list, size_t begin, size_t to, size_t rank) {
 }
 
 link_graph link_rows(run *r, const nearest_rows *near) {
-  const size_t rows = near->rows, width = near->neighbours, entries = width * rows * near->spaces;
+  const size_t rows = near->rows, width = max_size(near->neighbours, 1);
+  const size_t entries = width * rows * near->spaces;
   const partition arriving = partition_by(r, entries, near->nearest, rows);
   link_list list = {.to = RESERVE(r, 2 * entries, uint32_t),
                     .weight = NEW(r, 2 * entries, float),
