@@ -109,8 +109,8 @@ row_links <- function(views, context) {
 # Its own function, so that the views are not kept alive with the links.
 link_averager <- function(links, context) {
   force(links)
-  settings <- context$settings
+  force(context)
   function(values) {
-    native(.Call(C_prw_link_means, cbind(values), links, settings), context$call)$means
+    native(.Call(C_prw_link_means, cbind(values), links, context$settings), context$call)$means
   }
 }

@@ -54,8 +54,11 @@ trend_scores <- function(probe, terms, own, unit) {
 rest_score <- 4
 
 rest_differs <- function(regions, rest, rows) {
+  if (length(regions) == 0 || length(rest) < least_cell_rows) {
+    return(FALSE)
+  }
   radii <- cbind(rows$radius, rowSums(rows$columns^2))
-  length(rest) >= least_cell_rows && any(vapply(regions, function(region) {
+  any(vapply(regions, function(region) {
     residuals <- (rows$group == region$group) - rows$chances[, region$group]
     probe <- list(weights = rows$weights, residuals = residuals)
     any(abs(trend_scores(probe, radii, rest, rows$unit)) > rest_score)

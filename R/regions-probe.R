@@ -46,8 +46,11 @@ direction_of_move <- function(values, residuals) {
 probe_sums <- function(probe, rows) {
   weights <- probe$weights[rows]
   chances <- probe$chances[rows]
-  term <- if (probe$place$moved) probe$along[rows] else probe$place$sign
-  if (probe$place$moved) term <- term - sum(weights * term) / sum(weights)
+  term <- probe$place$sign
+  if (probe$place$moved) {
+    along <- probe$along[rows]
+    term <- along - sum(weights * along) / sum(weights)
+  }
   excess <- sum(weights * term * probe$residuals[rows])
   noise <- term^2 * chances * (1 - chances)
   c(

@@ -61,7 +61,7 @@ local_views <- function(spaces, columns, factors, store, context) {
 # Those that can lead to a region have the `set` of each item, and say whether its rows `moved`.
 local_summaries <- function(families, kinds, groups) {
   summed <- families[kinds == "near" & !endsWith(names(families), "large")]
-  partitions <- families[kinds %in% c("cells", "given")]
+  partitions <- families[kinds != "near"]
   c(lapply(summed, function(own) sum_of(own$share)), list(
     one_place = strongest_place(families, "share"),
     level_mean = strongest_place(families[kinds == "given"], "means"),
