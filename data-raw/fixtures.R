@@ -25,6 +25,15 @@ if (exists("prw_compare")) {
   results$test_summary <- summary(results$test)
   results$other_summaries <- lapply(results[c("profile", "srw", "exact")], summary)
 }
-if (exists("prw_screen")) results$screen <- prw_screen(. ~ Species, iris, reference = "setosa")
+if (exists("prw_screen")) {
+  results$screen <- prw_screen(. ~ Species, iris, reference = "setosa")
+  results$screen_of_subsets <- prw_screen(len ~ supp, ToothGrowth, by = dose)
+  kinds <- matrix(stats::rnorm(600), 200, dimnames = list(NULL, c("a", "b", "c")))
+  kinds[176:200, ] <- kinds[176:200, ] / 4 + 3
+  results$regional <- prw_compare(kinds[1:100, ], kinds[101:200, ], permutations = 99)
+  results$gapped <- prw_compare(
+    Ozone + Wind ~ I(Month > 6), airquality, weights = sqrt(Day), permutations = 49
+  )
+}
 if (length(commandArgs(TRUE)) > 1) results <- results[commandArgs(TRUE)[-1]]
 saveRDS(results, commandArgs(TRUE)[1], compress = "xz")
