@@ -42,11 +42,6 @@ less_fit <- function(model, basis, values) {
   if (ncol(basis) == 0) values else values - basis %*% crossprod(model$weights * basis, values)
 }
 
-# Sums over the rows of each unit.
-unit_sums <- function(values, unit) {
-  if (max(unit) == length(unit)) as.matrix(values) else unname(rowsum(values, unit))
-}
-
 unit_means <- function(values, model) {
   if (max(model$unit) == nrow(values)) values else block_means(values, model$weights, model$unit)
 }
@@ -174,4 +169,21 @@ adjusted_means <- function(model, values) {
     means[linked, ] <- effects + rep(level, each = sum(linked))
   }
   means
+}
+
+# For the distance. A gap that is filled without the labels pulls the groups together. Here each
+# gets its group's fitted value instead, and the observed rows' residuals are stretched to stand for
+# all rows: so that their mean varies as it should in `for_means`, and their spread is right in
+# `for_shapes`.
+with_gaps_spread <- function(pool, model) {
+  fitted_to <- function(values) {
+    values - less_fit(model, model$group_basis, less_nuisance(model, values))
+  }
+  values <- pool$values
+  for (step in 1:20) values[pool$gaps] <- fitted_to(values)[pool$gaps]
+  fitted <- fitted_to(values)
+  seen <- block_means(1 - pool$gaps, pool$weights, pool$group)
+  seen <- pmax(seen, 1e-6)[pool$group, , drop = FALSE]
+  residuals <- replace(values - fitted, pool$gaps, 0)
+  list(for_means = fitted + residuals / seen, for_shapes = fitted + residuals / sqrt(seen))
 }

@@ -104,31 +104,3 @@ is_determined <- function(pool) {
   left <- remove_nuisance(as_tested(pool, curved = FALSE))$values
   sum(centre_columns(left)^2) < 1e-6 * sum(centre_columns(pool$values)^2)
 }
-
-group_indicators <- function(group) {
-  outer(group, seq_len(max(group)), "==") + 0
-}
-
-# Squares, and then cubes, join the terms as long as there are this many rows for each.
-rows_per_term <- 8
-
-# The pool as the test adjusts it: its cells are blocks, and its covariates are those that vary
-# within them, with their curves.
-as_tested <- function(pool, curved = TRUE) {
-  pool$blocks <- pool$cells
-  if (is.null(pool$covariates)) {
-    return(pool)
-  }
-  n <- length(pool$group)
-  cells <- numbered(pool$cells, n)
-  within <- without_rounding(less_block_means(pool$covariates, rep(1, n), cells), pool$covariates)
-  terms <- pool$covariates[, colSums(within != 0) > 0, drop = FALSE]
-  continuous <- vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA)
-  bent <- pmin(pmax(terms[, continuous, drop = FALSE], -3), 3)
-  spare <- max(pool_units(pool)) - if (is.null(pool$clusters)) max(cells) - 1 else 0
-  for (power in if (curved) 2:3) {
-    if (ncol(terms) + ncol(bent) <= spare / rows_per_term) terms <- cbind(terms, bent^power)
-  }
-  pool$covariates <- if (ncol(terms) > 0) terms
-  pool
-}

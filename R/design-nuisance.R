@@ -34,40 +34,6 @@ as_shown <- function(pool) {
   remove_nuisance(as_tested(pool), beside_groups = TRUE)
 }
 
-# Whether most rows are in blocks of two.
-is_paired <- function(blocks) {
-  length(unique(blocks)) > 1 && mean(tabulate(blocks)[blocks] <= 2) > 0.5
-}
-
-# Labels of `n` rows as numbers from 1 without gaps. No labels are one block.
-numbered <- function(labels, n) {
-  if (is.null(labels)) rep(1L, n) else match(labels, unique(labels))
-}
-
-# Here and below, groups and blocks are numbered from 1 without gaps.
-group_means <- function(values, group) {
-  rowsum(values, group) / tabulate(group)
-}
-
-block_means <- function(values, weights, blocks) {
-  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
-  unname(rowsum(share * values, blocks))
-}
-
-less_block_means <- function(values, weights, blocks) {
-  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
-  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = as.double(share))
-  .Call(C_prw_less_block_means, as_double_matrix(values), plan)
-}
-
-# A column that the model explains in full is left with rounding errors, which ranks and scaling
-# would blow up into a variable.
-without_rounding <- function(residuals, values) {
-  explained <- column_peaks(residuals) <= 64 * rounding_share * column_peaks(values)
-  if (any(explained, na.rm = TRUE)) residuals[, which(explained)] <- 0
-  residuals
-}
-
 # A column is taken as discrete if its commonest value has over this share of the rows.
 discrete_share <- 0.15
 
@@ -106,4 +72,28 @@ tested_residuals <- function(pool, nominal) {
   }
   blocked$covariates <- pool$covariates
   blocked
+}
+
+# Squares, and then cubes, join the terms as long as there are this many rows for each.
+rows_per_term <- 8
+
+# The pool as the test adjusts it: its cells are blocks, and its covariates are those that vary
+# within them, with their curves.
+as_tested <- function(pool, curved = TRUE) {
+  pool$blocks <- pool$cells
+  if (is.null(pool$covariates)) {
+    return(pool)
+  }
+  n <- length(pool$group)
+  cells <- numbered(pool$cells, n)
+  within <- without_rounding(less_block_means(pool$covariates, rep(1, n), cells), pool$covariates)
+  terms <- pool$covariates[, colSums(within != 0) > 0, drop = FALSE]
+  continuous <- vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA)
+  bent <- pmin(pmax(terms[, continuous, drop = FALSE], -3), 3)
+  spare <- max(pool_units(pool)) - if (is.null(pool$clusters)) max(cells) - 1 else 0
+  for (power in if (curved) 2:3) {
+    if (ncol(terms) + ncol(bent) <= spare / rows_per_term) terms <- cbind(terms, bent^power)
+  }
+  pool$covariates <- if (ncol(terms) > 0) terms
+  pool
 }

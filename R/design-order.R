@@ -128,3 +128,18 @@ run_length_for <- function(correlation, sizes) {
   longest <- sort(sizes, decreasing = TRUE)[2] %/% fewest_runs
   as.integer(max(min(ceiling(run_spans * span), longest), 2))
 }
+
+# What a result keeps of its design. `rows` were tested, and `names` are from design_names().
+describe_design <- function(pool, shuffling, rows, names) {
+  order <- order_effect(pool)
+  list(
+    strata = length(unique(pool$cells)), clusters = length(unique(pool$clusters)),
+    enumerated = !is.null(shuffling$others), least_p = shuffling$least_p,
+    adjusted = !is.null(names$covariates), weighted = is_weighted(pool),
+    modelled = !is.null(shuffling$model), factors = pool$factors,
+    group_clusters = if (!is.null(pool$clusters)) tabulate(pool$group[!duplicated(pool$clusters)]),
+    idle = sum(pool$idle), trimmed = length(pool$group) - sum(pool$idle) - rows,
+    correlation = order$correlation,
+    run_length = order$run_length, names = names
+  )
+}

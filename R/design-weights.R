@@ -1,9 +1,5 @@
 # Weights and cluster sizes, which can depend on the group though the distributions do not.
 
-is_weighted <- function(pool) {
-  any(pool$weights != pool$weights[1])
-}
-
 # Weights or sizes that differ between the groups with a p-value below this are evened out. It is
 # just above that of four small clusters against four large ones.
 uneven_level <- 0.03

@@ -1,10 +1,6 @@
 # Factor, text and logical columns, for prw_compare(). They pass through the input layer as codes
 # that all samples share, and become columns of indicators once the rows are pooled.
 
-is_category <- function(column) {
-  is.null(dim(column)) && (is.factor(column) || is.character(column) || is.logical(column))
-}
-
 # Returns the `samples` with codes in place of categories, and for each column, in the order that
 # align_columns() gives them, its `levels`: NULL for numbers. Those of an ordered factor are marked.
 code_categories <- function(samples, names, call) {

@@ -89,13 +89,6 @@ abort_column_types <- function(labels, problems, name, call) {
   abort(paste(lines, collapse = "\n"), "prw_error_type", call)
 }
 
-with_dimnames <- function(values, row_names, column_names) {
-  if (!is.null(row_names) || !is.null(column_names)) {
-    dimnames(values) <- list(row_names, column_names)
-  }
-  values
-}
-
 # A sparse matrix can be tiny where its dense form would exhaust the machine.
 sparse_as_matrix <- function(x, name, call) {
   if (!requireNamespace("Matrix", quietly = TRUE)) {

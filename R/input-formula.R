@@ -71,10 +71,6 @@ with_empty_columns <- function(table, rows, call) {
   table
 }
 
-formula_only <- function(value) {
-  if (inherits(value, "formula")) value
-}
-
 # For the functions that compare exactly two groups.
 check_two_groups <- function(study, many, call) {
   found <- names(study$data$samples)
@@ -152,21 +148,6 @@ formula_data <- function(data, expressions, assay, counts, call) {
     abort_argument(data, "data", expected, call, "prw_error_type")
   }
   data
-}
-
-# A mistyped column can also be the name of a function, such as `class`.
-evaluate_in <- function(expression, data, enclosure, call) {
-  refuse <- function(cause) {
-    is_known <- function(name) !is.function(get0(name, enclosure, ifnotfound = identity))
-    unknown <- Filter(Negate(is_known), setdiff(all.vars(expression), c(names(data), ".")))
-    message <- sprintf("Cannot evaluate `%s`: %s.", deparse1(expression), cause)
-    abort(c(message, nearest_hint(unknown, data)), "prw_error_argument", call)
-  }
-  value <- tryCatch(eval(expression, data, enclosure), error = function(condition) {
-    refuse(conditionMessage(condition))
-  })
-  if (is.function(value)) refuse("it is a function, and not a column of `data`")
-  value
 }
 
 subset_rows <- function(subset, n, call) {

@@ -75,10 +75,6 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   )
 }
 
-take_rows <- function(x, rows) {
-  if (length(rows) == nrow(x)) x else x[rows, , drop = FALSE]
-}
-
 # Only a row of negligible weight can lie far enough from the rest to overflow.
 scale_sample <- function(x, divisors, name, call) {
   x <- divide_columns(x, unname(divisors))

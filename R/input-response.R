@@ -114,3 +114,22 @@ signed_terms <- function(expression, sign = 1) {
     signs = unlist(lapply(found, `[[`, "signs"))
   )
 }
+
+formula_only <- function(value) {
+  if (inherits(value, "formula")) value
+}
+
+# A mistyped column can also be the name of a function, such as `class`.
+evaluate_in <- function(expression, data, enclosure, call) {
+  refuse <- function(cause) {
+    is_known <- function(name) !is.function(get0(name, enclosure, ifnotfound = identity))
+    unknown <- Filter(Negate(is_known), setdiff(all.vars(expression), c(names(data), ".")))
+    message <- sprintf("Cannot evaluate `%s`: %s.", deparse1(expression), cause)
+    abort(c(message, nearest_hint(unknown, data)), "prw_error_argument", call)
+  }
+  value <- tryCatch(eval(expression, data, enclosure), error = function(condition) {
+    refuse(conditionMessage(condition))
+  })
+  if (is.function(value)) refuse("it is a function, and not a column of `data`")
+  value
+}

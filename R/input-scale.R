@@ -31,29 +31,6 @@ as_counts <- function(weights) {
   weights / sum(weights) * length(weights)
 }
 
-# Values this close, as a share of their size, differ only by rounding.
-rounding_share <- 16 * .Machine$double.eps
-
-column_peaks <- function(values) {
-  .Call(C_prw_column_peaks, as_double_matrix(values))
-}
-
-as_double_matrix <- function(values) {
-  if (is.double(values)) values else values + 0
-}
-
-# One number for each column, spread over `n` rows. rep(each = ) takes several times as long.
-by_column <- function(numbers, n) {
-  rep.int(numbers, rep.int(n, length(numbers)))
-}
-
-# Whether each column is constant up to rounding, over all rows or within the groups whose first
-# rows are `leaders`.
-is_constant <- function(values, leaders = rep(1L, nrow(values))) {
-  own <- values[leaders, , drop = FALSE]
-  colSums(abs(values - own) > rounding_share * abs(own)) == 0
-}
-
 column_sd <- function(values, counts, groups) {
   n <- nrow(values)
   # A constant keeps its units, unless it is so large that its rounding errors would then count.
@@ -78,30 +55,4 @@ column_sd <- function(values, counts, groups) {
   }
   spread <- pmin(unit * (2 * spread), .Machine$double.xmax)
   ifelse(constant | is.na(spread) | spread == 0, of_constant, spread)
-}
-
-divide_columns <- function(x, divisors) {
-  rescale_columns(x, 0, divisors)
-}
-
-centre_columns <- function(x) {
-  rescale_columns(x, colMeans(x), 1)
-}
-
-rescale_columns <- function(x, centre, divisor) {
-  each <- function(numbers) rep_len(as.double(numbers), ncol(x))
-  by <- list(centre = each(centre), divisor = each(divisor))
-  .Call(C_prw_rescale_columns, as_double_matrix(x), by)
-}
-
-# Splits 1:count into runs that keep temporaries small, when each index stands for `size` numbers.
-index_blocks <- function(count, size) {
-  width <- max(1, 2^18 %/% size)
-  firsts <- seq(1, by = width, length.out = ceiling(count / width))
-  lapply(firsts, function(first) first:min(first + width - 1, count))
-}
-
-# The same for some `indices`.
-in_blocks <- function(indices, size) {
-  lapply(index_blocks(length(indices), size), function(at) indices[at])
 }

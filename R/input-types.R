@@ -88,3 +88,7 @@ text_remedy <- function(odd, has_numbers) {
     "; drop it, or code it as numbers, for example with model.matrix()"
   }
 }
+
+is_category <- function(column) {
+  is.null(dim(column)) && (is.factor(column) || is.character(column) || is.logical(column))
+}

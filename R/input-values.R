@@ -1,11 +1,5 @@
 # Finds missing and infinite values, and says where they are.
 
-# Clean data pass without a temporary of their own size. The sum can also overflow, which the
-# range then tells apart from an infinite value.
-all_finite <- function(x) {
-  !anyNA(x) && (is.finite(sum(x)) || (is.finite(min(x)) && is.finite(max(x))))
-}
-
 # The numbers of the rows of a double matrix that can be used. With `drop_missing = NA` the caller
 # has no `na.rm` argument, so the error does not suggest one. With `gaps`, missing values that are
 # not dropped are kept.

@@ -1,0 +1,89 @@
+# The last stage of a comparison: the result that users get, as ?prw_compare describes it.
+
+comparison_format_version <- 1L
+
+present_comparison <- function(input, tested, described, located, estimated, options, data_name,
+                               call) {
+  groups <- input$groups
+  found <- described$variables
+  level <- options$conf.level
+  intervals <- if (!is.null(estimated$effects)) distance_intervals(estimated$effects, level)
+  divisors <- estimated$shown$scale
+  axes <- comparison_axes(input, estimated, options, call)
+  result <- list(
+    statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
+    p.value = tested$p_value, method = comparison_method(length(groups), tested$design),
+    alternative = "the distributions differ", data.name = data_name,
+    views = ranked_views(tested$views, located$throughout),
+    variables = data.frame(
+      found[c("variable", "change", "size", "p.adjusted", "q.value")], group = groups[found$group],
+      found[c("level", "effect", "difference")], difference_limits(found, level), unit = found$unit
+    ),
+    by_group = described$by_group[names(described$by_group) != "owner"],
+    regions = located$regions, throughout = located$throughout,
+    rows = comparison_rows(input, located, axes$scores),
+    pairs = pair_table(groups, tested$pairs, intervals),
+    fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
+    scale = if (!is.null(divisors)) {
+      stats::setNames(divisors, core_coding(input$coding, input$pool)$name)
+    },
+    units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
+    stopped_early = tested$stopped_early, design = tested$design, notes = unname(input$notes),
+    costly = input$costly,
+    negligible = !is_local(tested, located) &&
+      is_negligible(tested$p_value, found, intervals, estimated$effects),
+    effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
+    display = comparison_display(input, described, located, estimated, axes), conf.level = level,
+    format_version = comparison_format_version
+  )
+  if (length(groups) == 2) {
+    result$estimate <- c(distance = intervals$estimate)
+    result$conf.int <- structure(c(intervals$conf.low, intervals$conf.high), conf.level = level)
+    result$projections <- estimated$projections
+  }
+  structure(result, class = c("prw_comparison", "htest"))
+}
+
+comparison_method <- function(count, design) {
+  paste(c(
+    "Permutation test", design_phrase(design), sprintf("for a difference between %d groups", count),
+    if (design$adjusted) "given covariates"
+  ), collapse = " ")
+}
+
+pair_table <- function(groups, tests, intervals) {
+  if (!is.null(tests)) {
+    pairs <- group_pairs(length(groups))
+    data.frame(
+      group1 = groups[pairs[1, ]], group2 = groups[pairs[2, ]], intervals,
+      tests[c("p.value", "p.adjusted", "note")]
+    )
+  }
+}
+
+# A difference in the whole sample shows in every neighbourhood too, but others say more about it.
+ranked_views <- function(views, throughout) {
+  ranked <- order(views$p.adjusted, throughout & views$view %in% local_view_names)
+  `rownames<-`(views[ranked, ], NULL)
+}
+
+# A large difference in a few rows, or in opposite ways, leaves the effects over all rows small.
+is_local <- function(tested, located) {
+  nrow(located$regions) > 0 || !located$throughout && tested$views$view[1] %in% local_view_names
+}
+
+is_negligible <- function(p_value, found, intervals, effects) {
+  named <- found$p.adjusted <= naming_level
+  p_value <= naming_level && all(found$effect[named | !any(named)] < negligible_effect) &&
+    all(intervals$estimate < negligible_distance * effects$spread, na.rm = TRUE)
+}
+
+# `located` is from locate_comparison(), and `scores` has all rows of the pool on the fitted axes.
+comparison_rows <- function(input, located, scores) {
+  rows <- data.frame(
+    .row = input$source, .group = factor(input$groups[input$pool$group], input$groups),
+    .region = located$region, .excess = located$excess,
+    `colnames<-`(unname(scores), paste0(".PRW", seq_len(ncol(scores))))
+  )
+  structure(`rownames<-`(rows[order(rows$.row), ], NULL), height = input$height)
+}

@@ -1,0 +1,126 @@
+#' The projection robust Wasserstein distance
+#'
+#' Finds the `k`-dimensional projection in which two samples differ most, and the 2-Wasserstein
+#' distance between them there. No tuning is needed, and the answer can be checked: it comes with
+#' a transport plan, dual potentials that prove the plan optimal, and an upper bound.
+#'
+#' For a matrix \eqn{U} with `k` orthonormal columns, let \eqn{p(U)} be the optimal transport cost
+#' between \eqn{xU} and \eqn{yU} under squared Euclidean distance. The squared distance is the
+#' maximum of \eqn{p(U)}. That problem is not concave, so the solver searches over starts and
+#' returns the best local maximum. The true value lies between `cost` and `cost_upper`.
+#'
+#' Above about 115,000 rows a side for `k = 3`, and 70,000 for a larger `k`, an exact plan would
+#' take far longer than the rest. The plan is then proven to be within 0.05% of the best one, and
+#' the result says so. `prw_control(plan_tolerance = 0)` asks for the exact plan, which data with
+#' very far rows always get.
+#'
+#' The distance depends on the units of the columns, and is above zero between two samples from
+#' one distribution. [prw_test()] tells whether it is larger than chance. Where it is plainly no
+#' more than such noise, the search is short, and can end below the maximum.
+#'
+#' A call gives the same result on every run and at any number of threads, and does not use R's
+#' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
+#'
+#' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms.
+#'   Or a formula such as `. ~ group` and its data, whose rows must fall into two groups.
+#' @param k The dimension of the projection, from 1 to the number of columns. The default is 1 for
+#'   data with one column.
+#' @param weights_x,weights_y Non-negative weights of the rows. They are normalised.
+#' @param scale `TRUE` divides each column by its standard deviation over all rows, under which a
+#'   shift in one column stays below 2 when the samples are of one size. `"within"` divides by that
+#'   within the samples, so that a distance reads like Cohen's d.
+#' @param method `"realm"` is Jiang and Liu's augmented Lagrangian method, and `"irbbs"` is its
+#'   inner solver at one `eta`. The others take fixed steps, and are here for comparison: `"irgd"`
+#'   from the same paper, `"rbcd"` and `"rabcd"` of Huang et al., and `"rgas"` and `"ragas"` of Lin
+#'   et al. All return the same checked result.
+#' @param control Settings from [prw_control()].
+#' @param na.rm Whether to drop rows with missing values, which are otherwise an error.
+#' @param ... Must be empty. The arguments after it need their full names.
+#' @param data,subset,weights,na.action,assay For a formula, as in [prw_test()].
+#'
+#' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
+#' \describe{
+#' \item{`distance`}{The distance, `sqrt(cost)`.}
+#' \item{`cost`}{The transport cost at `projection`: a proven lower bound on the squared
+#'   distance.}
+#' \item{`exact`, `plan_cost`}{Whether `plan` is optimal, and what it costs. If it is not, the
+#'   transport cost at `projection` lies between `cost` and `plan_cost`, which are otherwise equal.}
+#' \item{`cost_upper`}{A proven upper bound on the squared distance. It can be loose.}
+#' \item{`global`}{Whether the bounds meet to 1e-4, which proves that the maximum is global.}
+#' \item{`projection`}{An orthonormal matrix with a row for each variable. Its columns are in
+#'   falling order of cost, and the largest loading of each is positive.}
+#' \item{`axis_cost`}{The part of `cost` along each column of `projection`.}
+#' \item{`plan`}{The transport plan: a data frame of `from` (a row of `x`), `to` (a row of `y`) and
+#'   `mass`.}
+#' \item{`potentials`}{A list of `x` and `y`. `x[i] + y[j]` is at most the squared distance between
+#'   the projected rows `i` and `j`, and their weighted sums add up to `cost`.}
+#' \item{`scores`, `weights`}{Lists of `x` and `y`: the projected rows, and the normalised weights.
+#'   A row dropped by `na.rm` has weight 0, and `NA` for its scores and its potential.}
+#' \item{`center`, `scale`, `variables`}{The pooled means that the scores are centred on, the
+#'   divisors of `scale`, and the column names. The last two can be `NULL`.}
+#' \item{`groups`, `spread`}{The names of the groups, or `NULL` if they came as `x` and `y`, and the
+#'   lesser of each column's two standard deviations.}
+#' \item{`stationarity`}{The two measures of the paper's Definition 2.2, for `plan`: the norm of the
+#'   Riemannian `gradient`, and the `complementarity` gap. The cost has kinks where several plans
+#'   are optimal, so the first need not be near zero at a maximum.}
+#' \item{`converged`, `status`}{Whether the solver met its tolerances, and `"converged"`,
+#'   `"iteration limit"`, `"time limit"` or `"stalled"`. If not, there is a warning of class
+#'   `prw_warning_convergence`, and the bounds still hold.}
+#' \item{`counts`}{The `gradients` and Sinkhorn `sweeps` of all starts, and the `outer` steps and
+#'   multiplier `updates` of the best one. The last two are 0 where the best start was finished on
+#'   the exact cost, as it can be from a few thousand rows.}
+#' \item{`trace`}{A data frame of the best start's progress: `iteration`, `outer`, `eta`, the
+#'   smoothed `objective`, `gradient_norm`, the `residual` of the marginals, `sweeps`, and the exact
+#'   `cost` where it was computed. It is empty if the answer has a closed form.}
+#' \item{`method`, `k`, `call`, `format_version`}{What was asked, and the version of this layout.}
+#' }
+#'
+#' @references
+#' Jiang, B. and Liu, Y.-F. (2023). A Riemannian exponential augmented Lagrangian method for
+#' computing the projection robust Wasserstein distance. *NeurIPS*.
+#'
+#' Huang, M., Ma, S. and Lai, L. (2021). A Riemannian block coordinate descent method for computing
+#' the projection robust Wasserstein distance. *ICML*.
+#'
+#' Lin, T., Fan, C., Ho, N., Cuturi, M. and Jordan, M. I. (2020). Projection robust Wasserstein
+#' distance and Riemannian optimization. *NeurIPS*.
+#'
+#' @seealso [summary.prw()], [plot.prw()], [predict.prw()]
+#' @examples
+#' tumours <- prw_example_data("breast_cancer")
+#' groups <- split(tumours[-1], tumours$diagnosis)
+#' fit <- prw_distance(groups$benign, groups$malignant, scale = TRUE)
+#' fit
+#'
+#' # Check the cost from the plan, and from the potentials.
+#' moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
+#' c(fit$cost, sum(fit$plan$mass * moves^2), mean(fit$potentials$x) + mean(fit$potentials$y))
+#'
+#' prw_distance(. ~ diagnosis, tumours, scale = "within")
+#' @export
+prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale = FALSE,
+                         method = "realm", control = prw_control(), na.rm = FALSE, ...,
+                         data = NULL, subset = NULL, weights = NULL, na.action = NULL,
+                         assay = NULL) {
+  call <- sys.call()
+  check_dots_empty(..., call = call)
+  method <- check_choice(method, solver_methods, "method", call)
+  control <- check_control(control, call)
+  extras <- list(subset = substitute(subset), weights = substitute(weights))
+  if (inherits(x, "formula")) {
+    refuse_with_formula(list(weights_x = weights_x, weights_y = weights_y), call)
+    study <- read_formula(
+      x, if (missing(y)) data else y, extras, na.action, na.rm, call, scale, assay = assay
+    )
+    check_two_groups(study, "`prw_pairwise()`", call)
+    data <- as_pair(study$data)
+  } else {
+    refuse_without_formula(c(extras, list(data = data, na.action = na.action, assay = assay)), call)
+    if (missing(y)) {
+      abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
+    }
+    data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
+  }
+  k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
+  fit_prw(data, k, method, control, call)
+}

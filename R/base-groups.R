@@ -1,0 +1,52 @@
+# Sums, means and counts over groups of rows.
+
+# Labels of `n` rows as numbers from 1 without gaps. No labels are one block.
+numbered <- function(labels, n) {
+  if (is.null(labels)) rep(1L, n) else match(labels, unique(labels))
+}
+
+# Here and below, groups and blocks are numbered from 1 without gaps.
+group_means <- function(values, group) {
+  rowsum(values, group) / tabulate(group)
+}
+
+block_means <- function(values, weights, blocks) {
+  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
+  unname(rowsum(share * values, blocks))
+}
+
+less_block_means <- function(values, weights, blocks) {
+  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
+  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = as.double(share))
+  .Call(C_prw_less_block_means, as_double_matrix(values), plan)
+}
+
+group_indicators <- function(group) {
+  outer(group, seq_len(max(group)), "==") + 0
+}
+
+# Sums over the rows of each unit.
+unit_sums <- function(values, unit) {
+  if (max(unit) == length(unit)) as.matrix(values) else unname(rowsum(values, unit))
+}
+
+# The units of each stratum (rows) and group (columns).
+stratum_counts <- function(strata, labels) {
+  count <- max(strata)
+  matrix(as.double(tabulate(strata + count * (labels - 1L), count * max(labels))), count)
+}
+
+# Each pair of `count` groups as a column, in the order of a dist object.
+group_pairs <- function(count) {
+  later <- rev(seq_len(count - 1))
+  first <- seq_along(later)
+  rbind(rep(first, later), sequence(later, from = first + 1L))
+}
+
+# Whether most rows are in blocks of two.
+is_paired <- function(blocks) {
+  length(unique(blocks)) > 1 && mean(tabulate(blocks)[blocks] <= 2) > 0.5
+}
+
+# A block's own spread is measured if it has this many rows.
+least_block_rows <- 8

@@ -1,0 +1,57 @@
+# Strata and clusters: which labels may be swapped, and what to say when few can.
+
+check_clusters <- function(pool, names, call) {
+  clusters <- pool$clusters
+  divided <- unique(clusters[pool$group != pool$group[match(clusters, clusters)]])
+  if (length(divided) > 0) {
+    abort(c(
+      "Each of `clusters` must lie in one group, but more than one group has rows of",
+      paste0(enumerate_as("cluster", quote_text(names[divided])), "."),
+      "If each was measured under several conditions, give it as `strata`. If different clusters",
+      "share a name, tell them apart, as with `paste(group, donor)`."
+    ), "prw_error_argument", call)
+  }
+}
+
+# A cluster can lie in several blocks. It then swaps labels with those that lie in the same ones.
+shuffled_within <- function(pool) {
+  cells <- pool$cells
+  if (is.null(cells) || is.null(pool$clusters)) {
+    return(cells %||% rep(1L, length(pool$group)))
+  }
+  visited <- tapply(cells, pool$clusters, function(own) toString(sort(unique(own))))
+  as.integer(factor(visited))[match(pool$clusters, names(visited))]
+}
+
+in_mixed_stratum <- function(pool) {
+  pool$strata %in% pool$strata[pool$group != pool$group[match(pool$strata, pool$strata)]]
+}
+
+check_strata <- function(pool, call) {
+  mixed <- in_mixed_stratum(pool)
+  repeated <- duplicated(pool$strata) | duplicated(pool$strata, fromLast = TRUE)
+  hint <- "If each block is a donor or another unit that lies in one group, give it as `clusters`."
+  if (!any(mixed)) {
+    abort(c(
+      "No block of `strata` has rows of more than one group, so there is nothing to shuffle.",
+      if (any(repeated) && is.null(pool$clusters)) hint,
+      "For paired rows, give the two rows of a pair the same label."
+    ), "prw_error_argument", call, note = pair_notes[["apart"]])
+  }
+  if (mean(repeated & !mixed) > 0.5 && is.null(pool$clusters)) {
+    warn(c(
+      sprintf("%s of the rows are in blocks of `strata`", format_share(mean(!mixed))),
+      "that hold one group only, and so are never shuffled.", hint
+    ), "prw_warning_strata", call)
+  }
+}
+
+warn_if_few_clusters <- function(shuffling, call) {
+  if (shuffling$least_p > 0.05 * (1 + 1e-9)) {
+    warn(c(
+      sprintf("With %s, the least possible", count_of(length(shuffling$labels), "cluster")),
+      sprintf("p-value is %s.", format(shuffling$least_p, digits = 2)),
+      "That is too few to show a difference at 0.05, however many rows each has."
+    ), "prw_warning_few_clusters", call, least_p = shuffling$least_p)
+  }
+}

@@ -1,0 +1,110 @@
+# What a comparison keeps for its plot and its table.
+
+plotted_variables <- 6
+
+# The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
+# `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
+# place in `variables` of each row of `by_group`.
+comparison_display <- function(input, described, located, estimated, axes) {
+  shown <- drawn_rows(estimated$shown)
+  axes$scores <- axes$scores[shown$place, , drop = FALSE]
+  leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
+    plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
+  })
+  c(axes, list(
+    group = shown$group, variables = leading, regions = located$panels,
+    variable_rows = match(described$by_group$owner, described$variables$owner)
+  ))
+}
+
+drawn_rows <- function(shown) {
+  members <- split(seq_along(shown$group), shown$group)
+  rows <- lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)])
+  pool_rows(shown, unlist(rows, use.names = FALSE))
+}
+
+# The `loadings` of the two axes, and the `scores` of all rows of the pool.
+comparison_axes <- function(input, estimated, options, call) {
+  fit <- estimated$fit %||% common_axes(
+    drawn_rows(estimated$shown), core_coding(input$coding, input$pool), options, call
+  )
+  values <- apply_geometry(estimated$values, fit$geometry)
+  scores <- project_rows(values, fit$center, fit$scale, fit$projection)
+  list(loadings = fit$projection, scores = unname(scores))
+}
+
+# A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
+# A number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
+# `adjusted` if the design's effects are removed from it.
+plotted_variable <- function(found, by_group, shown, coding) {
+  plotted <- list(
+    name = found$variable, change = found$change, p.adjusted = found$p.adjusted,
+    q.value = found$q.value, adjusted = !is.null(by_group$adjusted)
+  )
+  own <- by_group[by_group$owner == found$owner, ]
+  shares <- plotted_shares(found, own, max(shown$group), coding)
+  if (!is.null(shares)) {
+    plotted$adjusted <- plotted$adjusted && found$kind != "missing"
+    level <- if (is.na(found$level)) colnames(shares)[2] else found$level
+    return(c(plotted, list(group_shares = shares, level = level)))
+  }
+  values <- function(column) {
+    if (!is.null(shown$sparse)) {
+      return(drop(as_shown(replace(shown, "values", list(pool_columns(shown, column))))$values))
+    }
+    replace(shown$values[, column] * (shown$scale[column] %||% 1), is_gap(shown, column), NA)
+  }
+  plotted$values <- values(found$column)
+  plotted$form <- time_forms(coding)[[found$owner]]
+  if (found$kind == "relation" && !is.na(found$partner)) {
+    plotted$partner <- coding$name[found$partner]
+    plotted$partner_values <- values(found$partner)
+  }
+  plotted
+}
+
+# Groups by levels, from a variable's `own` rows of `by_group`; or NULL for a number.
+plotted_shares <- function(found, own, count, coding) {
+  first <- own[seq_len(count), ]
+  two_levels <- function(upper, names) {
+    matrix(c(1 - upper, upper), count, dimnames = list(NULL, names))
+  }
+  shares <- if (found$kind == "missing") {
+    two_levels(first$missing / (first$missing + first$n), c("recorded", found$level))
+  } else if (coding$nominal[found$column] && nrow(own) > 0) {
+    matrix(adjusted_or(own, "share"), count, dimnames = list(NULL, unique(own$level)))
+  } else if (found$step > 0 && found$kind != "relation" && is.na(found$unit)) {
+    ends <- found$least + c(0, found$step)
+    names <- coding$levels[[found$owner]][ends] %||% format(ends, digits = 4, trim = TRUE)
+    two_levels((adjusted_or(first, "mean") - found$least) / found$step, names)
+  }
+  if (!is.null(shares)) replace(shares, is.na(shares), 0)
+}
+
+adjusted_or <- function(rows, field) {
+  if (is.null(rows$adjusted)) {
+    rows[[field]]
+  } else {
+    ifelse(is.na(rows$adjusted), rows[[field]], rows$adjusted)
+  }
+}
+
+# For three or more groups: the plane that is closest to the axes which set each apart from the
+# rest, as a fit would have it.
+common_axes <- function(shown, coding, options, call) {
+  fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
+  groups <- seq_len(max(shown$group))
+  in_x <- outer(shown$group, groups, "==")
+  found <- quick_projections(
+    fitted, array(TRUE, dim(in_x)), in_x, neutral_settings(options$control, 1L, call), call
+  )
+  weights <- sqrt(found$cost / max(found$cost, 1e-300) * colMeans(in_x)) + 1e-6
+  d <- ncol(shown$values)
+  loadings <- svd(do.call(cbind, found$axes) * rep(weights, each = d), nu = min(2, d), nv = 0)$u
+  loadings <- with_positive_peaks(loadings)
+  dimnames(loadings) <- list(coding$name, paste0("PRW", seq_len(ncol(loadings))))
+  list(
+    projection = loadings, center = colMeans(fitted$values) * (fitted$scale %||% 1),
+    scale = fitted$scale
+  )
+}

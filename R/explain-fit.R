@@ -1,0 +1,100 @@
+# The fit that shows the difference between two groups.
+
+# A fit is mostly about other variables if the named ones have less than this share of its cost.
+least_named_share <- 0.5
+# On more rows, the last digits of the cost would take longer than the whole test.
+most_polished_rows <- 1000
+# As a share of the mean variance. It keeps whitening from blowing up axes that are only rounding.
+whitening_ridge <- 0.003
+
+# The fit in the reported units, unless the user left those open and another geometry shows a
+# significant difference better: whitened columns if it lies most in their relations, drawn-in
+# values if a few far rows would take the projection for themselves, and the variables that were
+# named if noise in the others would.
+comparison_fit <- function(shown, data, coding, tested, variables, options, call) {
+  data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
+  solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
+  drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
+  free <- all(
+    is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level
+  )
+  if (free && !is.na(variables$relation[1])) {
+    return(solve(whitened_geometry(shown, options, call)))
+  }
+  fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
+  as_given <- tested$views$p.adjusted[tested$views$view == "projection of the data as given"]
+  if (!free || any(as_given <= naming_level)) {
+    return(fit)
+  }
+  if (!is.null(influential_rows(fit))) {
+    fit <- drawn_in()
+  }
+  columns <- hidden_columns(fit, variables, coding)
+  if (is.null(columns)) fit else solve(c(fit$geometry, list(columns = columns)))
+}
+
+fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
+  pool <- in_geometry(shown, geometry, coding, call)
+  k <- min(2L, ncol(pool$values))
+  control <- if (options$brief_fit) {
+    brief_control(pool, k, options$control, call)
+  } else {
+    options$control
+  }
+  fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
+  fit$coding <- if (!is_plain(coding)) coding
+  fit$geometry <- geometry
+  fit
+}
+
+# The columns of the named variables and their partners, and at least two, if the fit is mostly
+# about others. Otherwise NULL.
+hidden_columns <- function(fit, variables, coding) {
+  named <- variables$p.adjusted <= naming_level
+  columns <- which(coding$owner %in% coding$owner[variables$column[named]])
+  if (any(named) && sum(variable_shares(fit)[columns]) < least_named_share) {
+    union(columns, stats::na.omit(c(variables$partner[named], variables$column[1:2])))
+  }
+}
+
+brief_control <- function(pool, k, control, call) {
+  if (length(pool$group) <= most_polished_rows) {
+    return(control)
+  }
+  settings <- neutral_settings(control, k, call)
+  start <- quick_projections(
+    pool, matrix(TRUE, length(pool$group)), pool$group == 1, settings, call
+  )$axes[[1]]
+  utils::modifyList(
+    control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L)
+  )
+}
+
+unscaled <- function(pool) {
+  if (is.null(pool$scale)) pool$values else divide_columns(pool$values, 1 / pool$scale)
+}
+
+# Whitening by the symmetric root keeps each column as close to its variable as any whitening can.
+whitened_geometry <- function(shown, options, call) {
+  values <- unscaled(shown)
+  limits <- outer_limits(values)
+  # Wider limits spare the linear relations of ordinary rows.
+  limits <- limits + outer(c(-0.5, 0.5), limits[2, ] - limits[1, ])
+  values <- apply_geometry(values, list(limits = limits))
+  divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
+  context <- list(settings = run_settings(options$control, call), call = call)
+  axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
+  roots <- sqrt(axes$variances + whitening_ridge * mean(axes$variances))
+  whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)
+  list(limits = limits, center = colMeans(values), whitening = whitening)
+}
+
+in_geometry <- function(shown, geometry, coding, call) {
+  if (is.null(geometry)) {
+    return(shown)
+  }
+  scaled <- !is.null(shown$scale) && is.null(geometry$whitening)
+  shown$values <- apply_geometry(unscaled(shown), geometry)
+  shown$scale <- NULL
+  scale_pool(shown, if (scaled) "within" else FALSE, call, coding$nominal)
+}

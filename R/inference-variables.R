@@ -1,0 +1,136 @@
+# Which variables differ: their p-values and q-values. See also src/inference/variables.h.
+
+# Each variable that is blamed for a relation costs a new regression of all the others.
+most_blamed <- 6
+# The evidence is about two columns alike if the lesser has this share of the greater's.
+mutual_share <- 0.7
+
+# Numbers the variables by their falling observed `scores`, as the step-down needs.
+rank_family <- function(family, scores) {
+  ranked <- order(scores, decreasing = TRUE)
+  family$owner <- c(order(ranked) - 1L, length(ranked))[family$owner + 1L]
+  family$observed <- tie_threshold(scores[ranked])
+  family
+}
+
+# `evidence` is from test_views(). Returns a row for each variable, in their own order. Those that
+# are blamed for a relation have its `kind`, their `column`, and the `partner` column.
+variable_significance <- function(evidence, coding, p_value) {
+  count <- length(evidence$scores)
+  ranked <- order(evidence$scores, decreasing = TRUE)
+  labellings <- 1 + length(evidence$highest)
+  adjusted <- cummax((1 + evidence$tallies[seq_len(count)]) / labellings)
+  # The number of variables that reach each score by chance, over the number that did.
+  false_share <- (1 + cumsum(evidence$tallies[count + seq_len(count)])) / labellings /
+    rank(-evidence$scores[ranked], ties.method = "max")
+  back <- order(ranked)
+  table <- variable_verdicts(evidence$scores, adjusted[back], rev(cummin(rev(false_share)))[back])
+  table <- blame_relations(table, evidence, coding)
+  # Whatever the whole test finds in a lone variable is that variable's.
+  if (all(coding$owner == coding$owner[1])) {
+    table[coding$owner[1], c("p.adjusted", "q.value")] <- p_value
+  }
+  # A group's weights can leave a variable's tail unseen, which misleads the variables' own test
+  # most.
+  if (!is.null(evidence$context$layout$observed)) {
+    table$p.adjusted <- pmax(table$p.adjusted, p_value)
+  }
+  table$q.value <- pmin(table$q.value, table$p.adjusted)
+  table
+}
+
+variable_verdicts <- function(score, p.adjusted, q.value) {
+  data.frame(
+    score, p.adjusted, q.value, kind = NA_character_, column = NA_integer_, partner = NA_integer_
+  )
+}
+
+# A change in one column also changes its relation to every other. So the worst column is named and
+# set aside, and the relations of the rest are found afresh, until none is left that differs.
+blame_relations <- function(table, evidence, coding) {
+  if (is.null(evidence$relations)) {
+    return(table)
+  }
+  open <- which(table$p.adjusted[coding$owner] > naming_level)
+  terms <- relation_terms(evidence$relations, evidence, nrow(table))
+  reached <- function(terms) share_reaching(evidence$highest, max(terms$term, -Inf))
+  afresh <- function(columns) relations_among(columns, evidence, coding)
+  if (length(open) < length(coding$owner) &&
+        reached(terms[terms$column %in% open, ]) <= naming_level) {
+    terms <- afresh(open)
+  }
+  terms <- terms[terms$column %in% open & terms$partner %in% c(open, NA), ]
+  p_value <- 0
+  for (step in seq_len(most_blamed)) {
+    p_value <- max(p_value, reached(terms))
+    if (p_value > naming_level) break
+    worst <- worst_relation(terms, table$score[coding$owner])
+    without <- function(column) open[coding$owner[open] != coding$owner[column]]
+    blamed <- worst
+    # If setting its partner aside would do as well, nothing tells which of the two changed.
+    if (worst$mutual && reached(afresh(without(worst$partner))) > naming_level) {
+      blamed <- rbind(
+        worst, `[<-`(worst, c("column", "partner"), value = worst[c("partner", "column")])
+      )
+    }
+    rows <- coding$owner[blamed$column]
+    table[rows, c("kind", "column", "partner")] <- blamed[c("kind", "column", "partner")]
+    table[rows, c("score", "p.adjusted")] <- list(worst$term, p_value)
+    open <- open[!coding$owner[open] %in% rows]
+    terms <- afresh(open)
+  }
+  table
+}
+
+relation_terms <- function(relations, seen, count) {
+  relations <- relations %||% data.frame(feature = integer(), column = integer())
+  relations$term <- relation_log_priors(relations, count) + seen$evidence[relations$feature + 1L]
+  relations
+}
+
+relations_among <- function(columns, evidence, coding) {
+  context <- evidence$context
+  if (length(unique(coding$owner[columns])) < 2) {
+    return(relation_terms(NULL, NULL, 1))
+  }
+  store <- feature_store(context)
+  scores <- column_scores(evidence$values[, columns], coding$nominal[columns], context)
+  relations <- relation_features(
+    scores$normal, lapply(scores, principal_axes, context), store, context
+  )
+  family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
+  views <- list(layout = context$layout, table = store$pack(), family = family)
+  terms <- relation_terms(
+    relations, observe_features(views, evidence$labels, context), length(evidence$scores)
+  )
+  terms$column <- columns[terms$column]
+  terms$partner <- columns[terms$partner]
+  terms[is.na(terms$partner) | coding$owner[terms$column] != coding$owner[terms$partner], ]
+}
+
+# The `column` of the strongest relation, or its partner if more of the evidence is about that, with
+# the `kind` and the `term`. The two are `mutual` if the evidence is about both alike.
+worst_relation <- function(terms, own_scores) {
+  top <- terms[which.max(terms$term), ]
+  pairs <- terms[!is.na(terms$partner), ]
+  about <- function(column) pairs[pairs$column == column | pairs$partner == column, ]
+  partner_of <- function(column) {
+    own <- about(column)
+    c(own$column + own$partner - column, NA)[which.max(c(own$term, -Inf))]
+  }
+  weigh <- function(column) {
+    own <- terms$term[terms$column == column & is.na(terms$partner)]
+    max(own, 0) + sum(pmax(about(column)$term, 0)) + max(own_scores[column], 0)
+  }
+  suspects <- stats::na.omit(
+    c(top$column, if (is.na(top$partner)) partner_of(top$column) else top$partner)
+  )
+  weights <- vapply(suspects, weigh, numeric(1))
+  column <- suspects[which.max(weights)]
+  data.frame(
+    column = column, partner = c(setdiff(suspects, column), NA)[1], kind = as.character(top$kind),
+    term = top$term,
+    mutual = length(suspects) == 2 && top$kind != "offset" &&
+      min(weights) > mutual_share * max(weights)
+  )
+}

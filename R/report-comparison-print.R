@@ -1,0 +1,218 @@
+#' Print, summarise and tidy a comparison of groups
+#'
+#' `print()` gives the p-value, what kind of difference was found, the variables and the regions
+#' that differ, and the distance. `summary()` adds a table of the variables with the groups side by
+#' side, and every view. `tidy()` and `glance()` are for the generics or the broom package.
+#'
+#' In the table, a number has each group's mean and standard deviation, and a level has its count
+#' and share. They are as recorded, while the difference allows for the design. A change is named
+#' only for a variable whose `q.value` is at most 0.05.
+#'
+#' @param x,object A result of [prw_compare()], or for `x` its summary.
+#' @param digits Number of significant digits.
+#' @param top Number of variables, regions and pairs to print. `Inf` prints all of them.
+#' @param parm The pairs of groups to give, by number or as in the result's row names. The default
+#'   is all.
+#' @param level,conf.level The confidence level. The default is the comparison's own.
+#' @param component What `tidy()` returns: one row for the `"test"`, or that table of the result:
+#'   `"variables"`, `"by_group"`, `"regions"`, `"views"` or `"pairs"`.
+#' @param ... Ignored.
+#'
+#' @return `print()` returns its argument invisibly. `summary()` returns the comparison's fields in
+#'   a list of class `summary.prw_comparison`, with the `table` as a data frame of text, ready for
+#'   `knitr::kable()`. `confint()` returns a matrix with a row for each pair of groups, and the
+#'   limits of its distance.
+#'
+#'   `tidy()` returns one row by default: for two groups the `estimate`, `conf.low` and `conf.high`,
+#'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds
+#'   the strongest `view`, `n_groups`, the rows used `n` and `n_dropped`, `n_variables`, and
+#'   `n_changed`, which counts those with `p.adjusted <= 0.05`.
+#'
+#' @examples
+#' set.seed(1)
+#' cars <- prw_compare(mpg + hp + wt + qsec ~ am, mtcars, permutations = 199)
+#' summary(cars)
+#' confint(cars, level = 0.9)
+#' if (requireNamespace("generics", quietly = TRUE)) generics::tidy(cars, "variables")
+#' @export
+summary.prw_comparison <- function(object, ...) {
+  fields <- c(unclass(object), list(table = side_by_side(object, 3, Inf)))
+  structure(fields, class = "summary.prw_comparison")
+}
+
+#' @rdname summary.prw_comparison
+#' @export
+print.prw_comparison <- function(x, digits = 3, top = 5, ...) {
+  shown <- check_printing(digits, top, sys.call())
+  print_verdict(x, shown$digits)
+  named <- x$variables[x$variables$p.adjusted <= naming_level & x$variables$change != "none", ]
+  if (x$p.value <= naming_level && nrow(named) > 0) {
+    columns <- c(
+      "variable", "change", if (is.null(named$effect)) "size" else "effect", "p.adjusted"
+    )
+    print_rows("Variables that differ", named[columns], shown$digits, shown$top)
+  }
+  print_lone_difference(x, shown$digits)
+  print_regions(x, shown$digits, shown$top)
+  print_distances(x, shown$digits, max(shown$top, 10))
+  invisible(x)
+}
+
+#' @rdname summary.prw_comparison
+#' @export
+print.summary.prw_comparison <- function(x, digits = 3, top = 15, ...) {
+  shown <- check_printing(digits, top, sys.call())
+  print_verdict(x, shown$digits)
+  if (is.null(x$by_group)) {
+    print_rows("Variables", x$variables, shown$digits, shown$top)
+  } else {
+    print_side_by_side(x, shown$digits, shown$top)
+  }
+  print_regions(x, shown$digits, shown$top)
+  print_distances(x, shown$digits, max(shown$top, 45))
+  print_rows("Views of the data", x$views, shown$digits, Inf)
+  invisible(x)
+}
+
+print_verdict <- function(x, digits) {
+  print_title(x$method)
+  write_wrapped(c(
+    paste("Data:", x$data.name), row_lines(x),
+    design_lines(x$design, x$groups),
+    sprintf(
+      "p-value = %s, from %s", format(x$p.value, digits = digits, scientific = FALSE),
+      count_of(x$parameter[["permutations"]], "permutation")
+    ),
+    permutation_notes(x), x$notes, ""
+  ))
+  writeLines(strwrap(finding(x), getOption("width")))
+}
+
+row_lines <- function(x) {
+  own <- seq_along(x$groups)
+  by_group <- function(counts) paste(format_count(counts), "of", group_phrases(x$groups))
+  ungrouped <- x$dropped[-own]
+  gaps <- x$by_group$missing[!duplicated(paste(x$display$variable_rows, x$by_group$group))]
+  c(
+    paste("Rows:", enumerate(by_group(x$sizes), 12)),
+    if (any(x$dropped > 0)) {
+      parts <- c(
+        sprintf("%s with %s", format_count(ungrouped), names(ungrouped)),
+        if (any(x$dropped[own] > 0)) by_group(x$dropped[own])
+      )
+      paste(c(
+        sprintf(
+          "Rows dropped (incomplete, or of weight zero): %s%s.",
+          if (sum(x$dropped > 0) > 1) paste(format_count(sum(x$dropped)), "in all, ") else "",
+          enumerate(parts, 12)
+        ),
+        costly_phrase(x$costly)
+      ), collapse = " ")
+    },
+    if (sum(gaps) > 0) {
+      sprintf(
+        "Missing values: %s (%s). Their rows are used.", format_count(sum(gaps)),
+        format_share(sum(gaps) / (sum(x$sizes) * nrow(x$variables)))
+      )
+    }
+  )
+}
+
+change_phrases <- c(
+  location = "in location", spread = "in spread", shape = "in shape",
+  dependence = "in their dependence on others", missing = "in their share of missing values"
+)
+
+# The result in a few sentences.
+finding <- function(x) {
+  if (x$p.value > naming_level) {
+    return(no_finding(x))
+  }
+  negligible <- if (isTRUE(x$negligible)) {
+    sprintf(
+      "The difference is real but negligible: no effect that was found reaches %s.",
+      negligible_effect
+    )
+  }
+  view <- if (nrow(x$variables) > 1) {
+    sprintf("The strongest evidence is from the view \"%s\".", x$views$view[1])
+  }
+  paste(c(changes_found(x$variables), negligible, view), collapse = " ")
+}
+
+no_finding <- function(x) {
+  why <- if (x$design$least_p > naming_level * (1 + 1e-9)) {
+    if (x$design$clusters > 0) "clusters" else "rows"
+  } else if (!x$stopped_early && 1 / (1 + x$parameter[["permutations"]]) > naming_level) {
+    "permutations"
+  }
+  if (is.null(why)) {
+    return("No difference between the groups was found at the 5% level.")
+  }
+  sprintf("With so few %s, 0.05 is out of reach, however much the groups differ.", why)
+}
+
+changes_found <- function(variables) {
+  named <- variables$change[variables$p.adjusted <= naming_level & variables$change != "none"]
+  if (length(named) == 0) {
+    return("The groups differ, though no single variable stands out.")
+  }
+  kinds <- sort(table(sub(":.*", "", named)), decreasing = TRUE)
+  if (nrow(variables) == 1) {
+    return(sprintf("The groups differ %s.", change_phrases[names(kinds)]))
+  }
+  phrases <- change_phrases[names(kinds)]
+  phrases[kinds == 1] <- sub("their", "its", phrases[kinds == 1])
+  counted <- enumerate(paste(format_count(c(kinds)), phrases))
+  sprintf(
+    "The groups differ. Of %s, %s %s%s.", count_of(nrow(variables), "variable"),
+    format_count(length(named)), if (length(named) == 1) "differs" else "differ",
+    if (length(kinds) == 1) paste("", phrases) else paste(":", counted)
+  )
+}
+
+with_interval <- function(numbers, x, digits) {
+  numbers <- vapply(numbers, format, "", digits = digits)
+  sprintf(
+    "%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3]
+  )
+}
+
+print_lone_difference <- function(x, digits) {
+  own <- x$variables
+  if (nrow(own) == 1 && isTRUE(is.finite(own$conf.low)) &&
+        !startsWith(own$change, change_words["levels", 1])) {
+    groups <- group_phrases(x$groups)
+    described <- x$groups == own$group
+    write_wrapped(c("", sprintf(
+      "%s in %s less that in %s%s: %s.",
+      if (is.na(own$level)) "Mean" else paste("Share of", quote_text(own$level)), groups[described],
+      if (length(groups) == 2) groups[!described] else "the other groups",
+      if (is.na(own$unit)) "" else paste(", in", own$unit),
+      with_interval(c(own$difference, own$conf.low, own$conf.high), x, digits)
+    )))
+  }
+}
+
+print_distances <- function(x, digits, top) {
+  units <- unit_phrases[[x$units]]
+  if (!is.null(x$pairs)) {
+    print_pairs(
+      x$pairs, sprintf("Pairs (distances %s, with %s intervals)", units, level_phrase(x)), digits,
+      top
+    )
+  } else if (isTRUE(x$estimate >= 0)) {
+    distance <- with_interval(c(x$estimate, x$conf.int), x, digits)
+    write_wrapped(c("", sprintf("Distance out of sample: %s, %s.", distance, units)))
+  }
+}
+
+# Those that differ come first. A pair that could not have been found gets no p-value here.
+print_pairs <- function(pairs, title, digits, top) {
+  notes <- pairs$note %||% rep(NA_character_, nrow(pairs))
+  ranked <- order(ifelse(is.na(notes), pairs$p.adjusted, Inf), -pairs$estimate)
+  table <- pairs[!names(pairs) %in% c("p.value", "note")]
+  table$p.adjusted <- ifelse(is.na(notes), format_cells(pairs$p.adjusted, digits), "no verdict")
+  print_rows(title, table[ranked, ], digits, top)
+  print_untested(notes, "pair", paste(pairs$group1, "-", pairs$group2))
+}
