@@ -26,22 +26,37 @@ quantise <- function(points, count) {
 most_fitted_points <- 3000
 small_cells <- 48
 
-# For each of `counts`, the cell of each point, as k-means would have it. The points are in a random
-# order. Lloyd's steps start from Ward's merging of many small cells, which seldom parts a cluster.
-kmeans_cells <- function(points, counts, context) {
+# Ward's merging of many small cells of the first `points`, which are in a random order. Returns
+# those `fitted` points, the `cell` of each and the `tree`, which is NULL for a single cell.
+cell_tree <- function(points, context) {
   fitted <- points[seq_len(min(nrow(points), most_fitted_points)), , drop = FALSE]
-  small <- lloyd_steps(fitted, quantise(fitted, min(small_cells, nrow(fitted) %/% 4)), 2, context)
-  if (max(small) < 2) {
-    return(list())
-  }
-  sizes <- tabulate(small)
-  centres <- group_means(fitted, small)
-  costs <- as.matrix(stats::dist(centres))^2 / outer(1 / sizes, 1 / sizes, "+")
-  tree <- stats::hclust(stats::as.dist(costs), "ward.D", members = sizes)
-  lapply(unique(pmin(counts, max(small))), function(count) {
-    cell <- lloyd_steps(fitted, stats::cutree(tree, count)[small], 5, context)
-    if (nrow(fitted) == nrow(points)) cell else nearest_cell(points, fitted, cell, context)
+  cell <- lloyd_steps(fitted, quantise(fitted, min(small_cells, nrow(fitted) %/% 4)), 2, context)
+  sizes <- tabulate(cell)
+  costs <- as.matrix(stats::dist(group_means(fitted, cell)))^2 / outer(1 / sizes, 1 / sizes, "+")
+  tree <- if (max(cell) > 1) stats::hclust(stats::as.dist(costs), "ward.D", members = sizes)
+  list(fitted = fitted, cell = cell, tree = tree)
+}
+
+# For each of `counts`, the cell of each point, as k-means would have it. Lloyd's steps start from a
+# cut of the tree, which seldom parts a cluster.
+kmeans_cells <- function(points, counts, context) {
+  small <- cell_tree(points, context)
+  lapply(if (!is.null(small$tree)) unique(pmin(counts, max(small$cell))), function(count) {
+    cell <- lloyd_steps(small$fitted, stats::cutree(small$tree, count)[small$cell], 5, context)
+    if (length(cell) == nrow(points)) cell else nearest_cell(points, small$fitted, cell, context)
   })
+}
+
+# The `cell` of each point, and which cells each branch of the tree `holds`. The last holds all.
+tree_branches <- function(points, context) {
+  small <- cell_tree(points, context)
+  holds <- diag(max(small$cell))
+  for (step in seq_len(ncol(holds) - 1)) {
+    joined <- small$tree$merge[step, ]
+    holds <- rbind(holds, colSums(holds[ifelse(joined < 0, -joined, ncol(holds) + joined), ]))
+  }
+  means <- group_means(small$fitted, small$cell)
+  list(cell = nearest_centre(points, means, context), holds = holds)
 }
 
 lloyd_steps <- function(points, cell, steps, context) {
@@ -52,7 +67,9 @@ lloyd_steps <- function(points, cell, steps, context) {
 # The cell of `members` whose mean is nearest to each of the `points`. Empty cells lose their
 # numbers.
 nearest_cell <- function(points, members, cell, context) {
-  centres <- group_means(members, cell)
-  halves <- by_column(rowSums(centres^2) / 2, nrow(points))
-  numbered(max.col(product(points, t(centres), context) - halves, "first"))
+  numbered(nearest_centre(points, group_means(members, cell), context))
+}
+
+nearest_centre <- function(points, centres, context) {
+  1L + native(.Call(C_prw_nearest_centres, points, centres, context$settings), context$call)$nearest
 }

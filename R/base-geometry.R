@@ -50,3 +50,6 @@ project_rows <- function(x, center, scale, projection) {
   scores[is.na(scores)] <- NA_real_
   with_dimnames(scores, rownames(x), colnames(projection))
 }
+
+# Columns seem to share a unit unless one's spread is over this many times the median one's.
+comparable_spreads <- 10

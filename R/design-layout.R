@@ -24,12 +24,6 @@ view_layout <- function(pool, shuffling) {
   )
 }
 
-# For ranking the columns of `n` rows, which needs no design.
-plain_layout <- function(n) {
-  rows <- list(group = rep(1L, n), weights = rep(1, n))
-  view_layout(rows, list(unit = seq_len(n), labels = rows$group, strata = rows$group))
-}
-
 # `model` has the `chances` of covariate_model(), and its `terms` if there are any.
 model_layout <- function(model, mass, noise, strata) {
   basis <- matrix(0, length(mass), 0)

@@ -42,10 +42,17 @@ sort_pool <- function(pool) {
   pool_rows(pool, value_order(pool))
 }
 
-value_order <- function(pool) {
+value_order <- function(pool, ties = seq_along(pool$group)) {
   d <- if (anyDuplicated(pool$values[, 1])) ncol(pool$values) else 1
   columns <- lapply(seq_len(d), function(j) pool$values[, j])
-  do.call(order, c(columns, list(pool$weights, pool$strata)))
+  do.call(order, c(columns, list(pool$weights, pool$strata, ties)))
+}
+
+# The statistics break ties by the order of the rows, and take the first rows for a sample of all.
+# This order says nothing of the labels, and only that of equal rows depends on the seed.
+neutral_order <- function(pool) {
+  n <- length(pool$group)
+  value_order(pool, stats::runif(n))[order(scatter_key(seq_len(n)))]
 }
 
 pair_notes <- c(

@@ -48,7 +48,9 @@ estimate_comparison <- function(input, tested, described, options, call) {
       variables$column <- match(variables$column, pool$sparse$core)
       variables <- variables[!is.na(variables$column), ]
     }
-    estimated$fit <- comparison_fit(shown, input$data, coding, tested, variables, options, call)
+    estimated$fit <- comparison_fit(
+      shown, input$data, coding, tested, variables, estimated$effects, options, call
+    )
   }
   estimated
 }
@@ -66,9 +68,6 @@ thinned_rows <- function(pool, most) {
   piece <- if (is.null(pool$clusters)) fold_pieces(pool) else seq_along(share)
   stats::runif(max(piece))[piece] <= share
 }
-
-# Columns keep their units unless one's spread is over this many times the median one's.
-comparable_spreads <- 10
 
 # The `scale` of the estimate and the fit when the user has not chosen one.
 reporting_scale <- function(pool, shown, coding) {

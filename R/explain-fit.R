@@ -10,8 +10,8 @@ whitening_ridge <- 0.003
 # The fit in the reported units, unless the user left those open and another geometry shows a
 # significant difference better: whitened columns if it lies most in their relations, drawn-in
 # values if a few far rows would take the projection for themselves, and the variables that were
-# named if noise in the others would.
-comparison_fit <- function(shown, data, coding, tested, variables, options, call) {
+# named if noise in the others would. The last two need `effects` that show no distance.
+comparison_fit <- function(shown, data, coding, tested, variables, effects, options, call) {
   data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
   solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
   drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
@@ -22,8 +22,7 @@ comparison_fit <- function(shown, data, coding, tested, variables, options, call
     return(solve(whitened_geometry(shown, options, call)))
   }
   fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
-  as_given <- tested$views$p.adjusted[tested$views$view == "projection of the data as given"]
-  if (!free || any(as_given <= naming_level)) {
+  if (!free || distance_intervals(effects, 1 - naming_level)$conf.low > 0) {
     return(fit)
   }
   if (!is.null(influential_rows(fit))) {

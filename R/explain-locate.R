@@ -7,21 +7,22 @@
 #   `panels`      for the plot: see region_panel()
 locate_comparison <- function(input, tested, options, call) {
   places <- tested$places
-  rows <- places$rows
-  found <- find_regions(places)
-  region <- rep(NA_integer_, length(rows$group))
+  context <- list(settings = options$settings, call = call)
+  found <- list(throughout = FALSE)
+  if (tested$p_value <= naming_level) found <- find_regions(places, context)
+  region <- rep(NA_integer_, length(places$group))
   for (at in seq_along(found$regions)) region[found$regions[[at]]$rows] <- at
-  stand_in <- stand_ins(input$pool, rows$place, list(settings = options$settings, call = call))
+  stand_in <- stand_ins(input$pool, places$place, context)
   region <- region[stand_in]
   columns <- if (length(found$regions) > 0) rule_columns(input)
   described <- lapply(seq_along(found$regions), function(at) {
-    region_row(found$regions[[at]], region %in% at, rows, columns, input)
+    region_row(found$regions[[at]], region %in% at, places, columns, input, context)
   })
   regions <- do.call(rbind, c(list(no_regions), lapply(described, `[[`, "row")))
   regions$region <- seq_len(nrow(regions))
   list(
     regions = regions, throughout = found$throughout, region = region,
-    excess = replace(local_excess(places, rows)[stand_in], is.na(stand_in), 0),
+    excess = replace(local_excess(places, context)[stand_in], is.na(stand_in), 0),
     panels = lapply(utils::head(described, plotted_regions), `[[`, "panel")
   )
 }
@@ -33,8 +34,9 @@ no_regions <- data.frame(
 
 # The `row` of the table for a region from find_regions(), and its `panel` in the plot. `inside`
 # flags its rows in the input's pool.
-region_row <- function(region, inside, rows, columns, input) {
-  ratios <- group_ratios(rows, list(region$rows))
+region_row <- function(region, inside, rows, columns, input, context) {
+  masses <- group_masses(rows)[region$rows, , drop = FALSE]
+  ratios <- density_ratios(rbind(colSums(masses)))
   rule <- describe_region(columns, inside)
   move <- if (region$moved) {
     residuals <- (rows$group == region$group) - rows$chances[, region$group]
@@ -52,7 +54,7 @@ region_row <- function(region, inside, rows, columns, input) {
       rule[c("description", "agreement")], moved = move$words %||% NA_character_,
       p.adjusted = region$p.adjusted
     ),
-    panel = region_panel(inside, rule, move, columns, rows, input)
+    panel = region_panel(inside, rule, move, columns, rows, input, context)
   )
 }
 
@@ -74,34 +76,29 @@ stand_ins <- function(pool, tested, context) {
   ifelse(is.na(place), place[find_neighbours(points, 1, context)$row + 1L], place)
 }
 
-# The log of the second group's density over the first's at each row; or with more groups, of the
-# row's own over the others'. It is a mean over the places that hold the row, in which small places
-# and those with evidence count most.
-local_excess <- function(places, rows) {
-  shares <- places$found[!places$found$moved, ]
-  sets <- places$sets[shares$set]
-  n <- length(rows$group)
-  ratios <- log(group_ratios(rows, sets))
-  weights <- (1 + shares$evidence) / lengths(sets)
-  compared <- if (ncol(ratios) == 2) rep(2L, n) else rows$group
-  total <- mass <- numeric(n)
-  for (at in seq_along(sets)) {
-    own <- sets[[at]]
-    total[own] <- total[own] + weights[at] * ratios[at, compared[own]]
-    mass[own] <- mass[own] + weights[at]
-  }
-  total / pmax(mass, 1e-300)
+# The log of the second group's density over the first's near each row; or with more groups, of the
+# row's own over the others'. It is taken over the links of the scan.
+local_excess <- function(places, context) {
+  scan <- places$scan
+  masses <- average_links(rowsum(group_masses(places), scan$node), scan, context)
+  # An average over so many nodes stands for their sum.
+  nodes <- 1 / drop(average_links(rep(1, nrow(masses)), scan, context, squared = TRUE))
+  compared <- if (ncol(places$chances) == 2) 2L else places$group
+  log(density_ratios(nodes * masses))[cbind(scan$node + 1L, compared)]
 }
 
-# For each of some `sets` of rows and each group, its density there over that of all other groups.
-# Half a row keeps that finite.
-group_ratios <- function(rows, sets) {
-  count <- ncol(rows$chances)
-  masses <- rows$weights * cbind(group_indicators(rows$group), rows$chances)
-  sum_over <- function(own) .colSums(masses[own, ], length(own), 2 * count)
-  sums <- t(vapply(sets, sum_over, numeric(2 * count)))
-  observed <- sums[, seq_len(count), drop = FALSE]
-  expected <- sums[, -seq_len(count), drop = FALSE]
+# Each row's weight in each group, and then the weight that it would have there by chance.
+group_masses <- function(places) {
+  chances <- with_group_shares(places$chances, places, TRUE)
+  places$weights * cbind(group_indicators(places$group), chances)
+}
+
+# From sums of group_masses() to each group's density over that of all other groups. Half a row
+# keeps that finite.
+density_ratios <- function(masses) {
+  own <- seq_len(ncol(masses) / 2)
+  observed <- masses[, own, drop = FALSE]
+  expected <- masses[, -own, drop = FALSE]
   density <- function(observed, expected) (observed + 0.5) / (expected + 0.5)
   density(observed, expected) / density(rowSums(observed) - observed, rowSums(expected) - expected)
 }

@@ -7,7 +7,7 @@ plain_agreement <- 0.7
 
 # Some rows' `group`, whether they are `inside`, and two `axes` with their `values` and a `label`.
 # `rule` is from describe_region(), and `move` from describe_move() or NULL.
-region_panel <- function(inside, rule, move, columns, rows, input) {
+region_panel <- function(inside, rule, move, columns, rows, input, context) {
   tested <- inside[rows$place]
   sides <- lapply(c(FALSE, TRUE), function(side) which(tested == side))
   drawn <- unlist(lapply(sides, function(own) own[spread_over(length(own), plotted_rows)]))
@@ -24,7 +24,8 @@ region_panel <- function(inside, rule, move, columns, rows, input) {
     )
   })
   if (length(axes) < 2) {
-    axes <- c(axes, fitted_region_axes(rows$columns[drawn, , drop = FALSE], tested[drawn]))
+    values <- rows$columns[drawn, , drop = FALSE]
+    axes <- c(axes, fitted_region_axes(values, tested[drawn], context))
   }
   list(axes = axes[1:2], group = rows$group[drawn], inside = tested[drawn])
 }
@@ -40,11 +41,11 @@ spread_ties <- function(values, phase) {
 }
 
 # The direction that best sets the region apart, and then that in which the rest vary most.
-fitted_region_axes <- function(values, inside) {
+fitted_region_axes <- function(values, inside, context) {
   if (ncol(values) == 1) {
     return(rep(list(list(values = scatter_key(seq_along(inside)), label = "")), 2))
   }
-  along <- drop(values %*% direction_of_move(values, inside))
+  along <- drop(values %*% discriminants(centre_columns(values), inside, context))
   along <- (along - mean(along)) / max(stats::sd(along), 1e-300)
   left <- centre_columns(values) - tcrossprod(along, crossprod(values, along)) / (length(along) - 1)
   list(

@@ -2,7 +2,7 @@
 
 # `input` is from read_comparison(). Returns the result of permutation_test(), with
 #   `views`      their adjusted p-values
-#   `places`     from tested_places()
+#   `places`     the tested rows, and the windows among them that differ
 #   `variables`  from variable_significance()
 #   `leanings`   from column_leanings()
 #   `pairs`      from test_all_pairs(), or NULL

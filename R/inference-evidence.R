@@ -5,7 +5,7 @@
 observe_features <- function(views, labels, context) {
   labelling <- list(labels = labels - 1L)
   seen <- .Call(C_prw_feature_evidence, as_observed(views), labelling, context$settings)
-  native(seen, context$call)[c("evidence", "by_group", "scores")]
+  native(seen, context$call)[c("evidence", "by_group", "scores", "scan_scores")]
 }
 
 as_observed <- function(views) {

@@ -9,8 +9,7 @@ views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
   # Roots give the rare shares of a composition a say, as in Hellinger's distance.
   if (!is.null(pool$evened)) pool$values <- sqrt(pool$evened)
   pool$place <- seq_along(pool$group)
-  # Ties among distances are broken by the order of the rows, so it must be random.
-  pool <- pool_rows(pool, value_order(pool)[sample.int(length(pool$group))])
+  pool <- pool_rows(pool, neutral_order(pool))
   pool <- without_idle_rows(pool)
   if (is.null(pair_rows) || max(pool$group) == 2) pool <- with_even_clusters(pool)
   pool <- as_tested(pool)
@@ -24,13 +23,16 @@ views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
     pair_rows = pair_rows
   )
   views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
+  if (!is.null(views$scan)) {
+    views$scan <- with_scan_moments(views$scan, row_chances(context$layout), context)
+  }
   recorded <- NULL
   release_memory(context)
   list(views = views, context = context, pool = pool)
 }
 
 # Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
-# the table of `views`, the `places` of tested_places(), and the `evidence` on the variables.
+# the table of `views`, the `places` that regions are made from, and the `evidence` on the variables.
 test_views <- function(pool, coding, options, tick, call) {
   built <- views_of_pool(pool, coding, options, call)
   # The workers need not have the places.
@@ -58,15 +60,17 @@ test_views <- function(pool, coding, options, tick, call) {
   result <- permutation_test(seen$combined, solve, shuffling, options)
   null <- join_chunks(rounds)
   weighed <- weigh(null$statistics)
-  scores_of <- function(part, statistics) {
-    own <- pilots[views$parts$row[part] + 1, , drop = FALSE]
-    alone <- replace(views$parts[part, ], "row", 0L)
-    drop(view_evidence(matrix(statistics, 1), own, alone, context)$terms)
-  }
   c(result, list(
     shuffling = shuffling, rows = length(built$pool$group),
     views = view_table(seen$by_view, weighed$by_view, result$p_value),
-    places = tested_places(built, evidence, weighed$terms, scores_of, result$p_value),
+    places = c(built$views$places[c("columns", "original")], list(
+      windows = differing_windows(
+        views, built$views$places$windows, observed, null$statistics, evidence$scan_scores,
+        result$p_value
+      ),
+      place = built$pool$place, group = built$pool$group, unit = shuffling$unit,
+      weights = context$layout$weights, chances = row_chances(context$layout), scan = views$scan
+    )),
     evidence = c(evidence, list(
       columns = views$columns, relations = views$relations, tallies = null$tallies,
       highest = null$statistics[nrow(null$statistics), ], values = built$pool$values,

@@ -12,16 +12,6 @@ has_projections <- function(context) {
   is_exact(context$layout) && is.null(context$pair_rows) && length(context$layout$sizes) == 2
 }
 
-# For trails, see src/inference/trails.h. Fewer rows could not show one to differ, and among more,
-# neighbours are known only roughly. The pairs of a study have no regions, and so no trails.
-trailed_rows <- c(100, 20000)
-
-has_trails <- function(context) {
-  n <- length(context$layout$unit)
-  is_exact(context$layout) && is.null(context$pair_rows) && n >= trailed_rows[1] &&
-    n <= trailed_rows[2]
-}
-
 # R lets garbage grow with its heap, and copies of a large pool would double the peak.
 release_memory <- function(context) {
   if (length(context$layout$unit) > 50000) gc(verbose = FALSE)

@@ -1,7 +1,7 @@
 # Features of the rows, and the statistics that are made from them: see src/inference/features.h.
 
 feature_kinds <- c(
-  "plain", "square", "location", "spread", "skew", "tails", "wave_4", "wave_6", "wave_8", "highest",
+  "plain", "location", "spread", "skew", "tails", "wave_4", "wave_6", "wave_8", "highest",
   "ties", "heap", "pile", "roundness"
 )
 

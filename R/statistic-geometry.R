@@ -53,20 +53,14 @@ find_neighbours <- function(points, count, context) {
   )
 }
 
-# A row is linked to so many of its nearest, and the first of them make its edges in a graph.
-link_count <- 8
+# A row is joined to so many of its nearest.
 edge_count <- 4
 
-# `nearest` has the rows from find_neighbours() in each of some spaces: see src/inference/links.h.
-as_links <- function(nearest) {
-  list(neighbours = link_count, nearest = unlist(nearest, use.names = FALSE))
-}
-
 # The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly,
-# and how `remote` each row is from them. For trails, it also has the rows that are `nearest`.
+# and how `remote` each row is from them.
 nearest_rows <- function(points, context) {
   layout <- context$layout
-  found <- find_neighbours(points, if (has_trails(context)) link_count else edge_count, context)
+  found <- find_neighbours(points, edge_count, context)
   # Each edge is visited under every labelling, so many rows get fewer each.
   count <- if (nrow(points) > 20000) 1 else edge_count
   from <- rep(seq_len(nrow(points)), each = count)
@@ -74,7 +68,15 @@ nearest_rows <- function(points, context) {
   weight <- (count:1) * layout$weights[from] * layout$weights[to] * (from != to)
   list(
     graph = list(from = layout$unit[from], to = layout$unit[to], weight = weight),
-    remote = colSums(found$squared_distance[seq_len(edge_count), , drop = FALSE]),
-    nearest = if (has_trails(context)) found$row
+    remote = colSums(found$squared_distance)
+  )
+}
+
+# For ranking the columns of `n` rows, or finding their neighbours, which needs no design.
+plain_layout <- function(n, unit = seq_len(n)) {
+  count <- max(unit)
+  list(
+    unit = unit - 1L, weights = rep(1, n), stratum = integer(count), counts = as.double(count),
+    sizes = as.double(count), quantiles = stats::qnorm(seq_len(2 * n - 1) / (2 * n))
   )
 }

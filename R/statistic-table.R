@@ -12,32 +12,27 @@ local_view_names <- c(
 # Each view has one or more statistics. Their weights were chosen for power on the problems in
 # bench/ that are not marked as unseen. Any weights would give an exact level.
 view_parts <- rbind(
-  view_part("location of a few variables", one_location = 2.8, some_locations = 0.8),
+  view_part("location of a few variables", some_locations = 2),
   view_part("location of many variables", all_locations = 6, given_locations = 2, shares = 25),
-  view_part("distribution of one variable", one_transport = 0.8, one_shape = 0.3, many_levels = 1),
+  view_part("distribution of one variable", one_transport = 1.5, one_shape = 0.3, many_levels = 1),
   view_part("missing values", one_gap = 1, all_gaps = 0.4),
-  view_part("repeated or rounded values", repeats = 1.3),
+  view_part("repeated or rounded values", repeats = 2),
   view_part("all variables up or down", common_shift = 0.5),
   view_part("overall spread", radius = 0.7, remoteness = 0.4),
   view_part("means, allowing for correlation", fine_means = 1.6, rank_means = 1),
-  view_part("one variable given the others", offset = 0.45, misfit = 1),
+  view_part("one variable given the others", offset = 0.45, misfit = 1.5),
   view_part("correlation of two variables", pair = 0.65),
-  view_part("principal components", components = 0.45),
-  view_part("nearest neighbours", near_ranks = 1.8, near_whitened = 2),
-  view_part("projection of the data as given", given_plane = 0.8),
-  view_part("projection of whitened data", whitened_means = 2.2, whitened_shape = 1.2),
-  view_part("largest stretch", given_stretch = 0.6, whitened_stretch = 3.2),
-  view_part(
-    local_view_names[1], one_place = 1, given_medium = 1.5, given_small = 1.2,
-    whitened_medium = 1.2, whitened_small = 1.8, trails = 2
-  ),
-  view_part(local_view_names[2], level_mean = 7, level_means = 2.5),
-  view_part(local_view_names[3], cell_mean = 1, cell_means = 1.3, cell_relations = 2.2)
+  view_part("nearest neighbours", near_whitened = 2),
+  view_part("projection of whitened data", whitened_means = 2.2),
+  view_part("largest stretch", whitened_stretch = 3.2),
+  view_part(local_view_names[1], cell_share = 1, cluster_mass = 3),
+  view_part(local_view_names[2], level_mean = 7),
+  view_part(local_view_names[3], cell_mean = 1, cell_means = 1.3, cell_relations = 1.5)
 )
 
 # All that C needs to compute every statistic under any labelling: see src/inference/views.h. It
 # also has the `parts` that these data allow, with the `row` of each among C's statistics, and the
-# numbers of the features of `columns` and `relations`, and the `places` of local_views().
+# numbers of the features of `columns` and `relations`, and the `places` that regions are made from.
 #
 # `pool` has its nuisance effects removed, and `recorded` has its values from before that.
 build_views <- function(pool, recorded, coding, context) {
@@ -50,40 +45,44 @@ build_views <- function(pool, recorded, coding, context) {
   summaries <- c(column_summaries(columns, prior, variance_prior(own$variances)), own$summaries)
   given <- principal_axes(given, context)
   summaries <- c(summaries, spread_out_summaries(pool, own, prior, given, context, store))
-  given <- axis_coordinates(given)
-  spaces <- if (is_exact(context$layout)) {
-    list(given = space_views(given, context, stretched = !has_projections(context)))
-  }
-  given <- given[, seq_len(min(ncol(given), local_axes)), drop = FALSE]
+  given <- axis_coordinates(given, most = local_axes)
   core <- core_coding(coding, pool)
   scored <- scored_views(pool$values, core$nominal, store, context)
-  local <- local_views(
-    c(scored$coordinates, list(given = given)), scored$columns, factor_cells(pool, recorded, core),
-    store, context
+  families <- cell_families(
+    scored$coordinates$tamed, scored$columns, factor_cells(pool, recorded, core), store, context
   )
   # The relations among a few of the columns cannot be laid to any one.
   if (!is.null(pool$sparse)) scored[c("relations", "means")] <- NULL
-  spaces <- c(spaces, scored$spaces)
-  summaries <- Filter(Negate(is.null), c(summaries, scored$summaries, local$summaries))
+  summaries <- c(
+    summaries, scored$summaries, cell_summaries(families, length(context$layout$sizes))
+  )
+  summaries <- Filter(Negate(is.null), summaries)
   # A design can leave nothing that varies, and then every labelling ties.
   if (length(summaries) == 0) {
-    summaries$one_location <- list(feature = 0L, factor = 1, weight = 0, sparse = TRUE)
+    summaries$some_locations <- list(feature = 0L, factor = 1, weight = 0, sparse = TRUE)
   }
-  of_spaces <- function(name) Filter(Negate(is.null), lapply(spaces, `[[`, name))
+  located <- is.null(context$pair_rows)
+  windows <- if (located) cell_windows(families)
+  scan <- if (located) {
+    second <- if (share_a_unit(variances, core$nominal)) given else scored$coordinates$tamed
+    scan_graph(list(scored$coordinates$whitened, second), scored$original, context)
+  }
+  of_spaces <- function(name) Filter(Negate(is.null), lapply(scored$spaces, `[[`, name))
   statistics <- c(
-    names(summaries), sprintf("near_%s", names(of_spaces("graph"))),
+    names(summaries), rep("window", length(windows)), sprintf("near_%s", names(of_spaces("graph"))),
     sprintf("%s_stretch", names(of_spaces("stretched"))),
-    sprintf("%s_%s", rep(names(of_spaces("geometry")), each = 3), c("means", "shape", "plane")),
-    if (has_trails(context)) "trails"
+    sprintf("%s_means", names(of_spaces("geometry"))),
+    if (located) if (is_exact(context$layout) && nrow(given) >= 100) "cluster_mass" else "scan"
   )
   list(
-    summaries = summaries, graphs = of_spaces("graph"), stretched = of_spaces("stretched"),
-    trails = if (has_trails(context)) as_links(of_spaces("nearest")),
+    summaries = c(summaries, lapply(windows, `[[`, "summary")), graphs = of_spaces("graph"),
+    stretched = of_spaces("stretched"), scan = scan, statistics = statistics,
     geometries = of_spaces("geometry"), layout = context$layout,
     table = c(
       with_separations(store$pack(), columns[, "location"], scored$means, context$layout), own$sums
     ),
-    columns = columns, relations = scored$relations, places = local$places,
+    columns = columns, relations = scored$relations, 
+    places = list(windows = windows, columns = scored$columns, original = scored$original),
     family = variable_family(columns, scored$relations, coding),
     parts = available_parts(statistics, pool, context)
   )
@@ -103,10 +102,10 @@ spread_out_summaries <- function(pool, own, prior, axes, context, store) {
 }
 
 # The `points` of one space, for projections and for stretches.
-space_views <- function(points, context, stretched = TRUE) {
+space_views <- function(points, context) {
   list(
     geometry = if (has_projections(context)) projection_geometry(points, context$layout$weights),
-    stretched = if (stretched) list(points = points, point = seq_len(nrow(points)) - 1L)
+    stretched = list(points = points, point = seq_len(nrow(points)) - 1L)
   )
 }
 
@@ -122,6 +121,7 @@ scored_views <- function(values, nominal, store, context) {
   views <- list(relations = relations, means = means, summaries = c(
     relation_summaries(relations), row_summaries(scores$normal, store), axis_summaries(axes, store)
   ))
+  views$original <- first_equal_rows(scores$normal)
   scores <- NULL
   space <- function(geometry, ridge = NULL, most = 64) {
     release_memory(context)
@@ -137,8 +137,7 @@ scored_views <- function(values, nominal, store, context) {
     whitened <- space("tamed", 0.3)
     axes$tamed <- NULL
     views$spaces <- list(
-      whitened = c(space_views(whitened, context), nearest_rows(whitened, context)),
-      ranks = nearest_rows(space("normal"), context)
+      whitened = c(space_views(whitened, context), nearest_rows(whitened, context))
     )
     views$summaries$remoteness <- strongest_of(store$add(views$spaces$whitened$remote, "location"))
   }
@@ -158,7 +157,7 @@ available_parts <- function(statistics, pool, context) {
     chosen <- parts$part %in% c(...)
     parts$weight[chosen] <<- factor * parts$weight[chosen]
   }
-  reweigh(emphasis, "one_location", "some_locations", "all_locations", "given_locations")
+  reweigh(emphasis, "some_locations", "all_locations", "given_locations")
   # Without projections, it falls to other views to find a small shift of many columns.
   if (!is_exact(context$layout)) {
     reweigh(4, "all_locations")
@@ -166,7 +165,7 @@ available_parts <- function(statistics, pool, context) {
     reweigh(2.5, "fine_means", "rank_means")
     reweigh(0.4, "all_locations", "given_locations")
   }
-  if (d > full_rank_limit) reweigh(5, "some_locations", "given_plane", "rank_means")
+  if (d > full_rank_limit) reweigh(5, "some_locations", "rank_means")
   parts <- parts[!is.na(parts$row), ]
   parts$log_weight <- log(normalise(parts$weight))
   parts
@@ -175,7 +174,6 @@ available_parts <- function(statistics, pool, context) {
 column_summaries <- function(columns, prior, variance_prior) {
   of <- function(...) columns[, c(...), drop = FALSE]
   list(
-    one_location = strongest_of(of("location"), prior),
     some_locations = strongest_of(of("location"), prior * variance_prior, 0.4),
     one_transport = strongest_of(of(feature_classes$transport), prior, c(0.8, 0.8, 0.4, 0.4)),
     one_shape = strongest_of(of(feature_classes$shape), prior, rep(0.7, 5)),
@@ -206,14 +204,11 @@ row_summaries <- function(normal, store) {
   )
 }
 
-# The first two are Hotelling's statistic with a ridge.
+# Hotelling's statistic with a ridge.
 axis_summaries <- function(axes, store) {
   means <- lapply(axes, function(own) store$add(own$scores, "plain"))
-  leading <- seq_len(min(30, length(means$tamed)))
-  spreads <- store$add(axes$tamed$scores[, leading], "square")
   list(
     fine_means = sum_of(means$tamed, whitened_variances(axes$tamed, 0.003)),
-    rank_means = sum_of(means$normal, whitened_variances(axes$normal, 0.3)),
-    components = strongest_of(c(means$tamed[leading], spreads), 1 / leading)
+    rank_means = sum_of(means$normal, whitened_variances(axes$normal, 0.3))
   )
 }

@@ -21,7 +21,7 @@ void call_run(SEXP settings, double work, void (*body)(run *r, void *context), v
 row_layout read_layout(SEXP layout);
 const double *read_rows(SEXP values, const row_layout *layout);
 partition read_partition(SEXP list, size_t count, size_t end);
-nearest_rows read_nearest(SEXP links, size_t rows);
+scan_graph read_scan_graph(SEXP graph);
 view_set read_views(SEXP list);
 view_parts read_parts(SEXP parts, size_t statistics);
 
@@ -85,11 +85,11 @@ SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
 SEXP prw_neighbours(SEXP points, SEXP request, SEXP layout, SEXP settings);
-SEXP prw_link_means(SEXP values, SEXP links, SEXP settings);
-SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings);
+SEXP prw_nearest_centres(SEXP points, SEXP centres, SEXP settings);
+SEXP prw_average_links(SEXP request, SEXP graph, SEXP settings);
+SEXP prw_clusters(SEXP request, SEXP graph);
 SEXP prw_view_statistics(SEXP views, SEXP labellings, SEXP settings);
 SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings);
-SEXP prw_trails(SEXP views, SEXP labellings, SEXP settings);
 SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings);
 SEXP prw_test_pairs(SEXP views, SEXP pairs, SEXP effort, SEXP settings);
 SEXP prw_summed_differences(SEXP values, SEXP design, SEXP settings);

@@ -1,8 +1,9 @@
 /* Which rows of a comparison lie near each other. */
-#include "inference/links.h"
 #include "inference/neighbours.h"
-#include "kernel/kernel.h"
+#include "inference/scan.h"
 
+#include "core/util.h"
+#include "kernel/kernel.h"
 #include "r_call.h"
 
 typedef struct {
@@ -33,60 +34,69 @@ SEXP prw_neighbours(SEXP points, SEXP request, SEXP layout, SEXP settings) {
 }
 
 typedef struct {
-  sample_view points;
-  size_t dim, count, size;
-  const uint32_t *centres;
-  uint32_t *members;
-} neighbourhoods_call;
+  sample_view points, centres;
+  size_t dim;
+  uint32_t *nearest;
+} centres_call;
 
-static void neighbourhoods_body(run *r, void *context) {
-  const neighbourhoods_call *call = context;
-  find_neighbourhoods(r, call->points.count, call->dim, call->points.values, call->count,
-                      call->centres, call->size, call->members);
+static void centres_body(run *r, void *context) {
+  const centres_call *call = context;
+  find_nearest_centres(r, call->points.count, call->dim, call->points.values, call->centres.count,
+                       call->centres.values, call->nearest);
 }
 
-SEXP prw_neighbourhoods(SEXP points, SEXP request, SEXP settings) {
-  neighbourhoods_call call = {.dim = (size_t)Rf_ncols(points),
-                              .count = list_length(request, "centres"),
-                              .size = list_count(request, "size")};
-  call.points = read_sample(points, R_NilValue, call.dim);
-  call.centres = list_indices(request, "centres", call.count, call.points.count);
-  if (call.size > call.points.count)
-    Rf_error("a neighbourhood cannot exceed the rows");
+SEXP prw_nearest_centres(SEXP points, SEXP centres, SEXP settings) {
+  const size_t dim = (size_t)Rf_ncols(points);
+  centres_call call = {read_sample(points, R_NilValue, dim), read_sample(centres, R_NilValue, dim),
+                       dim, NULL};
   SEXP result = PROTECT(result_create());
-  call.members = (uint32_t *)result_integers(result, "members", call.count * call.size);
-  call_run(settings, 5 * (double)call.count * (double)Rf_xlength(points), neighbourhoods_body,
-           &call, result);
+  call.nearest = (uint32_t *)result_integers(result, "nearest", call.points.count);
+  call_run(settings, pair_count(call.points, call.centres) * (double)dim, centres_body, &call,
+           result);
   UNPROTECT(1);
   return result;
 }
 
-nearest_rows read_nearest(SEXP links, size_t rows) {
-  const size_t neighbours = list_count(links, "neighbours");
-  const size_t spaces = list_length(links, "nearest") / max_size(neighbours * rows, 1);
-  if (neighbours * rows * spaces == 0)
-    Rf_error("the links do not fit the rows");
-  return (nearest_rows){neighbours, rows, spaces,
-                        list_indices(links, "nearest", neighbours * rows * spaces, rows)};
+scan_graph read_scan_graph(SEXP graph) {
+  const size_t links = list_length(graph, "share");
+  return (scan_graph){read_partition(graph, links, list_length(graph, "ends")),
+                      list_doubles(graph, "share", links)};
 }
 
 typedef struct {
-  nearest_rows near;
+  scan_graph graph;
+  size_t count;
   const double *values;
-  double *means;
-} means_call;
+  bool squared;
+  double *averages;
+} average_call;
 
-static void means_body(run *r, void *context) {
-  const means_call *call = context;
-  link_means(r, &call->near, call->values, call->means);
+static void average_body(run *r, void *context) {
+  const average_call *call = context;
+  average_links(r, &call->graph, call->count, call->values, call->squared, call->averages);
 }
 
-SEXP prw_link_means(SEXP values, SEXP links, SEXP settings) {
-  const sample_view column = read_sample(values, R_NilValue, 1);
-  means_call call = {.near = read_nearest(links, column.count), .values = column.values};
+SEXP prw_average_links(SEXP request, SEXP graph, SEXP settings) {
+  average_call call = {.graph = read_scan_graph(graph),
+                       .squared = list_count(request, "squared") > 0};
+  const size_t nodes = call.graph.links.keys;
+  call.count = list_length(request, "values") / max_size(nodes, 1);
+  call.values = list_doubles(request, "values", nodes * call.count);
   SEXP result = PROTECT(result_create());
-  call.means = result_matrix(result, "means", column.count, call.near.spaces);
-  call_run(settings, 0, means_body, &call, result);
+  call.averages = result_matrix(result, "averages", nodes, call.count);
+  call_run(settings, 0, average_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP prw_clusters(SEXP request, SEXP graph) {
+  const scan_graph read = read_scan_graph(graph);
+  const size_t nodes = read.links.keys;
+  const double *scores = list_doubles(request, "scores", nodes);
+  SEXP result = PROTECT(result_create());
+  uint32_t *cluster = (uint32_t *)result_integers(result, "cluster", nodes);
+  double *masses = result_doubles(result, "mass", nodes);
+  find_clusters(&read, scores, cluster, SCRATCH(nodes, uint32_t), masses);
   UNPROTECT(1);
   return result;
 }

@@ -67,6 +67,17 @@ static const geometry *read_geometries(SEXP spaces, size_t rows) {
   return read;
 }
 
+static scan read_scan(SEXP list, const row_layout *layout) {
+  const scan_graph graph = read_scan_graph(list);
+  const size_t first = layout->groups == 2, size = graph.links.keys * (layout->groups - first);
+  return (scan){graph,
+                first,
+                list_indices(list, "node", layout->rows, graph.links.keys),
+                list_doubles(list, "mass", graph.links.keys),
+                list_doubles(list, "expected", size),
+                list_doubles(list, "spread", size)};
+}
+
 static variable_family read_family(SEXP family, size_t features) {
   const size_t count = list_count(family, "count"), members = list_length(family, "feature");
   if (count == 0 || members > features)
@@ -98,8 +109,8 @@ view_set read_views(SEXP list) {
   views.stretched = read_geometries(list_get(list, "stretched"), views.layout.rows);
   views.geometry_count = list_length(list, "geometries");
   views.geometries = read_geometries(list_get(list, "geometries"), views.layout.rows);
-  if (list_length(list, "trails") > 0)
-    views.trails = read_nearest(list_get(list, "trails"), views.layout.rows);
+  if (list_length(list, "scan") > 0)
+    views.scanned = read_scan(list_get(list, "scan"), &views.layout);
   return views;
 }
 
@@ -107,8 +118,7 @@ typedef struct {
   view_set views;
   size_t count;
   const uint32_t *labellings;
-  double *statistics, *tallies, *evidence, *by_group, *scores;
-  trail_set *trails;
+  double *statistics, *tallies, *evidence, *by_group, *scores, *scan_scores;
 } views_call;
 
 /* `labellings$labels` has a column for each, with groups numbered from 0. */
@@ -147,9 +157,13 @@ static void evidence_body(run *r, void *context) {
   table_evidence(r, &views->layout, &views->table, sums, 0, call->labellings, found);
   score_variables(r, &views->family, call->evidence, RESERVE(r, views->table.count, double),
                   call->scores);
+  double largest = 0;
+  if (views->scanned.node != NULL)
+    scan_labellings(r, &views->layout, &views->scanned, 1, call->labellings, &largest,
+                    call->scan_scores);
 }
 
-/* The features and the variables one by one, under the first labelling. */
+/* The features, the variables and the nodes of the scan one by one, under the first labelling. */
 SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
   views_call call = read_call(views, labellings);
   const size_t count = call.views.table.count;
@@ -157,30 +171,9 @@ SEXP prw_feature_evidence(SEXP views, SEXP labellings, SEXP settings) {
   call.evidence = result_doubles(result, "evidence", count);
   call.by_group = result_matrix(result, "by_group", count, call.views.layout.groups);
   call.scores = result_doubles(result, "scores", call.views.family.count);
+  call.scan_scores = result_matrix(result, "scan_scores", call.views.scanned.graph.links.keys,
+                                   call.views.layout.groups - call.views.scanned.first_group);
   call_run(settings, 0, evidence_body, &call, result);
-  UNPROTECT(1);
-  return result;
-}
-
-static void trails_body(run *r, void *context) {
-  const views_call *call = context;
-  const trail_map map = trail_map_create(r, &call->views.layout, call->views.trails);
-  follow_trails(r, &map, call->labellings, call->trails);
-}
-
-/* The trails of the first labelling. */
-SEXP prw_trails(SEXP views, SEXP labellings, SEXP settings) {
-  views_call call = read_call(views, labellings);
-  if (call.views.trails.spaces == 0)
-    Rf_error("the views have no trails");
-  trail_set found = {0};
-  call.trails = &found;
-  SEXP result = PROTECT(result_create());
-  call_run(settings, 0, trails_body, &call, result);
-  result_numbers(result, "evidence", found.count, found.evidence);
-  memcpy(result_integers(result, "sizes", found.count), found.sizes, found.count * sizeof(int));
-  int *members = result_integers(result, "members", found.count * LONGEST_TRAIL);
-  memcpy(members, found.members, found.count * sizeof found.members[0]);
   UNPROTECT(1);
   return result;
 }

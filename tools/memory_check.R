@@ -27,15 +27,13 @@ paired <- list(layout = layout, settings = settings, pair_rows = 30)
 pair_views <- internal$build_views(pool, x, coding, paired)
 pair <- list(units = 0:29, labels = pool$group - 1L, stratum = integer(30), strata = 1, seed = 1)
 effort <- list(pilots = 1, shuffles = 30, stop_after = 5, clear_level = 0.1)
-links <- list(nearest = c(29:0, 1:29, 0L), neighbours = 2)
-trailed <- c(list(trails = links), views)
 terms <- list(members = 0:29, ends = c(10L, 30L), set = 1L, first = 0L, second = 2L, bend = 0.5)
-features <- .Call(internal$C_prw_features, x, list(kinds = 0:13), layout, settings)
+features <- .Call(internal$C_prw_features, x, list(kinds = 0:12), layout, settings)
 calls <- alist(
   .Call(internal$C_prw_relax, x, y, NULL, NULL, c(list(max_iterations = 9), settings)),
   .Call(internal$C_prw_product, x, NULL, settings),
   .Call(internal$C_prw_column_scores, x, layout, settings),
-  .Call(internal$C_prw_features, round(x), list(kinds = 0:13), layout, settings),
+  .Call(internal$C_prw_features, round(x), list(kinds = 0:12), layout, settings),
   .Call(internal$C_prw_pack_features, list(features), layout, settings),
   .Call(internal$C_prw_pack_features, list(features), modelled$layout, settings),
   .Call(internal$C_prw_view_statistics, modelled_views, shuffles, settings),
@@ -43,16 +41,16 @@ calls <- alist(
   .Call(internal$C_prw_test_pairs, pair_views, list(pair), effort, settings),
   .Call(internal$C_prw_part_evidence, x, x, views$parts, settings),
   .Call(internal$C_prw_terms, x, terms, modelled$layout, settings),
-  .Call(internal$C_prw_neighbourhoods, x, list(centres = 0:19, size = 7), settings),
+  .Call(internal$C_prw_nearest_centres, x, y, settings),
   .Call(internal$C_prw_eigen, tcrossprod(rbind(x, y, y)), settings),
   .Call(internal$C_prw_column_peaks, x),
   internal$centre_columns(x),
   .Call(internal$C_prw_less_block_means, x, list(count = 2, block = rep(0:1, 15), share = labels)),
   .Call(internal$C_prw_features, x, list(kinds = 2L, gaps = rep(0:1, 60)), layout, settings),
   .Call(internal$C_prw_neighbours, x, list(count = 4), layout, settings),
-  .Call(internal$C_prw_link_means, x[, 1, drop = FALSE], links, settings),
-  .Call(internal$C_prw_trails, trailed, shuffles, settings),
-  .Call(internal$C_prw_view_statistics, trailed, shuffles, settings),
+  .Call(internal$C_prw_average_links, list(values = x, squared = TRUE), views$scan, settings),
+  .Call(internal$C_prw_clusters, list(scores = 3 * x[, 1]), views$scan),
+  .Call(internal$C_prw_view_statistics, views, shuffles, settings),
   .Call(internal$C_prw_feature_evidence, views, shuffles, settings),
   .Call(internal$C_prw_column_transport, x, labels / 15, (1 - labels) / 15, settings),
   .Call(internal$C_prw_shuffle, list(labels = 1:5, members = 0:4, ends = c(2L, 5L)), 1L),

@@ -91,9 +91,8 @@ static void next_polynomial(const run *r, size_t rows, size_t degree, workspace 
 static void score_rows(const run *r, const row_layout *layout, feature_kind kind,
                        const double *column, workspace *w) {
   const size_t rows = layout->rows;
-  if (kind <= FEATURE_SQUARE) {
-    for (size_t row = 0; row < rows; row++)
-      w->by_row[row] = kind == FEATURE_PLAIN ? column[row] : square(column[row]);
+  if (kind == FEATURE_PLAIN) {
+    copy_doubles(w->by_row, column, rows);
   } else if (kind > FEATURE_LOCATION && kind <= FEATURE_TAILS) {
     next_polynomial(r, rows, 1 + kind - FEATURE_LOCATION, w);
   } else if (kind >= FEATURE_TIES && kind <= FEATURE_PILE && w->ranks.runs == rows) {
@@ -158,7 +157,7 @@ static void feature_task(run *r, size_t task, void *context) {
     for (size_t at = 0; at < request->kind_count; at++) {
       const feature_kind kind = (feature_kind)request->kinds[at];
       const size_t feature = at * request->d + l;
-      if (kind > FEATURE_SQUARE && w.ranks.runs == 0)
+      if (kind != FEATURE_PLAIN && w.ranks.runs == 0)
         rank_values(r, column, &w.ranks);
       score_rows(r, layout, kind, column, &w);
       sum_units(layout, &w);

@@ -8,9 +8,8 @@
 
 /* In the order of `feature_kinds` in R/views-features.R. */
 typedef enum {
-  /* The values, and their squares. */
+  /* The values themselves. */
   FEATURE_PLAIN,
-  FEATURE_SQUARE,
   /* Orthogonal polynomials of the normal score, asked for in this order. They are the leading terms
    * of the transport map between the groups along the column. */
   FEATURE_LOCATION,

@@ -9,7 +9,7 @@
 static const double DRAWN_IN = 0.04;
 
 double line_transport(size_t count, const keyed *sorted, const double *x, const double *y,
-                      double shift, double *pull) {
+                      double *pull) {
   if (pull != NULL)
     zero_doubles(pull, count);
   double cost = 0, sending = 0, receiving = 0;
@@ -21,7 +21,7 @@ double line_transport(size_t count, const keyed *sorted, const double *x, const 
     if (sending <= 0 || receiving <= 0)
       return cost;
     const double mass = smaller(sending, receiving);
-    const double move = sorted[i - 1].key - sorted[j - 1].key - shift;
+    const double move = sorted[i - 1].key - sorted[j - 1].key;
     /* A crumb that rounding left behind could otherwise travel as far as an outlier. */
     sending = sending - mass > 1e-11 * mass ? sending - mass : 0;
     receiving = receiving - mass > 1e-11 * mass ? receiving - mass : 0;
@@ -47,7 +47,7 @@ static column_contrast contrast_sorted(const contrast_job *job, keyed *sorted) {
   for (size_t at = 0; at < rows; at++)
     sorted[at].key = (sorted[at].key / 2 - middle) / range;
   column_contrast c = {.cost =
-                           line_transport(rows, sorted, job->weights[0], job->weights[1], 0, NULL)};
+                           line_transport(rows, sorted, job->weights[0], job->weights[1], NULL)};
   for (size_t side = 0; side < 2; side++) {
     const double *weights = job->weights[side];
     double variance = 0;

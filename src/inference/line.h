@@ -4,11 +4,11 @@
 
 #include "core/sort.h"
 
-/* `sorted` holds the points in order. Each weighting, by index, adds up to 1. Returns the cost once
- * `shift` is taken from every move. `pull`, unless NULL, gets half of its derivative in each point.
+/* `sorted` holds the points in order. Each weighting, by index, adds up to 1. Returns the cost.
+ * `pull`, unless NULL, gets half of its derivative in each point.
  */
 double line_transport(size_t count, const keyed *sorted, const double *x, const double *y,
-                      double shift, double *pull);
+                      double *pull);
 
 /* How a column differs between two weightings of its rows. */
 typedef struct {

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "core/sort.h"
 #include "core/util.h"
 #include "kernel/kernel.h"
 #include "linalg/dense.h"
@@ -78,63 +77,41 @@ void find_neighbours(run *r, const row_layout *layout, size_t dim, const double 
 }
 
 typedef struct {
-  size_t rows, dim, count, size;
-  const double *points, *lengths;
-  const uint32_t *centres;
-  uint32_t *members;
-} neighbourhood_job;
+  size_t rows, dim, count;
+  const double *points, *centres, *lengths;
+  uint32_t *nearest;
+} centre_job;
 
-/* Rows are in a random order, so the first few tell how far the last member can be. */
-static double likely_reach(const neighbourhood_job *job, const double *values, keyed *room) {
-  const size_t probes = job->rows / 8, rank = job->size / 6 + 8;
-  if (rank >= probes)
-    return INFINITY;
-  for (size_t row = 0; row < probes; row++)
-    room[row] = (keyed){values[row], 0};
-  select_keyed(room, probes, rank);
-  double reach = -INFINITY;
-  for (size_t at = 0; at < rank; at++)
-    reach = larger(reach, room[at].key);
-  return reach;
-}
-
-static size_t list_within(size_t rows, const double *values, double reach, keyed *near) {
-  size_t count = 0;
-  for (size_t row = 0; row < rows; row++) {
-    near[count] = (keyed){values[row], (uint32_t)row};
-    count += values[row] <= reach;
-  }
-  return count;
-}
-
-static void neighbourhood_task(run *r, size_t task, void *context) {
-  const neighbourhood_job *job = context;
-  const size_t rows = job->rows, dim = job->dim, first = task * QUERY_BATCH;
-  const size_t batch = min_size(QUERY_BATCH, job->count - first);
-  double *queries = RESERVE(r, dim * batch, double), *values = RESERVE(r, rows * batch, double);
-  keyed *near = RESERVE(r, rows, keyed);
-  for (size_t i = 0; i < batch; i++)
-    for (size_t l = 0; l < dim; l++)
-      queries[i * dim + l] = -2 * job->points[l * rows + job->centres[first + i]];
-  multiply(r, rows, dim, batch, job->points, queries, values);
-  for (size_t i = 0; i < batch; i++, values += rows) {
-    axpy(r, rows, 1, job->lengths, values);
-    size_t count = list_within(rows, values, likely_reach(job, values, near), near);
-    if (count < job->size)
-      count = list_within(rows, values, INFINITY, near);
-    sort_keyed(r, near, count);
-    for (size_t at = 0; at < job->size; at++)
-      job->members[(first + i) * job->size + at] = near[at].index;
-    run_check(r);
+static void centre_task(run *r, size_t task, void *context) {
+  const centre_job *job = context;
+  const size_t dim = job->dim, count = job->count, end = min_size((task + 1) * QUERIES, job->rows);
+  double *queries = RESERVE(r, dim * QUERY_BATCH, double);
+  double *values = RESERVE(r, count * QUERY_BATCH, double);
+  for (size_t first = task * QUERIES; first < end; first += QUERY_BATCH) {
+    const size_t batch = min_size(QUERY_BATCH, end - first);
+    for (size_t i = 0; i < batch; i++)
+      for (size_t l = 0; l < dim; l++)
+        queries[i * dim + l] = -2 * job->points[l * job->rows + first + i];
+    multiply(r, count, dim, batch, job->centres, queries, values);
+    for (size_t i = 0; i < batch; i++) {
+      double least = INFINITY;
+      for (uint32_t centre = 0; centre < count; centre++) {
+        const double value = values[i * count + centre] + job->lengths[centre];
+        if (value < least) {
+          least = value;
+          job->nearest[first + i] = centre;
+        }
+      }
+    }
   }
 }
 
-void find_neighbourhoods(run *r, size_t rows, size_t dim, const double *points, size_t count,
-                         const uint32_t *centres, size_t size, uint32_t *members) {
-  double *lengths = NEW(r, rows, double);
+void find_nearest_centres(run *r, size_t rows, size_t dim, const double *points, size_t count,
+                          const double *centres, uint32_t *nearest) {
+  double *lengths = NEW(r, count, double);
   for (size_t l = 0; l < dim; l++)
-    r->kernels->add_squares(rows, 1, 0, points + l * rows, lengths);
-  neighbourhood_job job = {rows, dim, count, size, points, lengths, centres, NULL};
-  job.members = members;
-  run_tasks(r, divide_up(count, QUERY_BATCH), neighbourhood_task, &job);
+    r->kernels->add_squares(count, 1, 0, centres + l * count, lengths);
+  centre_job job = {rows, dim, count, points, centres, lengths, NULL};
+  job.nearest = nearest;
+  run_tasks(r, divide_up(rows, QUERIES), centre_task, &job);
 }

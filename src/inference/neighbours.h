@@ -17,9 +17,8 @@ typedef struct {
 void find_neighbours(run *r, const row_layout *layout, size_t dim, const double *points,
                      neighbour_table out);
 
-/* Writes the `size` nearest of all rows, nearest first, to each of the `count` rows in `centres`.
- */
-void find_neighbourhoods(run *r, size_t rows, size_t dim, const double *points, size_t count,
-                         const uint32_t *centres, size_t size, uint32_t *members);
+/* Writes the number of the `nearest` of `count` centres to each of the points. */
+void find_nearest_centres(run *r, size_t rows, size_t dim, const double *points, size_t count,
+                          const double *centres, uint32_t *nearest);
 
 #endif

@@ -1,5 +1,5 @@
-/* Quick lower bounds on the PRW cost between two groups. Along one axis transport is
- * a sort, and the sum of the costs along two orthogonal axes is at most the cost in their plane. */
+/* A quick lower bound on the PRW distance between two groups, for k = 1, where transport is a sort.
+ */
 #ifndef PRW_INFERENCE_PROJECTED_H
 #define PRW_INFERENCE_PROJECTED_H
 
@@ -13,14 +13,9 @@ typedef struct {
   const uint32_t *point; /* by row */
 } geometry;
 
-enum {
-  ALONG_MEANS, /* k = 1, climbing from the difference of the means */
-  ALONG_SHAPE, /* k = 1 with the means made equal, from the difference of the covariances */
-  IN_PLANE,    /* k = 2, in the plane of those two axes */
-  PROJECTED_STATISTICS
-};
-
-void projected_statistics(run *r, const row_layout *layout, const geometry *space,
-                          const uint32_t *labels, double *statistics);
+/* A few steps of ascent from the difference of the means. The distance is multiplied by the root of
+ * the groups' effective size. */
+double projected_statistic(run *r, const row_layout *layout, const geometry *space,
+                           const uint32_t *labels);
 
 #endif

@@ -16,7 +16,6 @@ typedef struct {
   size_t count, batch;
   const uint32_t *labellings;
   const stretch_space *spaces;
-  trail_map trails;
   double *statistics, *thread_tallies;
 } view_job;
 
@@ -87,7 +86,9 @@ static void batch_task(run *r, size_t task, void *context) {
   const evidence_room found = evidence_create(r, layout, &views->table);
   double *room = found.by_group; /* which no statistic reads */
   double *scores = RESERVE(r, views->family.count, double);
-  trail_set *trails = RESERVE(r, 1, trail_set);
+  double masses[LARGEST_BATCH] = {0};
+  if (views->scanned.node != NULL)
+    scan_labellings(r, layout, &views->scanned, count, labellings, masses, NULL);
   /* The first half is zero, for the edges between groups: a branch would be mispredicted. */
   double *inverse_sizes = NEW(r, 2 * layout->groups, double);
   for (size_t g = 0; g < layout->groups; g++)
@@ -103,10 +104,10 @@ static void batch_task(run *r, size_t task, void *context) {
     if (views->stretch_count > 0)
       write_stretches(r, job, labels, out);
     out += views->stretch_count;
-    for (size_t at = 0; at < views->geometry_count; at++, out += PROJECTED_STATISTICS)
-      projected_statistics(r, layout, views->geometries + at, labels, out);
-    if (views->trails.spaces > 0)
-      *out++ = follow_trails(r, &job->trails, labels, trails);
+    for (size_t at = 0; at < views->geometry_count; at++)
+      *out++ = projected_statistic(r, layout, views->geometries + at, labels);
+    if (views->scanned.node != NULL)
+      *out++ = masses[b];
     *out = 0;
     if (views->family.observed != NULL)
       *out = tally_variables(&views->family,
@@ -128,8 +129,6 @@ void view_statistics(run *r, const view_set *views, size_t count, const uint32_t
       .spaces = stretch_spaces(r, views),
       .thread_tallies = NEW(r, r->threads * length, double)};
   job.statistics = statistics;
-  if (views->trails.spaces > 0)
-    job.trails = trail_map_create(r, &views->layout, views->trails);
   run_tasks(r, divide_up(count, job.batch), batch_task, &job);
   for (size_t thread = 0; thread < r->threads; thread++)
     axpy(r, length, 1, job.thread_tallies + thread * length, tallies);

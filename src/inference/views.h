@@ -3,8 +3,8 @@
 #define PRW_INFERENCE_VIEWS_H
 
 #include "inference/projected.h"
+#include "inference/scan.h"
 #include "inference/table.h"
-#include "inference/trails.h"
 #include "inference/variables.h"
 
 /* A statistic from the features. Item i has the evidence e_i = sum_t factor_t evidence[feature_it].
@@ -34,15 +34,15 @@ typedef struct {
   const feature_summary *summaries;
   const neighbour_graph *graphs;
   const geometry *stretched, *geometries; /* for stretch.h, and for projected.h */
-  nearest_rows trails;                    /* in no spaces if there are none */
+  scan scanned;                           /* whose `node` is NULL if there is none */
   variable_family family;
 } view_set;
 
-/* Those of the summaries, the graphs, the stretches, the geometries and the trails, and last that
+/* Those of the summaries, the graphs, the stretches, the geometries and the scan, and last that
  * of the variables. */
 static inline size_t statistic_count(const view_set *views) {
-  return views->summary_count + views->graph_count + views->stretch_count +
-         PROJECTED_STATISTICS * views->geometry_count + (views->trails.spaces > 0) + 1;
+  return views->summary_count + views->graph_count + views->stretch_count + views->geometry_count +
+         (views->scanned.node != NULL) + 1;
 }
 
 /* Writes a column of `statistics` for each labelling, and adds to `tallies`: see variables.h. */

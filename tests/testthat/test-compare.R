@@ -56,9 +56,13 @@ test_that("each kind of change is found and named, in any units and beside an ou
     "dependence: weaker with V. in y" = sample
   )
   x <- replace(draw(), 1, 1e9)
-  for (change in names(changes)) {
+  # Drawn first, so that the data do not depend on how many random numbers a comparison takes.
+  seconds <- lapply(changes, function(change) {
     y <- draw()
-    y[, 3] <- changes[[change]](y[, 3])
+    `[<-`(y, , 3, change(y[, 3]))
+  })
+  for (change in names(changes)) {
+    y <- seconds[[change]]
     found <- seeded_comparison(x, y, permutations = 199)
     expect_lte(found$p.value, 0.01)
     expect_identical(found$variables$variable[1], "V3")

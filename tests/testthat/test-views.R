@@ -76,22 +76,14 @@ test_that("a projection's statistic is exact on a line, and at most the distance
   pair <- named_pair()
   group <- rep(1:2, c(30, 25))
   context <- view_context(group)
-  costs <- function(columns) {
+  distance <- function(columns) {
     points <- rbind(pair$x, pair$y)[, columns, drop = FALSE]
     views <- bare_views(context, geometries = list(projection_geometry(points, rep(1, 55))))
-    labelled_statistics(
-      views, group, context$settings, user_call
-    )$statistics[1:3]^2 / (30 * 25 / 55)
+    labelled_statistics(views, group, context$settings, user_call)$statistics[1] / sqrt(30 * 25 / 55)
   }
-  x <- pair$x[, "d"]
-  y <- pair$y[, "d"]
-  expect_equal(
-    costs("d"), c(line_distance(x, y), line_distance(x - mean(x), y - mean(y)))[c(1, 2, 1)]^2
-  )
-  shares <- costs(1:4)[c(1, 3)] / vapply(
-    1:2, function(k) prw_distance(pair$x, pair$y, k)$cost_upper, 0
-  )
-  expect_true(all(shares > 0.9 & shares <= 1 + 1e-9))
+  expect_equal(distance("d"), line_distance(pair$x[, "d"], pair$y[, "d"]))
+  share <- distance(1:4)^2 / prw_distance(pair$x, pair$y, 1)$cost_upper
+  expect_true(share > 0.9 && share <= 1 + 1e-9)
 })
 
 test_that("many rows become cells that keep their mean and their outermost rows", {
@@ -153,46 +145,15 @@ test_that("a term within a set is the feature of a column that is 0 elsewhere", 
   expect_identical(stores[[2]]$pack(), stores[[1]]$pack())
 })
 
-test_that("neighbourhoods are the nearest rows, and cells are the clusters", {
+test_that("cells are the clusters, and so are some branches of their tree", {
   set.seed(1)
   cluster <- sample(9, 900, TRUE)
   points <- centre_columns(cbind(cluster %% 3, (cluster - 1) %/% 3) + normal_rows(900, 2) / 12)
   context <- view_context(rep(1:2, 450))
-  found <- .Call(C_prw_neighbourhoods, points, list(centres = 0:19, size = 30), context$settings)
-  nearest <- apply(as.matrix(stats::dist(points))[, 1:20], 2, order)[1:30, ]
-  expect_identical(found$members + 1L, c(nearest))
   expect_identical(kmeans_cells(points, 9, context)[[1]], numbered(cluster))
-})
-
-test_that("the means over links are those of a matrix of their weights", {
-  set.seed(1)
-  context <- view_context(rep(1:2, 20))
-  nearest <- replicate(2, find_neighbours(normal_rows(40, 3), link_count, context)$row, FALSE)
-  values <- stats::rnorm(40)
-  expected <- vapply(nearest, function(to) {
-    weights <- matrix(0, 40, 40)
-    weights[cbind(rep(1:40, each = link_count), to + 1)] <- 1 / (1 + seq_len(link_count))
-    drop((weights + t(weights)) %*% values) / rowSums(weights + t(weights))
-  }, values)
-  expect_equal(link_averager(as_links(nearest), context)(values), expected)
-})
-
-test_that("a trail follows its own kind of row, and has the likelihood ratio of its rows", {
-  set.seed(1)
-  # Two parallel lines, so that a ball of 40 rows takes in both. The first has only one group.
-  line <- rep(1:2, c(60, 120))
-  group <- c(rep(2L, 60), rep(c(1L, 1L, 2L), 40))
-  context <- view_context(group)
-  points <- centre_columns(cbind(c(1:60, 1:120), 9 * line))
-  views <- bare_views(context, points)
-  views$trails <- as_links(list(find_neighbours(points, link_count, context)$row))
-  views$shuffling <- list(labels = group)
-  trails <- observed_trails(list(views = views, context = context))
-  best <- which.max(trails$evidence)
-  expect_setequal(trails$sets[[best]], 1:60)
-  expect_equal(trails$evidence[best], 60 * log(0.2 + 0.8 * 180 / 100))
-  statistics <- labelled_statistics(views, group, context$settings, NULL)$statistics
-  expect_equal(statistics[length(statistics) - 1], log(sum(exp(trails$evidence))))
+  branches <- tree_branches(points, context)
+  sets <- apply(branches$holds[, branches$cell] > 0, 1, which)
+  expect_true(all(c(split(1:900, cluster), list(1:900)) %in% sets))
 })
 
 test_that("a pair has the same evidence in shared views as in views of its own", {

@@ -1,47 +1,44 @@
-# The families of places, and their features: see views-local.R.
+# Statistics within cells: those of k-means, the strata, and the levels of factors.
+#
+# A family is one partition of the rows. It has its `kind`, its `sets` of rows, and the numbers of
+# its features, with a row for each set.
 
-# Neighbourhoods hold about these shares of the rows, and there are so many of each size.
-neighbourhood_scales <- data.frame(
-  share = 1 / c(8, 30, 120), count = c(40, 360, 600), row.names = c("large", "medium", "small")
-)
-least_neighbourhood <- 8
-# A size is left out unless the budget lets it hold each row so many times.
-least_cover <- 3
+# Cells are found on so many leading axes. Within them, the statistics look at up to
+# `most_local_columns` columns if they can afford to, or else at those axes.
+local_axes <- 32
+most_local_columns <- 60
 
-# A family for each space and size, with the feature of each neighbourhood's `share`.
-neighbourhood_families <- function(spaces, budget, store, context) {
-  n <- nrow(spaces[[1]])
-  scales <- neighbourhood_scales
-  each <- budget / length(spaces)
-  sizes <- round(pmax(scales$share * n, c(min(least_neighbourhood, n / 2), 0, 0)))
-  kept <- sizes >= least_neighbourhood & cumsum(least_cover / scales$share) <= each
-  kept[1] <- TRUE
-  counts <- pmin(ceiling(scales$count * min(each / sum(scales$count[kept]), 1)), n)
-  families <- do.call(c, lapply(unname(spaces), function(points) {
-    Map(neighbourhood_family, sizes[kept], counts[kept], list(points), list(store), list(context))
-  }))
-  names(families) <- paste0(rep(names(spaces), each = sum(kept)), "_", rownames(scales)[kept])
-  families
-}
-
-neighbourhood_family <- function(size, count, points, store, context) {
-  request <- list(centres = sample.int(nrow(points), count) - 1L, size = size)
-  found <- native(.Call(C_prw_neighbourhoods, points, request, context$settings), context$call)
-  members <- matrix(found$members + 1L, size)
-  # A row counts less towards the edge, and the sets have those that count at least half.
-  weights <- 1 - ((seq_len(size) - 1) / size)^2
-  sets <- function(ranks) lapply(seq_len(count), function(set) members[ranks, set])
-  list(
-    kind = "near", sets = sets(weights >= 0.5), share = share_features(sets(TRUE), weights, store)
-  )
-}
-
-share_features <- function(sets, weights, store) {
-  terms <- list(set = seq_along(sets), first = rep(1, length(sets)))
-  store$add_terms(rep_len(weights, sum(lengths(sets))), sets, terms)
-}
-
+# The numbers of cells of k-means, in the order in which they get features of their own.
+cell_counts <- c(9, 2, 24, 4)
+rows_per_cell <- 20
 least_cell_rows <- 12
+most_factor_cells <- 40
+
+# So many pairs of columns are looked at within the cells of a partition.
+cell_pairs <- 12
+
+# The features that the cells may have. A pair's shuffles are cheap only while they are few.
+cell_budget <- function(context) {
+  most <- if (is.null(context$pair_rows)) 2800 else 460
+  min(max(8e7 %/% length(context$layout$unit), 230), most)
+}
+
+looks_at_columns <- function(count, context) {
+  count <= most_local_columns && cell_counts[1] * (count + cell_pairs) <= cell_budget(context)
+}
+
+# The families of the rows' `points` and of the `factors` from factor_cells(). `columns` has the
+# values that are compared within cells.
+cell_families <- function(points, columns, factors, store, context) {
+  counts <- cell_counts[cell_counts * rows_per_cell <= nrow(columns)]
+  clustered <- if (length(counts) > 0) kmeans_cells(points, counts, context)
+  clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
+  of_kind <- function(partitions, kind) stats::setNames(partitions, rep(kind, length(partitions)))
+  clustered <- of_kind(clustered, "cells")
+  # The first cells of k-means come before the factors, which could take the whole budget.
+  partitions <- c(utils::head(clustered, 1), of_kind(factors, "levels"), clustered[-1])
+  partition_families(partitions, columns, cell_budget(context), store, context)
+}
 
 # A list of partitions of the rows: by the strata, and by each factor, flag or column of two values.
 # `recorded` has the values before the design's effects were removed.
@@ -72,16 +69,13 @@ factor_cells <- function(pool, recorded, coding) {
   unname(partitions[cumsum(lengths(partitions)) <= most_factor_cells])
 }
 
-# So many pairs of columns are looked at within the cells of a partition.
-cell_pairs <- 12
-
 # A family for each partition, whose name is its `kind`. All have a `share`. Those that the `budget`
 # allows also have `means` and `relations`.
 partition_families <- function(partitions, columns, budget, store, context) {
   family_of <- function(sets, kind) {
     sets <- unname(sets[lengths(sets) >= least_cell_rows])
     if (length(sets) == 0) return(list(kind = kind))
-    family <- list(kind = kind, sets = sets, share = share_features(sets, 1, store))
+    family <- list(kind = kind, sets = sets, share = share_features(sets, store))
     cost <- length(sets) * (ncol(columns) + cell_pairs)
     if (cost > budget) return(family)
     budget <<- budget - cost
@@ -123,4 +117,7 @@ cell_shape <- function(rows, columns, context) {
   list(spreads = spreads, correlations = correlations, whitening = whitening)
 }
 
-most_factor_cells <- 40
+share_features <- function(sets, store) {
+  terms <- list(set = seq_along(sets), first = rep(1, length(sets)))
+  store$add_terms(rep(1, sum(lengths(sets))), sets, terms)
+}
