@@ -1,15 +1,13 @@
-# The last stage of a comparison: the result that users get, as ?prw_compare describes it.
+# The result of a comparison that users get, as ?prw_compare describes it.
 
 comparison_format_version <- 1L
 
-present_comparison <- function(input, tested, described, located, estimated, options, data_name,
-                               call) {
+comparison_result <- function(input, tested, described, located, estimated, options, data_name) {
   groups <- input$groups
   found <- described$variables
   level <- options$conf.level
   intervals <- if (!is.null(estimated$effects)) distance_intervals(estimated$effects, level)
-  divisors <- estimated$shown$scale
-  axes <- comparison_axes(input, estimated, options, call)
+  divisors <- estimated$shown$divisors
   result <- list(
     statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
     p.value = tested$p_value, method = comparison_method(length(groups), tested$design),
@@ -21,11 +19,11 @@ present_comparison <- function(input, tested, described, located, estimated, opt
     ),
     by_group = described$by_group[names(described$by_group) != "owner"],
     regions = located$regions, throughout = located$throughout,
-    rows = comparison_rows(input, located, axes$scores),
+    rows = located$rows,
     pairs = pair_table(groups, tested$pairs, intervals),
     fit = estimated$fit, groups = groups, sizes = input$sizes, dropped = input$dropped,
     scale = if (!is.null(divisors)) {
-      stats::setNames(divisors, core_coding(input$coding, input$pool)$name)
+      stats::setNames(divisors, input$observations$dense_coding$name)
     },
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
     stopped_early = tested$stopped_early, design = tested$design, notes = unname(input$notes),
@@ -33,7 +31,7 @@ present_comparison <- function(input, tested, described, located, estimated, opt
     negligible = !is_local(tested, located) &&
       is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
-    display = comparison_display(input, described, located, estimated, axes), conf.level = level,
+    display = described$display, conf.level = level,
     format_version = comparison_format_version
   )
   if (length(groups) == 2) {
@@ -78,10 +76,10 @@ is_negligible <- function(p_value, found, intervals, effects) {
     all(intervals$estimate < negligible_distance * effects$spread, na.rm = TRUE)
 }
 
-# `located` is from locate_comparison(), and `scores` has all rows of the pool on the fitted axes.
+# `located` is from locate_comparison(), and `scores` has all rows on the fitted axes.
 comparison_rows <- function(input, located, scores) {
   rows <- data.frame(
-    .row = input$source, .group = factor(input$groups[input$pool$group], input$groups),
+    .row = input$source, .group = factor(input$groups[input$design$group], input$groups),
     .region = located$region, .excess = located$excess,
     `colnames<-`(unname(scores), paste0(".PRW", seq_len(ncol(scores))))
   )

@@ -1,15 +1,20 @@
-# The stages of prw_compare(): read, test, describe, locate, estimate and present. Each has a file
-# of its name, which says what it takes and what it returns.
+# The stages of prw_compare(), each of which says what it takes and what it returns.
 
 run_comparison <- function(study, options, data_name, call) {
   input <- read_comparison(study, isTRUE(options$composition), call)
   study <- NULL
   tested <- test_comparison(input, options, call)
-  described <- describe_comparison(input, tested, options, call)
-  located <- locate_comparison(input, tested, options, call)
+  adjusted <- reported_values(input)
+  described <- describe_comparison(input, adjusted, tested, options, call)
+  located <- locate_comparison(input, adjusted, tested, options, call)
   tested$places <- NULL
-  estimated <- estimate_comparison(input, tested, described, options, call)
-  present_comparison(input, tested, described, located, estimated, options, data_name, call)
+  estimated <- estimate_comparison(input, adjusted, tested, described, options, call)
+  drawn <- drawn_rows(estimated$shown)
+  coding <- input$observations$dense_coding
+  axes <- comparison_axes(adjusted, estimated$fit, drawn, coding, options, call)
+  located$rows <- comparison_rows(input, located, axes$scores)
+  described$display <- comparison_display(input, described, located, drawn, axes)
+  comparison_result(input, tested, described, located, estimated, options, data_name)
 }
 
 check_comparison <- function(permutations, stop_after, scale, conf.level, pairs, control, call) {

@@ -37,19 +37,18 @@ survey_screen <- function(screen, options, call) {
   names <- screen$names[cells]
   members <- lapply(split(screen$members[cells], factor(names, unique(names))), unlist)
   input <- open_rows(screen, members, call)
-  pool <- input$pool
+  design <- input$design
   if (!is.null(screen$study$by)) {
     subset <- as.integer(screen$study$by[unlist(members)])
-    pool$blocks <- pool$cells <- numbered(paste(pool$cells, subset))
+    input$design$blocks <- input$design$cells <- numbered(paste(design$cells, subset))
   }
-  coding <- core_coding(input$coding, pool)
-  order <- order_effect(pool)
-  shown <- as_shown(pool)
-  scale <- options$scale %||% reporting_scale(pool, shown, coding)
-  divisors <- scale_pool(shown, scale, call, coding$nominal)$scale
-  design <- c(order, list(
-    clusters = length(unique(pool$clusters)), modelled = !is.null(pool$covariates),
-    weighted = is_weighted(pool)
+  coding <- input$observations$dense_coding
+  adjusted <- reported_values(input)
+  scale <- options$scale %||% reporting_scale(input$observations, adjusted, design)
+  divisors <- column_divisors(adjusted, design, scale, coding$nominal)
+  design <- c(order_effect(filled_values(input$observations), input$design), list(
+    clusters = length(unique(design$clusters)), modelled = !is.null(design$covariates),
+    weighted = is_weighted(design)
   ))
   list(
     units = unit_name(scale),
@@ -65,12 +64,14 @@ survey_screen <- function(screen, options, call) {
 
 # The parts of one comparison's distance, and its leading variable: see test_batch().
 describe_pair <- function(input, pair, test, options, call) {
-  input$pool <- pool_groups(input$pool, pair)
-  input[c("groups", "sizes")] <- list(input$groups[pair], input$sizes[pair])
-  coding <- core_coding(input$coding, input$pool)
-  context <- list(settings = options$settings, call = call)
+  input <- input_groups(input, pair)
+  observations <- input$observations
+  coding <- observations$dense_coding
   c(
-    summed_distance(input$pool, options$divisors[coding$owner], coding$nominal, context),
+    summed_distance(
+      filled_values(observations), gap_flags(observations), input$design,
+      options$divisors[coding$owner], coding$nominal, list(settings = options$settings, call = call)
+    ),
     leading_change(input, test, options, call)
   )
 }

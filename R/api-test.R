@@ -163,28 +163,34 @@ check_test <- function(method, permutations, stop_after, train_fraction, scale, 
 }
 
 run_test <- function(study, k, default_k, options, groups, data_name, call) {
-  whole <- pool_study(study, call)
-  pool <- with_even_clusters(with_even_weights(without_idle_rows(whole), call))
-  warn_if_thinned(whole, pool, call)
-  d <- ncol(pool$values)
-  k <- check_k(if (default_k) min(k, d) else k, d, call)
-  most <- if (is.null(pool$clusters)) 0 else options$permutations
-  tested <- scale_pool(remove_nuisance(pool), !isFALSE(options$scale), call)
+  values <- stacked_values(study)
+  whole <- read_design(study, values, call)
+  kept <- rows_for_distance(values, whole, call)
+  design <- kept$design
+  k <- check_k(if (default_k) min(k, ncol(values)) else k, ncol(values), call)
+  most <- if (is.null(design$clusters)) 0 else options$permutations
+  tested <- blind_residuals(take_rows(values, kept$rows), design)
+  divisors <- column_divisors(tested, design, !isFALSE(options$scale))
+  tested <- scale_sample(tested, divisors, "x", call)
+  fit_rows <- function(values, design) fit_test(values, design, divisors, study, k, options, call)
   if (options$method == "split") {
-    training <- draw_training_rows(pool, options$train_fraction, call)
-    fit <- fit_test(pool_rows(pool, training), tested$scale, study, k, options, call)
-    axes <- fit$projection * ((tested$scale %||% 1) / (fit$scale %||% 1))
-    problem <- held_out_problem(pool_rows(tested, !training), axes, most)
+    training <- draw_training_rows(design, options$train_fraction, call)
+    fit <- fit_rows(values[kept$rows[training], , drop = FALSE], design_rows(design, training))
+    axes <- fit$projection * ((divisors %||% 1) / (fit$scale %||% 1))
+    problem <- held_out_problem(
+      tested[!training, , drop = FALSE], design_rows(design, !training), axes, most
+    )
   } else {
-    advise_on_size(length(pool$group), options$permutations, call)
-    fit <- fit_test(whole, tested$scale, study, k, options, call)
-    problem <- within_span(labelling_problem(tested, most), options$control, call)
+    advise_on_size(nrow(tested), options$permutations, call)
+    fit <- fit_rows(values, whole)
+    problem <- within_span(labelling_problem(tested, design, most), options$control, call)
   }
-  if (!is.null(pool$clusters)) warn_if_few_clusters(problem$shuffling, call)
+  if (!is.null(design$clusters)) warn_if_few_clusters(problem$shuffling, call)
   result <- test_labellings(problem, k, options, call)
-  described <- describe_design(whole, problem$shuffling, length(pool$group), study$names)
   # Weights that move with their rows leave this test exact.
-  described$weighted <- is_weighted(whole) && !is_weighted(pool)
+  described <- describe_design(
+    values, whole, problem$shuffling, nrow(tested), study$names, weighted = kept$drawn
+  )
   kind <- if (options$method == "split") "split-sample" else "permutation"
   structure(
     list(
@@ -196,7 +202,7 @@ run_test <- function(study, k, default_k, options, groups, data_name, call) {
       alternative = "the distributions differ", data.name = data_name,
       null_distribution = result$null, exceedances = result$exceedances,
       stopped_early = result$stopped_early, fit = fit, groups = groups,
-      sizes = c(x = sum(pool$group == 1), y = sum(pool$group == 2)),
+      sizes = c(x = sum(design$group == 1), y = sum(design$group == 2)),
       format_version = test_format_version, design = described
     ),
     class = c("prw_test", "htest")
@@ -204,15 +210,11 @@ run_test <- function(study, k, default_k, options, groups, data_name, call) {
 }
 
 # `divisors` are those of the statistic, over all rows.
-fit_test <- function(pool, divisors, study, k, options, call) {
-  pool <- remove_nuisance(pool, beside_groups = TRUE)
-  if (isTRUE(options$scale)) {
-    pool$values <- scale_sample(pool$values, divisors, "x", call)
-    pool$scale <- divisors
-  } else {
-    pool <- scale_pool(pool, options$scale, call)
-  }
-  fit_pool(pool, study$data, k, options$control, call)
+fit_test <- function(values, design, divisors, study, k, options, call) {
+  values <- adjusted_values(values, design)
+  if (!isTRUE(options$scale)) divisors <- column_divisors(values, design, options$scale)
+  values <- scale_sample(values, divisors, "x", call)
+  fit_design_groups(values, design, divisors, study$data, k, options$control, call)
 }
 
 # A message, because a warning would not be shown until the wait was over.

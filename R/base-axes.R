@@ -53,3 +53,11 @@ axis_coordinates <- function(axes, variances = axes$variances, most = 64) {
   kept <- seq_len(min(most, length(variances)))
   take_columns(axes$scores, kept) * by_column(sqrt(variances[kept]), nrow(axes$scores))
 }
+
+# The matrix that whitens columns which have these `spreads`, from the `spectrum` of their
+# correlations and a `ridge`. It has the symmetric root, which keeps each column as close to itself
+# as any whitening can.
+whitening_matrix <- function(spectrum, ridge, spreads, context) {
+  roots <- sqrt(pmax(spectrum$values, 0) + ridge)
+  product(spectrum$vectors / spreads, t(spectrum$vectors) / roots, context)
+}

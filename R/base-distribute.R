@@ -69,19 +69,6 @@ distribute <- function(items, work, shared, settings, control, tick, call, grain
   join_chunks(results, order(unlist(chunks)))
 }
 
-join_chunks <- function(results, back = TRUE) {
-  lapply(stats::setNames(nm = names(results[[1]])), function(field) {
-    pieces <- lapply(results, `[[`, field)
-    if (field == "tallies") {
-      Reduce(`+`, pieces)
-    } else if (is.matrix(pieces[[1]])) {
-      do.call(cbind, pieces)[, back, drop = FALSE]
-    } else {
-      unlist(pieces)[back]
-    }
-  })
-}
-
 # 0 when the work stays in this process. A plan cannot have been set unless future is loaded.
 plan_workers <- function() {
   if (!has_plan() || !requireNamespace("future.apply", quietly = TRUE)) {
@@ -136,4 +123,17 @@ run_chunk_on_worker <- function(items, job) {
     ), "prw_error_worker", job$call)
   }
   run_chunk(items, job)
+}
+
+join_chunks <- function(results, back = TRUE) {
+  lapply(stats::setNames(nm = names(results[[1]])), function(field) {
+    pieces <- lapply(results, `[[`, field)
+    if (field == "tallies") {
+      Reduce(`+`, pieces)
+    } else if (is.matrix(pieces[[1]])) {
+      do.call(cbind, pieces)[, back, drop = FALSE]
+    } else {
+      unlist(pieces)[back]
+    }
+  })
 }

@@ -11,13 +11,16 @@ group_means <- function(values, group) {
 }
 
 block_means <- function(values, weights, blocks) {
-  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
-  unname(rowsum(share * values, blocks))
+  unname(rowsum(block_shares(weights, blocks) * values, blocks))
+}
+
+block_shares <- function(weights, blocks) {
+  weights / as.vector(rowsum(weights, blocks))[blocks]
 }
 
 less_block_means <- function(values, weights, blocks) {
-  share <- weights / as.vector(rowsum(weights, blocks))[blocks]
-  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = as.double(share))
+  share <- block_shares(weights, blocks)
+  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = share)
   .Call(C_prw_less_block_means, as_double_matrix(values), plan)
 }
 

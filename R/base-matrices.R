@@ -71,13 +71,6 @@ with_dimnames <- function(values, row_names, column_names) {
   values
 }
 
-# Splits 1:count into runs that keep temporaries small, when each index stands for `size` numbers.
-index_blocks <- function(count, size) {
-  width <- max(1, 2^18 %/% size)
-  firsts <- seq(1, by = width, length.out = ceiling(count / width))
-  lapply(firsts, function(first) first:min(first + width - 1, count))
-}
-
 # The same for some `indices`.
 in_blocks <- function(indices, size) {
   lapply(index_blocks(length(indices), size), function(at) indices[at])
@@ -113,4 +106,35 @@ value_steps <- function(values) {
     if (length(distinct) == 2) c(min(distinct), abs(diff(distinct))) else c(0, 0)
   }, numeric(2))
   list2DF(list(least = two[1, ], step = two[2, ]))
+}
+
+# As is_constant(), which is slow to ask of every row of many columns.
+constant_columns <- function(values) {
+  constant <- is_constant(values[spread_over(nrow(values), 5), , drop = FALSE])
+  for (columns in in_blocks(which(constant), nrow(values))) {
+    constant[columns] <- is_constant(values[, columns, drop = FALSE])
+  }
+  constant
+}
+
+# A column is taken as discrete if its commonest value has over this share of the rows.
+discrete_share <- 0.15
+
+is_discrete_column <- function(values) {
+  commonest <- vapply(
+    seq_len(ncol(values)), function(j) max(tabulate(match(values[, j], values[, j]))), 1L
+  )
+  commonest > max(discrete_share * nrow(values), 2)
+}
+
+# Splits 1:count into runs that keep temporaries small, when each index stands for `size` numbers.
+index_blocks <- function(count, size) {
+  width <- max(1, 2^18 %/% size)
+  firsts <- seq(1, by = width, length.out = ceiling(count / width))
+  lapply(firsts, function(first) first:min(first + width - 1, count))
+}
+
+# R lets garbage grow with its heap, and copies of so many `rows` would double the peak.
+release_memory <- function(rows) {
+  if (rows > 50000) gc(verbose = FALSE)
 }

@@ -4,15 +4,15 @@
 # both this model and that of the columns to be wrong.
 
 # Returns the units' `terms`, and their `chances` with a column for each; or NULL without terms.
-covariate_model <- function(pool, unit, labels, strata) {
-  if (is.null(pool$covariates)) {
+covariate_model <- function(design, unit, labels, strata) {
+  if (is.null(design$covariates)) {
     return(NULL)
   }
-  mass <- as.vector(rowsum(pool$weights / max(pool$weights), unit)) / tabulate(unit)
+  mass <- as.vector(rowsum(design$weights / max(design$weights), unit)) / tabulate(unit)
   mass <- pmax(mass / mean(mass), 1e-8)
-  terms <- unit_terms(pool, unit, strata)
+  terms <- unit_terms(design, unit, strata)
   if (ncol(terms) > 0) {
-    basis <- orthonormal_terms(terms, mass, strata)
+    basis <- fit_nuisance(mass, strata, terms)$basis
     list(terms = terms, chances = t(group_chances(basis, mass, labels, strata)))
   }
 }
@@ -21,27 +21,22 @@ covariate_model <- function(pool, unit, labels, strata) {
 clustered_term_level <- 0.01
 
 # The covariates of the units, without those that add nothing within strata.
-unit_terms <- function(pool, unit, strata) {
+unit_terms <- function(design, unit, strata) {
   n <- length(unit)
   count <- length(strata)
-  if (is.null(pool$covariates)) {
+  if (is.null(design$covariates)) {
     return(matrix(0, count, 0))
   }
-  terms <- block_means(pool$covariates, rep(1, n), unit)
+  terms <- block_means(design$covariates, rep(1, n), unit)
   centred <- without_rounding(less_block_means(terms, rep(1, count), strata), terms)
   if (count < n && count > max(strata)) {
-    within <- colSums((pool$covariates - terms[unit, , drop = FALSE])^2) / (n - count)
+    within <- colSums((design$covariates - terms[unit, , drop = FALSE])^2) / (n - count)
     between <- colSums(tabulate(unit) * centred^2) / (count - max(strata))
     limit <- stats::qf(1 - clustered_term_level, count - max(strata), n - count)
     centred[, between <= limit * within] <- 0
   }
   decomposition <- qr(centred)
   terms[, decomposition$pivot[seq_len(decomposition$rank)], drop = FALSE]
-}
-
-# The terms, centred within strata and made orthonormal in their order, both under `mass`.
-orthonormal_terms <- function(terms, mass, strata) {
-  qr.Q(qr(sqrt(mass) * less_block_means(terms, mass, strata))) / sqrt(mass)
 }
 
 # A multinomial logistic regression with an intercept for each stratum. Returns units by groups.

@@ -1,13 +1,12 @@
-# The first stage of a comparison: from a study to its input.
+# From a study to the input of a comparison.
 
 # `study` is from read_formula() or read_samples(). The input has
-#   `pool`     from pool_study(), with a column for each level of a category and no missing value
-#   `coding`   which ties all columns to the variables: see plan_coding()
+#   `observations`, `design`       of the rows that are used
 #   `groups`, `sizes`, `dropped`   the groups' names, and their rows that are used and left out
 #   `costly`   the columns whose missing values cost rows, with their counts, most first
 #   `data`     what a fit needs to know of the user's rows
-#   `source`   the number of each row of the pool, among the `height` that the user gave
-#   `factors`  the named strata and the factors among the covariates, for each row of the pool
+#   `source`   the number of each row, among the `height` that the user gave
+#   `factors`  the named strata and the factors among the covariates, for each row
 #   `notes`    sentences for the print on how the data were read
 #   `names`    those of the design's variables: see design_names()
 read_comparison <- function(study, composition, call) {
@@ -17,36 +16,42 @@ read_comparison <- function(study, composition, call) {
   sizes <- counted[counted > 1]
   groups <- names(sizes)
   study <- with_groups(study, groups)
-  pool <- pool_study(study, call)
+  values <- stacked_values(study)
+  design <- read_design(study, values, call)
   study$data$samples <- NULL
   study <- with_design_rows(study, unlist(study$data$weights, use.names = FALSE) > 0)
-  coding <- code_pool(pool, study, call)
-  if (is.null(pool$sparse)) {
-    pool$codes <- many_level_codes(pool$values, coding)
-    pool$values <- expand_categories(pool$values, coding)
-  }
-  counts <- pool
-  if (composition) pool <- as_composition(pool, coding, call)
-  unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
-  notes <- c(
-    if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), "."),
-    if (composition) c(thinning = composition_note(counts)) else depth_note(counts, coding, groups),
-    sparse_note(pool)
-  )
-  counts <- NULL
-  evened <- with_one_precision(pool, core_coding(coding, pool), groups)
-  pool <- settle_constants(with_gaps_filled(evened$pool), call)
+  observed <- observe_study(study, values, design, groups, composition, call)
+  refuse_if_constant(observed$observations, call)
   list(
-    pool = pool, coding = coding, groups = groups, sizes = sizes, costly = costly,
+    observations = observed$observations, design = design, groups = groups, sizes = sizes,
+    costly = costly, notes = observed$notes,
     dropped = c(
       study$offered[counted > 1] - sizes, Filter(function(count) count > 0, c(
         "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1])
       ))
     ),
     data = study$data, names = study$names, source = study$source, height = study$height,
-    factors = design_factors(study),
-    notes = c(notes, evened$note, period_note(pool, core_coding(coding, pool)))
+    factors = design_factors(study)
   )
+}
+
+# The input of some of its `groups`, in that order. It is for tests and descriptions, and lacks what
+# ties its rows to the user's.
+input_groups <- function(input, groups) {
+  list(
+    observations = observation_rows(input$observations, which(input$design$group %in% groups)),
+    design = design_groups(input$design, groups), groups = input$groups[groups],
+    sizes = input$sizes[groups]
+  )
+}
+
+refuse_if_constant <- function(observations, call) {
+  if (is.null(observations$filled) && all(constant_columns(observations$recorded))) {
+    abort(
+      "Every usable column is constant, so there is nothing to compare.",
+      c("prw_error_constant", "prw_error_empty"), call, note = pair_notes[["constant"]]
+    )
+  }
 }
 
 design_factors <- function(study) {
@@ -59,15 +64,6 @@ design_factors <- function(study) {
 
 costly_columns <- function(study) {
   sort(study$lost[study$lost > 0], decreasing = TRUE)
-}
-
-code_pool <- function(pool, study, call) {
-  if (!is.null(pool$sparse)) {
-    return(plan_coding(matrix(0, 0, length(pool$sparse$names)), pool$sparse$names, NULL, call))
-  }
-  variables <- study$data$variables
-  unused <- c(study$data$empty, nested_identifiers(pool, variables, study$levels, call))
-  plan_coding(pool$values, variables, study$levels, call, unused)
 }
 
 check_group_count <- function(groups, name, call) {
@@ -148,26 +144,6 @@ warn_if_costly <- function(study, sizes, costly, call) {
       "The rows that are left may not stand for their group.", costly_phrase(costly)
     ), "prw_warning_dropped", call)
   }
-}
-
-# Columns that are constant but for rounding become so exactly.
-settle_constants <- function(pool, call) {
-  values <- pool$values
-  constant <- is_constant(values[spread_over(nrow(values), 5), , drop = FALSE])
-  for (columns in in_blocks(which(constant), nrow(values))) {
-    constant[columns] <- is_constant(values[, columns, drop = FALSE])
-  }
-  if (all(constant) && is.null(pool$gaps)) {
-    abort(
-      "Every usable column is constant, so there is nothing to compare.",
-      c("prw_error_constant", "prw_error_empty"), call, note = pair_notes[["constant"]]
-    )
-  }
-  if (any(constant)) {
-    least <- apply(values[, constant, drop = FALSE], 2, min)
-    pool$values[, constant] <- by_column(least, nrow(values))
-  }
-  pool
 }
 
 costly_phrase <- function(costly) {

@@ -1,45 +1,21 @@
-# The linear model of a study: each group against the rest, given its blocks and covariates.
+# Each group against the rest, given the blocks and covariates, with the errors of that contrast.
 
-# Has for each row its `weights`, `blocks` and `unit`, and a `basis` of the covariates. `groups` has
-# what the design leaves of each group's indicator. A column of `contrasts` times some values is
+# Adds each row's `unit` to the model of fit_design(). A column of `contrasts` times some values is
 # that group's coefficient, and is 0 if the design leaves nothing.
-contrast_model <- function(pool) {
-  n <- length(pool$group)
-  weights <- pmax(pool$weights / max(pool$weights), 1e-100)
-  blocks <- numbered(pool$blocks, n)
-  terms <- pool$covariates %||% matrix(0, n, 0)
-  model <- list(
-    weights = weights, blocks = blocks, group = pool$group, unit = pool_units(pool),
-    basis = weighted_basis(
-      without_rounding(less_block_means(terms, weights, blocks), terms), weights
-    ),
-    has_terms = max(blocks) > 1 || ncol(terms) > 0,
-    simple_rows = is.null(pool$clusters) && !is_weighted(pool)
-  )
-  indicators <- group_indicators(pool$group)
-  model$groups <- less_nuisance(model, indicators)
-  model$groups[, colSums(weights * model$groups^2) < 1e-9 * colSums(weights * indicators)] <- 0
+contrast_model <- function(design) {
+  model <- fit_design(design)
+  weights <- model$weights
+  n <- length(weights)
+  model$unit <- design_units(design)
+  model$has_terms <- max(model$blocks) > 1 || !is.null(design$covariates)
+  model$simple_rows <- is.null(design$clusters) && !is_weighted(design)
   information <- pmax(colSums(weights * model$groups^2), 1e-300)
   model$contrasts <- weights * model$groups / by_column(information, n)
-  model$group_basis <- weighted_basis(model$groups, weights)
   model$leverage <- leverages(model, model$unit, model$basis)
   # The share of each row's noise that residuals within groups keep, and each group's weight of it.
   model$kept <- pmax(1 - leverages(model, seq_len(n), cbind(model$basis, model$group_basis)), 0)
-  model$left_over <- as.vector(rowsum(weights * model$kept, pool$group))
+  model$left_over <- as.vector(rowsum(weights * model$kept, design$group))
   model
-}
-
-weighted_basis <- function(terms, weights) {
-  decomposition <- qr(sqrt(weights) * terms)
-  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE] / sqrt(weights)
-}
-
-less_nuisance <- function(model, values) {
-  less_fit(model, model$basis, less_block_means(values, model$weights, model$blocks))
-}
-
-less_fit <- function(model, basis, values) {
-  if (ncol(basis) == 0) values else values - basis %*% crossprod(model$weights * basis, values)
 }
 
 unit_means <- function(values, model) {
@@ -50,8 +26,7 @@ unit_means <- function(values, model) {
 leverages <- function(model, unit, basis) {
   weights <- model$weights
   mass <- drop(unit_sums(weights, unit))
-  meeting <- unit + as.double(max(unit)) * model$blocks
-  meeting <- match(meeting, unique(meeting))
+  meeting <- numbered(unit + as.double(max(unit)) * model$blocks)
   shared <- drop(unit_sums(weights, meeting))[meeting] / rowsum(weights, model$blocks)[model$blocks]
   (drop(unit_sums(weights * shared, unit)) + rowSums(unit_sums(weights * basis, unit)^2)) / mass
 }
@@ -151,39 +126,4 @@ is_doubtful <- function(model, errors, residuals, two_valued) {
   # Normal residuals have a squared skewness of 6 / n on average, and seldom over three times that.
   skewed <- errors$smallest < rows_per_skewness * (skewness - 18 / nrow(residuals))
   !two_valued & (skewed | errors$one_sided)
-}
-
-# The groups' means once the design's effects are taken out, around the overall mean. They are NA
-# for a group that the design cannot compare with the others.
-adjusted_means <- function(model, values) {
-  weights <- model$weights
-  linked <- colSums(model$groups != 0) > 0
-  decomposition <- qr(sqrt(weights) * model$groups[, linked, drop = FALSE])
-  means <- matrix(NA_real_, length(linked), ncol(values))
-  if (decomposition$rank == sum(linked) - 1) {
-    effects <- qr.coef(decomposition, sqrt(weights) * less_nuisance(model, values))
-    effects[is.na(effects)] <- 0
-    shares <- normalise(as.vector(rowsum(weights, model$group))[linked])
-    level <- crossprod(normalise(weights * linked[model$group]), values) -
-      crossprod(shares, effects)
-    means[linked, ] <- effects + rep(level, each = sum(linked))
-  }
-  means
-}
-
-# For the distance. A gap that is filled without the labels pulls the groups together. Here each
-# gets its group's fitted value instead, and the observed rows' residuals are stretched to stand for
-# all rows: so that their mean varies as it should in `for_means`, and their spread is right in
-# `for_shapes`.
-with_gaps_spread <- function(pool, model) {
-  fitted_to <- function(values) {
-    values - less_fit(model, model$group_basis, less_nuisance(model, values))
-  }
-  values <- pool$values
-  for (step in 1:20) values[pool$gaps] <- fitted_to(values)[pool$gaps]
-  fitted <- fitted_to(values)
-  seen <- block_means(1 - pool$gaps, pool$weights, pool$group)
-  seen <- pmax(seen, 1e-6)[pool$group, , drop = FALSE]
-  residuals <- replace(values - fitted, pool$gaps, 0)
-  list(for_means = fitted + residuals / seen, for_shapes = fitted + residuals / sqrt(seen))
 }

@@ -4,51 +4,51 @@
 # to compare. A factor becomes strata while they keep this share of what a regression would have.
 least_kept_by_strata <- 0.8
 
-# Adds the rows `kept` of the model frame to a pool, as `cells`, `blocks` and `covariates`.
-with_covariates <- function(pool, frame, kept, call) {
+# Adds the rows `kept` of the model frame to a design, as `cells`, `blocks` and `covariates`.
+with_covariates <- function(design, frame, kept, call) {
   model <- attr(frame, "terms")
   frame <- frame[kept, , drop = FALSE]
   frame[] <- lapply(frame, function(column) if (is_category(column)) as_labels(column) else column)
-  codes <- lapply(Filter(is_discrete, frame), function(column) match(column, unique(column)))
+  codes <- lapply(Filter(is_discrete, frame), function(column) numbered(column))
   codes <- codes[order(-vapply(codes, max, 1L))]
+  first <- !duplicated(design_units(design))
+  affordable <- share_within(design$group[first], design$strata[first])
   for (name in names(codes)) {
-    divided <- divided_by(pool, codes[[name]])
-    if (is.null(divided)) next
+    divided <- divided_by(design, codes[[name]])
+    # Against the first strata and each factor by itself, so that small losses cannot add up.
+    usual <- min(affordable, share_within(design$group, codes[[name]]))
+    kept <- share_within(design$group[first], divided$strata[first])
+    if (kept <= least_kept_by_strata * usual) next
+    affordable <- usual
     # A factor that the blocks lie in takes their place, and then needs no column for each level.
     alone <- name %in% attr(model, "term.labels") && max(divided$cells) == max(codes[[name]])
-    if (alone && identical(pool$cells, pool$blocks) && max(codes[[name]]) > 2) {
+    if (alone && identical(design$cells, design$blocks) && max(codes[[name]]) > 2) {
       divided$blocks <- divided$cells
       model <- stats::update(model, call("~", call("-", quote(.), str2lang(name))))
     }
-    pool <- c(divided[names(divided) != "factors"], list(factors = c(pool$factors, name)))
+    design <- divided
+    design$factors <- c(design$factors, name)
   }
-  pool$covariates <- covariate_terms(stats::terms(model), frame, call)
-  fault <- covariate_fault(pool)
+  design$covariates <- covariate_terms(stats::terms(model), frame, call)
+  fault <- covariate_fault(design)
   if (!is.null(fault)) abort(fault$message, "prw_error_argument", call, note = fault$note)
-  pool
+  design
 }
 
 is_discrete <- function(column) {
   is.null(dim(column)) && (is.factor(column) || length(unique(column)) == 2)
 }
 
-# The pool with its cells divided by `codes`, or NULL if that would cost too much.
-divided_by <- function(pool, codes) {
-  crossed <- (pool$cells %||% 1) + codes * (1 + max(pool$cells, 1))
-  divided <- pool
-  divided$cells <- match(crossed, unique(crossed))
-  divided$strata <- shuffled_within(divided)
-  first <- !duplicated(pool_units(pool))
-  kept <- function(strata) share_within(pool$group[first], strata[first])
-  # Against the pool's first strata and each factor by itself, so that small losses cannot add up.
-  divided$affordable <- min(pool$affordable %||% kept(pool$strata), share_within(pool$group, codes))
-  if (kept(divided$strata) > least_kept_by_strata * divided$affordable) divided
+divided_by <- function(design, codes) {
+  design$cells <- numbered((design$cells %||% 1) + codes * (1 + max(design$cells, 1)))
+  design$strata <- shuffled_within(design)
+  design
 }
 
 # The share of the groups' variance that lies within strata.
 share_within <- function(group, strata) {
   mixing <- function(counts) sum(counts) - sum(counts^2 / rowSums(counts))
-  mixing(stratum_counts(match(strata, unique(strata)), group)) / mixing(rbind(tabulate(group)))
+  mixing(stratum_counts(numbered(strata), group)) / mixing(rbind(tabulate(group)))
 }
 
 # The standardised model matrix, or NULL if nothing in it varies.
@@ -66,17 +66,17 @@ covariate_terms <- function(model, frame, call) {
 }
 
 # The test needs half of the rows, or clusters, to be left once blocks and terms are fitted.
-term_shortage <- function(pool) {
-  unit <- pool_units(pool)
+term_shortage <- function(design) {
+  unit <- design_units(design)
   first <- !duplicated(unit)
-  strata <- match(pool$strata[first], unique(pool$strata[first]))
-  tested <- as_tested(pool, curved = FALSE)
+  strata <- numbered(design$strata[first])
+  tested <- tested_design(design, curved = FALSE)
   counts <- c(
     row = NCOL(tested$covariates) * !is.null(tested$covariates),
-    cluster = if (!is.null(pool$clusters)) ncol(unit_terms(tested, unit, strata))
+    cluster = if (!is.null(design$clusters)) ncol(unit_terms(tested, unit, strata))
   )
   sizes <- c(row = length(unit), cluster = length(strata))[names(counts)]
-  spare <- sizes - c(row = max(length(unique(pool$cells)), 1), cluster = max(strata))[names(counts)]
+  spare <- sizes - c(row = max(length(unique(design$cells)), 1), cluster = max(strata))[names(counts)]
   short <- which(counts > ceiling(spare / 2))[1]
   if (!is.na(short)) {
     paste(count_of(counts[short], "term"), "for", count_of(sizes[short], names(short)))
@@ -84,14 +84,14 @@ term_shortage <- function(pool) {
 }
 
 # NULL, or the `note` and the `message` on why the covariates leave nothing to test.
-covariate_fault <- function(pool) {
-  shortage <- term_shortage(pool)
+covariate_fault <- function(design) {
+  shortage <- term_shortage(design)
   if (!is.null(shortage)) {
     list(note = pair_notes[["terms"]], message = c(
       sprintf("`adjust` makes %s, which leaves too little to compare.", shortage),
       "Use fewer covariates. Donors or other units that lie in one group go in `clusters`."
     ))
-  } else if (is_determined(pool)) {
+  } else if (is_determined(design)) {
     list(note = pair_notes[["determined"]], message = c(
       "The covariates of `adjust` determine the group, so its effect cannot be told from theirs.",
       "Donors or other units that lie in one group go in `clusters`."
@@ -99,8 +99,8 @@ covariate_fault <- function(pool) {
   }
 }
 
-is_determined <- function(pool) {
-  pool$values <- group_indicators(pool$group)
-  left <- remove_nuisance(as_tested(pool, curved = FALSE))$values
-  sum(centre_columns(left)^2) < 1e-6 * sum(centre_columns(pool$values)^2)
+is_determined <- function(design) {
+  indicators <- group_indicators(design$group)
+  left <- blind_residuals(indicators, tested_design(design, curved = FALSE))
+  sum(centre_columns(left)^2) < 1e-6 * sum(centre_columns(indicators)^2)
 }

@@ -6,14 +6,14 @@ most_folds <- 5
 most_whole_units <- 12
 
 # The rows that go to a fold together: a row, a cluster, or a stratum too small to divide.
-fold_pieces <- function(pool) {
-  unit <- pool_units(pool)
-  strata <- match(pool$strata, unique(pool$strata))
+fold_pieces <- function(design) {
+  unit <- design_units(design)
+  strata <- numbered(design$strata)
   first <- !duplicated(unit)
-  counts <- stratum_counts(strata[first], pool$group[first])
+  counts <- stratum_counts(strata[first], design$group[first])
   whole <- rowSums(counts > 0) > 1 & rowSums(counts == 1) > 0 & rowSums(counts) <= most_whole_units
   piece <- ifelse(whole[strata], -strata, unit)
-  match(piece, unique(piece))
+  numbered(piece)
 }
 
 # Deals the pieces at random, so that every fold has both groups.

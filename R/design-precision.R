@@ -11,22 +11,23 @@ with_bits <- function(values, bits) {
   spread - (spread - values)
 }
 
-# Returns the `pool`, and a `note` for the print if it has changed.
-with_one_precision <- function(pool, coding, groups) {
-  stored <- matrix(FALSE, length(groups), ncol(pool$values))
+# Returns the `observations`, and a `note` for the print if they have changed.
+with_one_precision <- function(observations, group, groups) {
+  values <- observations$recorded
+  stored <- matrix(FALSE, length(groups), ncol(values))
   # Only a column whose first value in some group fits can be one.
-  heads <- pool$values[!duplicated(pool$group), , drop = FALSE]
+  heads <- values[!duplicated(group), , drop = FALSE]
   suspects <- which(colSums(with_bits(heads, single_bits) == heads | is.na(heads)) > 0)
-  for (columns in in_blocks(suspects, length(pool$group))) {
-    stored[, columns] <- stored_as_single(pool$values[, columns, drop = FALSE], pool$group)
+  for (columns in in_blocks(suspects, length(group))) {
+    stored[, columns] <- stored_as_single(values[, columns, drop = FALSE], group)
   }
   mixed <- which(colSums(stored) > 0)
   if (length(mixed) == 0) {
-    return(list(pool = pool))
+    return(list(observations = observations))
   }
-  pool$values[, mixed] <- with_bits(pool$values[, mixed], single_bits)
-  list(pool = pool, note = paste(
-    enumerate(coding$name[mixed]), if (length(mixed) > 1) "are" else "is",
+  observations$recorded[, mixed] <- with_bits(values[, mixed], single_bits)
+  list(observations = observations, note = paste(
+    enumerate(observations$dense_coding$name[mixed]), if (length(mixed) > 1) "are" else "is",
     sprintf(
       "stored in single precision in %s.", enumerate(group_phrases(groups)[rowSums(stored) > 0])
     ),

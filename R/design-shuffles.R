@@ -1,22 +1,22 @@
 # The labellings that a test compares with the observed one. A unit is what gets a label: a row, or
 # a cluster of rows. Labels move among the units of a stratum.
 
-# Has the `unit` of each row of `pool`, and each unit's `labels` and `strata`. With at most `most`
+# Has the `unit` of each row of `design`, and each unit's `labels` and `strata`. With at most `most`
 # other labellings, `others` has them all as columns. `least_p` is the smallest p-value that any
 # number of permutations could give. With covariates, labels are drawn by the `model` of
 # covariate_model(), and are never listed.
-new_shuffling <- function(pool, most = 0) {
-  unit <- pool_units(pool)
+new_shuffling <- function(design, most = 0) {
+  unit <- design_units(design)
   first <- !duplicated(unit)
-  strata <- match(pool$strata[first], unique(pool$strata[first]))
-  labels <- pool$group[first]
+  strata <- numbered(design$strata[first])
+  labels <- design$group[first]
   counts <- stratum_counts(strata, labels)
   log_count <- sum(lfactorial(rowSums(counts))) - sum(lfactorial(counts))
   # Groups with the same counts can swap their names, which changes no statistic.
   mixed <- rowSums(counts > 0) > 1
   twins <- table(apply(counts[mixed, , drop = FALSE], 2, paste, collapse = " "))
   log_ties <- if (all(mixed)) sum(lfactorial(twins)) else 0
-  model <- covariate_model(pool, unit, labels, strata)
+  model <- covariate_model(design, unit, labels, strata)
   list(
     unit = unit, labels = labels, strata = strata, model = model,
     others = if (is.null(model) && log_count < log(most + 1.5)) other_labellings(labels, strata),

@@ -1,8 +1,8 @@
 # Strata and clusters: which labels may be swapped, and what to say when few can.
 
-check_clusters <- function(pool, names, call) {
-  clusters <- pool$clusters
-  divided <- unique(clusters[pool$group != pool$group[match(clusters, clusters)]])
+check_clusters <- function(design, names, call) {
+  clusters <- design$clusters
+  divided <- unique(clusters[design$group != design$group[match(clusters, clusters)]])
   if (length(divided) > 0) {
     abort(c(
       "Each of `clusters` must lie in one group, but more than one group has rows of",
@@ -14,31 +14,27 @@ check_clusters <- function(pool, names, call) {
 }
 
 # A cluster can lie in several blocks. It then swaps labels with those that lie in the same ones.
-shuffled_within <- function(pool) {
-  cells <- pool$cells
-  if (is.null(cells) || is.null(pool$clusters)) {
-    return(cells %||% rep(1L, length(pool$group)))
+shuffled_within <- function(design) {
+  cells <- design$cells
+  if (is.null(cells) || is.null(design$clusters)) {
+    return(cells %||% rep(1L, length(design$group)))
   }
-  visited <- tapply(cells, pool$clusters, function(own) toString(sort(unique(own))))
-  as.integer(factor(visited))[match(pool$clusters, names(visited))]
+  visited <- tapply(cells, design$clusters, function(own) toString(sort(unique(own))))
+  as.integer(factor(visited))[match(design$clusters, names(visited))]
 }
 
-in_mixed_stratum <- function(pool) {
-  pool$strata %in% pool$strata[pool$group != pool$group[match(pool$strata, pool$strata)]]
-}
-
-check_strata <- function(pool, call) {
-  mixed <- in_mixed_stratum(pool)
-  repeated <- duplicated(pool$strata) | duplicated(pool$strata, fromLast = TRUE)
+check_strata <- function(design, call) {
+  mixed <- in_mixed_stratum(design)
+  repeated <- duplicated(design$strata) | duplicated(design$strata, fromLast = TRUE)
   hint <- "If each block is a donor or another unit that lies in one group, give it as `clusters`."
   if (!any(mixed)) {
     abort(c(
       "No block of `strata` has rows of more than one group, so there is nothing to shuffle.",
-      if (any(repeated) && is.null(pool$clusters)) hint,
+      if (any(repeated) && is.null(design$clusters)) hint,
       "For paired rows, give the two rows of a pair the same label."
     ), "prw_error_argument", call, note = pair_notes[["apart"]])
   }
-  if (mean(repeated & !mixed) > 0.5 && is.null(pool$clusters)) {
+  if (mean(repeated & !mixed) > 0.5 && is.null(design$clusters)) {
     warn(c(
       sprintf("%s of the rows are in blocks of `strata`", format_share(mean(!mixed))),
       "that hold one group only, and so are never shuffled.", hint

@@ -6,11 +6,11 @@ uneven_level <- 0.03
 
 # Only the ratios of a sample's weights count. So equal weights within each sample, such as 1 / n
 # and 1 / m, are none at all, and samples that are weighted on different scales are put on one.
-with_travelling_weights <- function(pool, call) {
-  weights <- pool$weights
-  if (all(weights == weights[match(pool$group, pool$group)])) {
-    pool$weights[] <- 1
-    return(pool)
+with_travelling_weights <- function(design, call) {
+  weights <- design$weights
+  if (all(weights == weights[match(design$group, design$group)])) {
+    design$weights[] <- 1
+    return(design)
   }
   if (all(weights == round(weights))) {
     warn(c(
@@ -19,22 +19,22 @@ with_travelling_weights <- function(pool, call) {
       "`x[rep(seq_len(nrow(x)), counts), ]`. If not, divide them by their mean."
     ), c("prw_warning_counts", "prw_warning_weights"), call)
   }
-  pool$weights_p_value <- rank_p_value(weights, pool$group, pool$strata)
-  if (pool$weights_p_value < uneven_level) {
-    weights <- weights / stats::ave(weights, pool$group, FUN = max)
-    weights <- weights / stats::ave(weights, pool$group)
+  design$weights_p_value <- rank_p_value(weights, design$group, design$strata)
+  if (design$weights_p_value < uneven_level) {
+    weights <- weights / stats::ave(weights, design$group, FUN = max)
+    weights <- weights / stats::ave(weights, design$group)
   }
-  pool$weights <- if (is.finite(sum(weights))) {
+  design$weights <- if (is.finite(sum(weights))) {
     weights
   } else {
-    weights / 2^ceiling(log2(max(pool$group)))
+    weights / 2^ceiling(log2(max(design$group)))
   }
-  pool
+  design
 }
 
 # Kruskal and Wallis's test, within strata.
 rank_p_value <- function(values, group, strata) {
-  strata <- match(strata, unique(strata))
+  strata <- numbered(strata)
   ranks <- rank(values)
   ranks <- ranks - stats::ave(ranks, strata)
   counts <- stratum_counts(strata, group)
@@ -53,22 +53,22 @@ rank_p_value <- function(values, group, strata) {
 
 # A large cluster is not like a small one under any statistic: it has more neighbours, more ties and
 # a steadier mean. Where sizes go with the group, rows are therefore left out at random, until each
-# cluster is no larger than that of the same rank in any other group.
-with_even_clusters <- function(pool) {
-  if (!has_uneven_clusters(pool)) {
-    return(pool)
+# cluster is no larger than that of the same rank in any other group. Flags the rows that stay.
+even_cluster_rows <- function(design) {
+  unit <- design_units(design)
+  if (!has_uneven_clusters(design)) {
+    return(rep(TRUE, length(unit)))
   }
-  unit <- pool_units(pool)
   turn <- stats::ave(stats::runif(length(unit)), unit, FUN = rank)
-  pool_rows(pool, turn <= least_at_same_rank(tabulate(unit), pool$group[!duplicated(unit)])[unit])
+  turn <= least_at_same_rank(tabulate(unit), design$group[!duplicated(unit)])[unit]
 }
 
-has_uneven_clusters <- function(pool) {
-  unit <- pool_units(pool)
+has_uneven_clusters <- function(design) {
+  unit <- design_units(design)
   first <- !duplicated(unit)
   sizes <- tabulate(unit)
   any(sizes != sizes[1]) &&
-    rank_p_value(sizes, pool$group[first], pool$strata[first]) < uneven_level
+    rank_p_value(sizes, design$group[first], design$strata[first]) < uneven_level
 }
 
 # For each size, the least of those that have its rank in their own groups.
@@ -79,17 +79,13 @@ least_at_same_rank <- function(sizes, group) {
   )
 }
 
-# For prw_test(), whose distance cannot be given a variance of its own as a sum can. Where the
-# weights go with the group, each row is kept with a chance in proportion to its weight. The kept
-# rows are a plain sample from their group's weighted distribution.
-with_even_weights <- function(pool, call) {
-  if (!is_weighted(pool) || !weights_follow_groups(pool)) {
-    return(pool)
-  }
-  chances <- pool$weights / stats::ave(pool$weights, pool$group, FUN = max)
-  kept <- pool_rows(pool, stats::runif(length(chances)) < chances)
-  kept$weights[] <- 1
-  if (!any(in_mixed_stratum(kept))) {
+# For prw_test(), whose distance cannot be given a variance of its own as a sum can. Each row is
+# flagged with a chance in proportion to its weight, so the flagged rows are a plain sample from
+# their group's weighted distribution.
+rows_by_weight <- function(design, call) {
+  chances <- design$weights / stats::ave(design$weights, design$group, FUN = max)
+  kept <- stats::runif(length(chances)) < chances
+  if (!any(in_mixed_stratum(design_rows(design, kept)))) {
     abort(c(
       "The weights depend on the sample, and are too uneven to leave any block with rows of both.",
       "Use `prw_compare()`, which keeps every row."
@@ -103,24 +99,19 @@ thinning_level <- 0.005
 
 # Whether the weights differ between the groups, or go with a column in different ways. Weights that
 # balance two groups can have one distribution in both.
-weights_follow_groups <- function(pool) {
-  columns <- spread_over(ncol(pool$values), 50)
-  ranks <- apply(cbind(pool$weights, pool$values[, columns]), 2, rank)
-  ranks <- less_block_means(ranks, rep(1, nrow(ranks)), pool$group)
+weights_follow_groups <- function(values, design) {
+  columns <- spread_over(ncol(values), 50)
+  ranks <- apply(cbind(design$weights, values[, columns]), 2, rank)
+  ranks <- less_block_means(ranks, rep(1, nrow(ranks)), design$group)
   products <- ranks[, 1] * cbind(ranks[, -1], rowSums(ranks[, -1, drop = FALSE]))
-  p_values <- apply(products, 2, rank_p_value, pool$group, pool$strata)
-  min(pool$weights_p_value, p_values * length(columns)) < thinning_level
+  p_values <- apply(products, 2, rank_p_value, design$group, design$strata)
+  min(design$weights_p_value, p_values * length(columns)) < thinning_level
 }
 
-warn_if_thinned <- function(whole, kept, call) {
-  if (is_weighted(whole) && !is_weighted(kept)) {
-    warn(c(
-      "The weights depend on the sample. To compare the weighted distributions, the test drew",
-      sprintf(
-        "%s of the %s by their weights.", format_count(length(kept$group)),
-        count_of(length(whole$group), "row")
-      ),
-      "`prw_compare()` uses them all, and has more power."
-    ), "prw_warning_weights", call)
-  }
+warn_of_thinning <- function(kept, rows, call) {
+  warn(c(
+    "The weights depend on the sample. To compare the weighted distributions, the test drew",
+    sprintf("%s of the %s by their weights.", format_count(kept), count_of(rows, "row")),
+    "`prw_compare()` uses them all, and has more power."
+  ), "prw_warning_weights", call)
 }

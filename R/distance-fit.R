@@ -114,24 +114,24 @@ warn_unless_converged <- function(status, call) {
   }
 }
 
-# The full fit between the two groups of a pool, on the user's rows and variables from `data`.
-fit_pool <- function(pool, data, k, control, call) {
-  sides <- lapply(1:2, function(g) pool_rows(pool, pool$group == g))
-  data[c("samples", "weights", "rows")] <- lapply(c("values", "weights", "rows"), function(field) {
-    stats::setNames(lapply(sides, `[[`, field), names(data$rows))
-  })
-  data["scale"] <- list(if (!is.null(pool$scale)) stats::setNames(pool$scale, data$variables))
+# The full fit between the two groups of a design, on the user's rows and variables from `data`. The
+# `values` have been divided by the `divisors`, which can be NULL.
+fit_design_groups <- function(values, design, divisors, data, k, control, call) {
+  sides <- stats::setNames(split(seq_along(design$group), design$group), names(data$rows))
+  data$samples <- lapply(sides, function(rows) values[rows, , drop = FALSE])
+  data$weights <- lapply(sides, function(rows) design$weights[rows])
+  data$rows <- lapply(sides, function(rows) design$rows[rows])
+  data["scale"] <- list(if (!is.null(divisors)) stats::setNames(divisors, data$variables))
   fit_prw(as_pair(data), k, "realm", control, call)
 }
 
-# One short climb for each column of `used`, between its rows that are `in_x` and its others.
-quick_projections <- function(pool, used, in_x, settings, call) {
-  weights <- pool$weights * used
+# One short climb for each column of `weights`, between the rows that are `in_x` and the others.
+quick_projections <- function(values, weights, in_x, settings, call) {
   settings$projections <- TRUE
   solved <- native(
-    .Call(C_prw_solve_labellings, pool$values, weights * in_x, weights * !in_x, settings), call
+    .Call(C_prw_solve_labellings, values, weights * in_x, weights * !in_x, settings), call
   )
-  size <- ncol(pool$values) * settings$k
+  size <- ncol(values) * settings$k
   axes <- split(solved$projections, rep(seq_along(solved$cost), each = size))
   list(axes = lapply(unname(axes), matrix, ncol = settings$k), cost = solved$cost)
 }

@@ -10,24 +10,24 @@ unknown_effect <- list(
 )
 effect_lengths <- setdiff(names(unknown_effect), c("df", "link"))
 
-# `pool` has two groups, in the reported units and with its design's effects still in. Returns the
-# fields of `unknown_effect`, which are NA if a group cannot be divided, and the folds'
-# `projections`.
-held_out_effect <- function(pool, settings, call) {
-  pool <- as_tested(pool)
-  fold <- deal_folds(fold_pieces(pool), pool$group)
-  model <- contrast_model(pool)
+# `design` has two groups. `values` are in the reported units, with the design's effects still in and
+# their `gaps` filled. Returns the fields of `unknown_effect`, which are NA if a group cannot be
+# divided, and the folds' `projections`.
+held_out_effect <- function(values, gaps, design, settings, call) {
+  design <- tested_design(design)
+  fold <- deal_folds(fold_pieces(design), design$group)
+  model <- contrast_model(design)
   if (max(fold) < 2 || all(model$contrasts == 0)) {
     return(unknown_effect)
   }
   # The variance of a cost has the fourth power of the data's unit, which could overflow.
-  pool$values <- pool$values - by_column(pool$values[1, ], length(fold))
-  unit <- length_unit(pool$values, call)
-  pool$values <- centre_columns(pool$values / unit)
-  settings$k <- min(2L, ncol(pool$values))
-  filled <- if (any(pool$gaps)) with_gaps_spread(pool, model)
-  placed <- place_folds(pool, filled, fold, model, settings, call)
-  effect <- c(mean_part(placed, model), shape_part(placed, pool, settings, call))
+  values <- values - by_column(values[1, ], length(fold))
+  unit <- length_unit(values, call)
+  values <- centre_columns(values / unit)
+  settings$k <- min(2L, ncol(values))
+  filled <- if (any(gaps)) with_gaps_spread(values, gaps, model)
+  placed <- place_folds(values, design, filled, fold, model, settings, call)
+  effect <- c(mean_part(placed, model), shape_part(placed, design, settings, call))
   effect[effect_lengths] <- lapply(effect[effect_lengths], `*`, unit)
   c(effect[names(unknown_effect)], list(projections = placed$projections))
 }
@@ -35,40 +35,38 @@ held_out_effect <- function(pool, settings, call) {
 # Returns the `projections`, and two placings of the rows. The first axis of `along` is the
 # direction of the mean difference of the other folds, whose mean length is `fitted`. In `scores`
 # the planes are turned to agree as well as they can. `filled` is from with_gaps_spread(), or NULL.
-place_folds <- function(pool, filled, fold, model, settings, call) {
+place_folds <- function(values, design, filled, fold, model, settings, call) {
   folds <- seq_len(max(fold))
   k <- settings$k
   # The rows in a plane, less the design's effects as they are fitted with these weights.
-  in_plane <- function(values, axes, weights = pool$weights) {
-    plane <- utils::modifyList(
-      pool, list(values = (values %||% pool$values) %*% axes, weights = weights)
-    )
-    centre_columns(remove_nuisance(plane, beside_groups = TRUE)$values)
+  in_plane <- function(own, axes, weights = design$weights) {
+    reweighted <- replace(design, "weights", list(weights))
+    centre_columns(adjusted_values((own %||% values) %*% axes, reweighted))
   }
   # Block effects stay in pairs, whose residuals would mirror each other.
   for_shape <- function(axes, ...) {
     if (is_paired(model$blocks)) {
-      (filled$for_shapes %||% pool$values) %*% axes
+      (filled$for_shapes %||% values) %*% axes
     } else {
       in_plane(filled$for_shapes, axes, ...)
     }
   }
-  if (ncol(pool$values) == k) {
+  if (ncol(values) == k) {
     plane <- in_plane(filled$for_means, diag(k))
     along <- plane %*% turned_towards(diag(k), crossprod(plane, model$contrasts[, 2]))
     projections <- rep(list(diag(k)), length(folds))
     return(list(projections = projections, along = along, scores = for_shape(diag(k))))
   }
   # A trace of weight lets the held-out rows settle what the others cannot, such as their own pairs.
-  training <- pool$weights * ifelse(outer(fold, folds, "=="), 1e-8, 1)
-  projections <- fold_projections(pool, fold, training, model$has_terms, settings, call)
+  training <- design$weights * ifelse(outer(fold, folds, "=="), 1e-8, 1)
+  projections <- fold_projections(values, design, fold, training, model$has_terms, settings, call)
   along <- scores <- matrix(0, length(fold), k)
   fitted <- numeric()
   for (f in folds) {
     held <- fold == f
     axes <- projections[[f]]
     seen <- in_plane(NULL, axes, training[, f])
-    direction <- t(diff(block_means(seen, training[, f], pool$group)))
+    direction <- t(diff(block_means(seen, training[, f], design$group)))
     fitted[f] <- sqrt(sum(direction^2))
     plane <- if (is.null(filled)) seen else in_plane(filled$for_means, axes, training[, f])
     along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), direction)
@@ -81,14 +79,17 @@ place_folds <- function(pool, filled, fold, model, settings, call) {
 
 # Each fold's plane, from the other folds. If the study is `designed`, its effects are fitted to
 # them too.
-fold_projections <- function(pool, fold, training, designed, settings, call) {
-  folds <- seq_len(max(fold))
-  if (!designed) {
-    return(quick_projections(pool, outer(fold, folds, "!="), pool$group == 1, settings, call)$axes)
+fold_projections <- function(values, design, fold, training, designed, settings, call) {
+  weights <- design$weights * outer(fold, seq_len(max(fold)), "!=")
+  planes <- function(values, weights) {
+    quick_projections(values, weights, design$group == 1, settings, call)$axes
   }
-  lapply(folds, function(f) {
-    shown <- remove_nuisance(replace(pool, "weights", list(training[, f])), beside_groups = TRUE)
-    quick_projections(shown, cbind(fold != f), pool$group == 1, settings, call)$axes[[1]]
+  if (!designed) {
+    return(planes(values, weights))
+  }
+  lapply(seq_len(max(fold)), function(f) {
+    adjusted <- adjusted_values(values, replace(design, "weights", list(training[, f])))
+    planes(adjusted, weights[, f, drop = FALSE])[[1]]
   })
 }
 

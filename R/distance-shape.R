@@ -10,20 +10,20 @@ shape_shuffles <- function(rows) {
 # of the standard deviation of its square. `gap` is what one more row would add if it had to cross
 # the widest gap between the scores, and `link` is the correlation between the errors of the shape
 # and the shift.
-shape_part <- function(placed, pool, settings, call) {
+shape_part <- function(placed, design, settings, call) {
   scores <- placed$scores
   # Each side gets the blocks in the same shares, as blocks can differ in spread.
-  blocks <- numbered(pool$blocks, nrow(scores))
+  blocks <- numbered(design$blocks, nrow(scores))
   weigh <- function(group) {
-    share <- block_means(cbind(group == 2), pool$weights, blocks)[blocks]
-    pmax(pool$weights / max(pool$weights) * abs((group == 2) - share), 1e-12)
+    share <- block_means(cbind(group == 2), design$weights, blocks)[blocks]
+    pmax(design$weights / max(design$weights) * abs((group == 2) - share), 1e-12)
   }
-  weights <- weigh(pool$group)
-  centred <- less_block_means(scores, weights, pool$group)
-  observed <- shape_cost(centred, weights, pool$group, settings, call)
+  weights <- weigh(design$group)
+  centred <- less_block_means(scores, weights, design$group)
+  observed <- shape_cost(centred, weights, design$group, settings, call)
 
-  aligned <- with_one_spread(centred, weights, pool$group)
-  shuffling <- new_shuffling(pool)
+  aligned <- with_one_spread(centred, weights, design$group)
+  shuffling <- new_shuffling(design)
   shuffle <- label_shuffler(shuffling)
   sides <- join_chunks(lapply(seq_len(shape_shuffles(nrow(scores))), function(draw) {
     group <- shuffle()[shuffling$unit]
@@ -32,10 +32,10 @@ shape_part <- function(placed, pool, settings, call) {
   }))
   costs <- native(.Call(C_prw_solve_labellings, aligned, sides$x, sides$y, settings), call)$cost
   costs <- pmax(costs - colSums(crossprod(aligned, sides$x - sides$y)^2), 0)
-  piece <- fold_pieces(pool)
-  shares <- weights / stats::ave(weights, pool$group, FUN = sum)
-  signs <- 2 * pool$group - 3
-  along <- signs * less_block_means(placed$along[, 1, drop = FALSE], weights, pool$group)
+  piece <- fold_pieces(design)
+  shares <- weights / stats::ave(weights, design$group, FUN = sum)
+  signs <- 2 * design$group - 3
+  along <- signs * less_block_means(placed$along[, 1, drop = FALSE], weights, design$group)
   influence <- rowsum(shares * cbind(observed$potentials, along), piece)
   variance <- sum(influence[, 1]^2)
   skewness <- abs(sum(influence[, 1]^3)) / max(variance^1.5, 1e-300)
@@ -43,7 +43,7 @@ shape_part <- function(placed, pool, settings, call) {
   list(
     shape = sqrt(observed$cost), link = abs(safe_cor(influence[, 1], influence[, 2])),
     shape_se = sqrt(variance / max(4 * observed$cost, 1e-300)) * (1 + skew_allowance * skewness),
-    gap = widest * sqrt(max(rowsum(shares^2, pool$group))),
+    gap = widest * sqrt(max(rowsum(shares^2, design$group))),
     noise = sqrt(mean(costs)), noise_sd = sqrt(stats::sd(costs) * sqrt(1 + 1 / length(costs)))
   )
 }

@@ -7,21 +7,22 @@
 # own direction, with its `df`; and the standard deviation of the square if the groups are `alike`.
 summed_parts <- c("unit", "square", "variance", "df", "alike")
 
-# `pool` has two groups, and its columns are to be divided by `divisors`. Returns the
-# `summed_parts`, or NULL if the design leaves no noise to measure.
-summed_distance <- function(pool, divisors, nominal, context) {
-  if (is.null(pool$covariates)) pool <- pool_rows(pool, in_mixed_stratum(pool))
-  pool <- as_tested(pool)
-  model <- contrast_model(pool)
+# `design` has two groups. The `gaps` of the `values` are filled, and their columns are to be divided
+# by `divisors`. Returns the `summed_parts`, or NULL if the design leaves no noise to measure.
+summed_distance <- function(values, gaps, design, divisors, nominal, context) {
+  rows <- which(!is.null(design$covariates) | in_mixed_stratum(design))
+  values <- take_rows(values, rows)
+  gaps <- gaps[rows, , drop = FALSE]
+  model <- contrast_model(tested_design(design_rows(design, rows)))
   noise <- noise_factors(model)
   if (is.null(noise)) {
     return(NULL)
   }
-  values <- if (any(pool$gaps)) with_gaps_spread(pool, model)$for_means else pool$values
+  if (any(gaps)) values <- with_gaps_spread(values, gaps, model)$for_means
   # The residuals of a pair mirror each other, and would hide a change in spread.
   paired <- is_paired(model$blocks)
   kept <- if (paired) 1 - 1 / tabulate(model$group)[model$group] else model$kept
-  design <- list(
+  request <- list(
     divisors = as.double(divisors), nominal = as.integer(nominal), paired = paired,
     weights = model$weights, block = model$blocks - 1L, blocks = max(model$blocks),
     basis = model$basis, group = model$group - 1L, contrast = model$contrasts[, 2],
@@ -29,7 +30,7 @@ summed_distance <- function(pool, divisors, nominal, context) {
     own = noise$own, borrowed = noise$borrowed,
     probed = utils::head(order(-signif(noise$sizes, 6)), overlap_rows) - 1L
   )
-  sums <- native(.Call(C_prw_summed_differences, values, design, context$settings), context$call)
+  sums <- native(.Call(C_prw_summed_differences, values, request, context$settings), context$call)
   list(
     unit = sums$unit, square = sums$square - sums$noise, df = noise$df,
     variance = sums$along / max(sums$square, 1e-300),

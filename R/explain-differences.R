@@ -12,7 +12,8 @@ measure_differences <- function(found, values, coding, summaries, model) {
   heights <- ifelse(coding$nominal, level_heights(coding), 1)
   steps <- ifelse(coding$nominal, heights, found$step[variable])
   units <- column_units(rbind(summaries$least, summaries$most))
-  left <- left_by_design(model, divide_columns(values, units))
+  left_of <- function(values) without_rounding(less_nuisance(model, values), values)
+  left <- left_of(divide_columns(values, units))
   within <- less_fit(model, model$group_basis, left)
   scores <- contrast_scores(model, left, within)
   errors <- data.frame(difference = 0 * units, se = 0, df = 0)
@@ -30,10 +31,10 @@ measure_differences <- function(found, values, coding, summaries, model) {
     -group_peaks(-summaries$least) < fences[1, ] | group_peaks(summaries$most) > fences[2, ]
   )
   if (length(gross) > 0) {
-    tamed <- apply_geometry(
+    winsorised <- apply_geometry(
       values[, gross, drop = FALSE], list(limits = fences[, gross, drop = FALSE])
     )
-    left[, gross] <- left_by_design(model, divide_columns(tamed, column_units(tamed)))
+    left[, gross] <- left_of(divide_columns(winsorised, column_units(winsorised)))
     within[, gross] <- less_fit(model, model$group_basis, left[, gross, drop = FALSE])
   }
   effects <- standardised_differences(model, left, within, found$group[variable])
@@ -43,10 +44,6 @@ measure_differences <- function(found, values, coding, summaries, model) {
     bound = ifelse(steps > 0, steps / heights, Inf)[found$column],
     choices = close_choices(scores, found, variable)
   )
-}
-
-left_by_design <- function(model, values) {
-  without_rounding(less_nuisance(model, values), values)
 }
 
 # A value that lies this many ranges beyond the bulk of all groups is taken for an error, and is
@@ -104,8 +101,8 @@ close_choices <- function(scores, found, variable) {
 
 # Adds `size`: the transport along each variable over its standard deviation within groups, or for a
 # factor the share of rows that would have to change their level.
-with_sizes <- function(found, shown, coding, context) {
-  contrasts <- column_contrasts(shown, found$column, found$group, context)
+with_sizes <- function(found, values, design, coding, context) {
+  contrasts <- column_contrasts(values, design, found$column, found$group, context)
   variance <- (contrasts$sd^2 + contrasts$other_sd^2) / 2
   # Groups that are each constant are measured against the spread between them.
   between <- (contrasts$mean - contrasts$other_mean)^2 / 4 + 1e-300
@@ -113,8 +110,8 @@ with_sizes <- function(found, shown, coding, context) {
   if (any(coding$nominal)) {
     nominal <- which(coding$nominal)
     group <- found$group[match(coding$owner[nominal], coding$owner[found$column])]
-    mass <- as.vector(rowsum(shown$weights, shown$group))
-    sums <- t(rowsum(shown$weights * shown$values[, nominal, drop = FALSE], shown$group))
+    mass <- as.vector(rowsum(design$weights, design$group))
+    sums <- t(rowsum(design$weights * values[, nominal, drop = FALSE], design$group))
     own <- sums[cbind(seq_along(group), group)]
     others <- (rowSums(sums) - own) / (sum(mass) - mass[group])
     gaps <- (own / mass[group] - others) / level_heights(coding)[nominal]
@@ -125,14 +122,14 @@ with_sizes <- function(found, shown, coding, context) {
 }
 
 # Transport along each of `columns`, between its `group` and the other rows: see line.h.
-column_contrasts <- function(pool, columns, group, context) {
+column_contrasts <- function(values, design, columns, group, context) {
   contrasts <- matrix(0, 5, length(columns))
   for (g in unique(group)) {
     sides <- lapply(
-      c(TRUE, FALSE), function(inside) normalise(pool$weights * ((pool$group == g) == inside))
+      c(TRUE, FALSE), function(inside) normalise(design$weights * ((design$group == g) == inside))
     )
-    values <- pool$values[, columns[group == g], drop = FALSE]
-    solved <- .Call(C_prw_column_transport, values, sides[[1]], sides[[2]], context$settings)
+    own <- values[, columns[group == g], drop = FALSE]
+    solved <- .Call(C_prw_column_transport, own, sides[[1]], sides[[2]], context$settings)
     contrasts[, group == g] <- native(solved, context$call)$contrasts
   }
   stats::setNames(as.data.frame(t(contrasts)), c("mean", "other_mean", "sd", "other_sd", "cost"))

@@ -5,30 +5,29 @@ plotted_variables <- 6
 # The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
 # `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
 # place in `variables` of each row of `by_group`.
-comparison_display <- function(input, described, located, estimated, axes) {
-  shown <- drawn_rows(estimated$shown)
+comparison_display <- function(input, described, located, shown, axes) {
   axes$scores <- axes$scores[shown$place, , drop = FALSE]
   leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
-    plotted_variable(described$variables[row, ], described$by_group, shown, input$coding)
+    plotted_variable(described$variables[row, ], described$by_group, shown, input$observations)
   })
   c(axes, list(
-    group = shown$group, variables = leading, regions = located$panels,
+    group = shown$design$group, variables = leading, regions = located$panels,
     variable_rows = match(described$by_group$owner, described$variables$owner)
   ))
 }
 
 drawn_rows <- function(shown) {
-  members <- split(seq_along(shown$group), shown$group)
-  rows <- lapply(members, function(at) at[thin_by_mass(shown$weights[at], plotted_rows)])
-  pool_rows(shown, unlist(rows, use.names = FALSE))
+  design <- shown$design
+  members <- split(seq_along(design$group), design$group)
+  rows <- lapply(members, function(at) at[thin_by_mass(design$weights[at], plotted_rows)])
+  shown_rows(shown, unlist(rows, use.names = FALSE))
 }
 
-# The `loadings` of the two axes, and the `scores` of all rows of the pool.
-comparison_axes <- function(input, estimated, options, call) {
-  fit <- estimated$fit %||% common_axes(
-    drawn_rows(estimated$shown), core_coding(input$coding, input$pool), options, call
-  )
-  values <- apply_geometry(estimated$values, fit$geometry)
+# The `loadings` of the two axes, and the `scores` of all `adjusted` rows. Without a `fit`, the axes
+# are found from the `drawn` ones.
+comparison_axes <- function(adjusted, fit, drawn, coding, options, call) {
+  fit <- fit %||% common_axes(drawn, coding, options, call)
+  values <- apply_geometry(adjusted, fit$geometry)
   scores <- project_rows(values, fit$center, fit$scale, fit$projection)
   list(loadings = fit$projection, scores = unname(scores))
 }
@@ -36,23 +35,26 @@ comparison_axes <- function(input, estimated, options, call) {
 # A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
 # A number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
 # `adjusted` if the design's effects are removed from it.
-plotted_variable <- function(found, by_group, shown, coding) {
+plotted_variable <- function(found, by_group, shown, observations) {
+  coding <- observations$coding
   plotted <- list(
     name = found$variable, change = found$change, p.adjusted = found$p.adjusted,
     q.value = found$q.value, adjusted = !is.null(by_group$adjusted)
   )
   own <- by_group[by_group$owner == found$owner, ]
-  shares <- plotted_shares(found, own, max(shown$group), coding)
+  shares <- plotted_shares(found, own, max(shown$design$group), coding)
   if (!is.null(shares)) {
     plotted$adjusted <- plotted$adjusted && found$kind != "missing"
     level <- if (is.na(found$level)) colnames(shares)[2] else found$level
     return(c(plotted, list(group_shares = shares, level = level)))
   }
   values <- function(column) {
-    if (!is.null(shown$sparse)) {
-      return(drop(as_shown(replace(shown, "values", list(pool_columns(shown, column))))$values))
+    recorded <- observed_columns(observations, column)[shown$place, , drop = FALSE]
+    if (is_dense(observations)) {
+      replace(shown$adjusted[, column], is.na(recorded), NA)
+    } else {
+      drop(adjusted_values(recorded, tested_design(shown$design)))
     }
-    replace(shown$values[, column] * (shown$scale[column] %||% 1), is_gap(shown, column), NA)
   }
   plotted$values <- values(found$column)
   plotted$form <- time_forms(coding)[[found$owner]]
@@ -92,19 +94,19 @@ adjusted_or <- function(rows, field) {
 # For three or more groups: the plane that is closest to the axes which set each apart from the
 # rest, as a fit would have it.
 common_axes <- function(shown, coding, options, call) {
-  fitted <- in_geometry(shown, list(limits = outer_limits(unscaled(shown))), coding, call)
-  groups <- seq_len(max(shown$group))
-  in_x <- outer(shown$group, groups, "==")
+  fitted <- in_geometry(shown, list(limits = outer_limits(shown$adjusted)), coding, call)
+  in_x <- group_indicators(shown$design$group) > 0
   found <- quick_projections(
-    fitted, array(TRUE, dim(in_x)), in_x, neutral_settings(options$control, 1L, call), call
+    fitted$values, array(shown$design$weights, dim(in_x)), in_x,
+    neutral_settings(options$control, 1L, call), call
   )
   weights <- sqrt(found$cost / max(found$cost, 1e-300) * colMeans(in_x)) + 1e-6
-  d <- ncol(shown$values)
+  d <- ncol(shown$adjusted)
   loadings <- svd(do.call(cbind, found$axes) * rep(weights, each = d), nu = min(2, d), nv = 0)$u
   loadings <- with_positive_peaks(loadings)
   dimnames(loadings) <- list(coding$name, paste0("PRW", seq_len(ncol(loadings))))
   list(
-    projection = loadings, center = colMeans(fitted$values) * (fitted$scale %||% 1),
-    scale = fitted$scale
+    projection = loadings, center = colMeans(fitted$values) * (fitted$divisors %||% 1),
+    scale = fitted$divisors
   )
 }

@@ -14,7 +14,7 @@ whitening_ridge <- 0.003
 comparison_fit <- function(shown, data, coding, tested, variables, effects, options, call) {
   data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
   solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
-  drawn_in <- function(...) solve(list(limits = outer_limits(unscaled(shown))))
+  drawn_in <- function(...) solve(list(limits = outer_limits(shown$adjusted)))
   free <- all(
     is.null(options$scale), is.null(options$control$start), tested$p_value <= naming_level
   )
@@ -33,14 +33,14 @@ comparison_fit <- function(shown, data, coding, tested, variables, effects, opti
 }
 
 fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
-  pool <- in_geometry(shown, geometry, coding, call)
-  k <- min(2L, ncol(pool$values))
-  control <- if (options$brief_fit) {
-    brief_control(pool, k, options$control, call)
-  } else {
-    options$control
-  }
-  fit <- suppressWarnings(fit_pool(pool, data, k, control, call), "prw_warning_convergence")
+  seen <- in_geometry(shown, geometry, coding, call)
+  k <- min(2L, ncol(seen$values))
+  control <- options$control
+  if (options$brief_fit) control <- brief_control(seen$values, shown$design, k, control, call)
+  fit <- suppressWarnings(
+    fit_design_groups(seen$values, shown$design, seen$divisors, data, k, control, call),
+    "prw_warning_convergence"
+  )
   fit$coding <- if (!is_plain(coding)) coding
   fit$geometry <- geometry
   fit
@@ -56,26 +56,21 @@ hidden_columns <- function(fit, variables, coding) {
   }
 }
 
-brief_control <- function(pool, k, control, call) {
-  if (length(pool$group) <= most_polished_rows) {
+brief_control <- function(values, design, k, control, call) {
+  if (nrow(values) <= most_polished_rows) {
     return(control)
   }
   settings <- neutral_settings(control, k, call)
   start <- quick_projections(
-    pool, matrix(TRUE, length(pool$group)), pool$group == 1, settings, call
+    values, cbind(design$weights), design$group == 1, settings, call
   )$axes[[1]]
   utils::modifyList(
     control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L)
   )
 }
 
-unscaled <- function(pool) {
-  if (is.null(pool$scale)) pool$values else divide_columns(pool$values, 1 / pool$scale)
-}
-
-# Whitening by the symmetric root keeps each column as close to its variable as any whitening can.
 whitened_geometry <- function(shown, options, call) {
-  values <- unscaled(shown)
+  values <- shown$adjusted
   limits <- outer_limits(values)
   # Wider limits spare the linear relations of ordinary rows.
   limits <- limits + outer(c(-0.5, 0.5), limits[2, ] - limits[1, ])
@@ -83,17 +78,29 @@ whitened_geometry <- function(shown, options, call) {
   divisors <- pooled_sd(list(values), list(rep(1, nrow(values))))
   context <- list(settings = run_settings(options$control, call), call = call)
   axes <- principal_axes(centre_columns(divide_columns(values, divisors)), context)
-  roots <- sqrt(axes$variances + whitening_ridge * mean(axes$variances))
-  whitening <- product(axes$loadings / divisors, t(axes$loadings) / roots, context)
+  whitening <- whitening_matrix(
+    list(values = axes$variances, vectors = axes$loadings), whitening_ridge * mean(axes$variances),
+    divisors, context
+  )
   list(limits = limits, center = colMeans(values), whitening = whitening)
 }
 
+# The `values` of the shown rows in a geometry, which can be NULL, and the `divisors` applied to them.
 in_geometry <- function(shown, geometry, coding, call) {
-  if (is.null(geometry)) {
-    return(shown)
+  values <- apply_geometry(shown$adjusted, geometry)
+  divisors <- shown$divisors
+  if (!is.null(geometry) && !is.null(divisors)) {
+    scale <- if (is.null(geometry$whitening)) "within" else FALSE
+    divisors <- column_divisors(values, shown$design, scale, coding$nominal)
   }
-  scaled <- !is.null(shown$scale) && is.null(geometry$whitening)
-  shown$values <- apply_geometry(unscaled(shown), geometry)
-  shown$scale <- NULL
-  scale_pool(shown, if (scaled) "within" else FALSE, call, coding$nominal)
+  list(values = scale_sample(values, divisors, "x", call), divisors = divisors)
+}
+
+# Shown rows have their `place` in the input, their `adjusted` values and their `design`, and the
+# `divisors` of the reported units or NULL. These are some of them.
+shown_rows <- function(shown, rows) {
+  shown$place <- shown$place[rows]
+  shown$adjusted <- shown$adjusted[rows, , drop = FALSE]
+  shown$design <- design_rows(shown$design, rows)
+  shown
 }

@@ -20,12 +20,12 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
   adjusted <- scored(shown)
   plain <- if (model$has_terms) scored(recorded) else adjusted
   # The residuals of a pair mirror each other, so they would hide all but a shift.
-  values <- if (is_paired(model$blocks)) plain$tamed else adjusted$tamed
+  values <- if (is_paired(model$blocks)) plain$winsorised else adjusted$winsorised
   blocked <- sum(tabulate(model$blocks) >= least_block_rows) > 1
   scatter <- group_scatter(
-    if (blocked) scored(with_one_block_spread(shown, model))$tamed else values, model
+    if (blocked) scored(with_one_block_spread(shown, model))$winsorised else values, model
   )
-  location <- stronger(contrast_scores(model, plain$normal), contrast_scores(model, adjusted$tamed))
+  location <- stronger(contrast_scores(model, plain$normal), contrast_scores(model, adjusted$winsorised))
   found <- clearest_summary(c(
     list(location = location, repeats = repeats),
     scatter_summaries(scatter, !is_discrete_column(recorded), model, context)
@@ -81,7 +81,7 @@ with_one_block_spread <- function(values, model) {
   residuals <- less_block_means(divide_columns(values, column_units(values)), model$weights, group)
   residuals <- divide_columns(residuals, column_units(residuals))
   blocks <- model$blocks * (tabulate(model$blocks) >= least_block_rows)[model$blocks]
-  blocks <- match(blocks, unique(blocks))
+  blocks <- numbered(blocks)
   # Where groups are unevenly spread over the blocks, each pass parts their effects further.
   for (pass in 1:12) {
     standard <- residuals / spread_within(residuals, group, model)[group, , drop = FALSE]

@@ -1,19 +1,19 @@
-# The fourth stage of a comparison: in which rows the groups differ.
+# In which rows the groups differ.
 
 # `input` is from read_comparison() and `tested` from test_comparison(). Returns
 #   `regions`     the result's table
 #   `throughout`  whether the groups differ in the data as a whole
-#   `region`, `excess`   for each row of the pool
+#   `region`, `excess`   for each row of the input
 #   `panels`      for the plot: see region_panel()
-locate_comparison <- function(input, tested, options, call) {
+locate_comparison <- function(input, adjusted, tested, options, call) {
   places <- tested$places
   context <- list(settings = options$settings, call = call)
   found <- list(throughout = FALSE)
   if (tested$p_value <= naming_level) found <- find_regions(places, context)
   region <- rep(NA_integer_, length(places$group))
   for (at in seq_along(found$regions)) region[found$regions[[at]]$rows] <- at
-  stand_in <- stand_ins(input$pool, places$place, context)
-  region <- region[stand_in]
+  stand_in <- stand_ins(adjusted, places$place, context)
+  region <- region[places$original][stand_in]
   columns <- if (length(found$regions) > 0) rule_columns(input)
   described <- lapply(seq_along(found$regions), function(at) {
     region_row(found$regions[[at]], region %in% at, places, columns, input, context)
@@ -33,18 +33,19 @@ no_regions <- data.frame(
 )
 
 # The `row` of the table for a region from find_regions(), and its `panel` in the plot. `inside`
-# flags its rows in the input's pool.
+# flags its rows in the input.
 region_row <- function(region, inside, rows, columns, input, context) {
   masses <- group_masses(rows)[region$rows, , drop = FALSE]
   ratios <- density_ratios(rbind(colSums(masses)))
   rule <- describe_region(columns, inside)
   move <- if (region$moved) {
     residuals <- (rows$group == region$group) - rows$chances[, region$group]
-    pool <- pool_rows(input$pool, rows$place[region$rows])
-    pool$covariates <- NULL
+    own <- rows$place[region$rows]
+    values <- filled_values(input$observations)[own, , drop = FALSE]
+    design <- design_rows(input$design[names(input$design) != "covariates"], own)
     describe_move(
-      divide_columns(remove_nuisance(pool)$values, column_units(pool$values)),
-      (rows$weights * residuals)[region$rows], core_coding(input$coding, pool),
+      divide_columns(blind_residuals(values, design), column_units(values)),
+      (rows$weights * residuals)[region$rows], input$observations$dense_coding,
       group_phrases(input$groups)[region$group]
     )
   }
@@ -58,22 +59,18 @@ region_row <- function(region, inside, rows, columns, input, context) {
   )
 }
 
-# For each row of the pool, its number among the `tested` rows. A row that the test left out, to
-# part runs or to even clusters, has that of the nearest one.
-stand_ins <- function(pool, tested, context) {
-  n <- length(pool$group)
-  place <- match(seq_len(n), tested)
+# For each of the `adjusted` rows, its number among the `tested` ones. A row that the test left out,
+# to part runs or to even clusters, has that of the nearest one.
+stand_ins <- function(adjusted, tested, context) {
+  place <- match(seq_len(nrow(adjusted)), tested)
   if (!anyNA(place)) {
     return(place)
   }
-  context$layout <- plain_layout(n)
-  points <- axis_coordinates(
-    principal_axes(column_scores(as_shown(pool)$values, FALSE, context)$tamed, context),
-    most = local_axes
-  )
+  axes <- principal_axes(column_scores(adjusted, FALSE, context)$winsorised, context)
   # Neighbours are sought in other units, so the rows that were left out are made one.
-  context$layout$unit[is.na(place)] <- context$layout$unit[is.na(place)][1]
-  ifelse(is.na(place), place[find_neighbours(points, 1, context)$row + 1L], place)
+  unit <- replace(place, is.na(place), 0L)
+  nearest <- find_neighbours(axis_coordinates(axes, most = local_axes), 1, unit, context)$row
+  ifelse(is.na(place), place[nearest + 1L], place)
 }
 
 # The log of the second group's density over the first's near each row; or with more groups, of the

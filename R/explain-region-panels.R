@@ -11,7 +11,7 @@ region_panel <- function(inside, rule, move, columns, rows, input, context) {
   tested <- inside[rows$place]
   sides <- lapply(c(FALSE, TRUE), function(side) which(tested == side))
   drawn <- unlist(lapply(sides, function(own) own[spread_over(length(own), plotted_rows)]))
-  offset <- length(columns$variable) - ncol(input$pool$values)
+  offset <- length(columns$variable) - ncol(input$observations$recorded)
   plain <- rule$agreement >= plain_agreement || ncol(rows$columns) == 1
   chosen <- c(offset + move$columns[1], if (plain) rule$columns, offset + move$columns[-1])
   chosen <- utils::head(unique(chosen), 2)

@@ -9,7 +9,6 @@ global_terms <- function(places, context) {
   if (ncol(columns) == 0) {
     return(columns)
   }
-  context$layout <- plain_layout(nrow(columns))
   location <- cospi(stats::pnorm(column_scores(columns, FALSE, context)$normal))
   centre_columns(cbind(location, 2 * location^2))
 }

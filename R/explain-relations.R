@@ -5,20 +5,20 @@
 own_change_score <- 3
 
 # Adds the words, the size and the group of each such change.
-with_relations <- function(found, input) {
+with_relations <- function(found, input, adjusted) {
   found[c("relation_words", "relation_size", "relation_group")] <-
     list(NA_character_, NA_real_, NA_integer_)
   related <- which(!is.na(found$relation))
-  shown <- if (length(related) > 0) as_shown(input$pool)
+  shown <- if (length(related) > 0) c(list(values = adjusted), input$design[c("group", "weights")])
   for (row in related) {
     found[row, c("relation_words", "relation_size", "relation_group")] <-
-      relation_change(found[row, ], shown, input$coding, input$groups)
+      relation_change(found[row, ], shown, input$observations$coding, input$groups)
   }
   found
 }
 
-# `found` is the variable's row, and `shown` the pool as it is reported. Returns its `change`,
-# `size` and `group`.
+# `found` is the variable's row, and `shown` has the adjusted `values` with each row's `group` and
+# `weights`. Returns its `change`, `size` and `group`.
 relation_change <- function(found, shown, coding, groups) {
   describe <- if (found$relation == "offset") offset_change else correlation_change
   change <- describe(found, shown, coding)

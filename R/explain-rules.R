@@ -129,10 +129,9 @@ value_words <- function(value, levels) {
 # `variable`, its `level` and `base` if it is an indicator, and its `levels`. The design's factors
 # come first, so that they win a tie.
 rule_columns <- function(input) {
-  pool <- input$pool
-  coding <- core_coding(input$coding, pool)
+  coding <- input$observations$dense_coding
   own <- list(
-    values = replace(pool$values, pool$gaps, NA), variable = coding$variables[coding$owner],
+    values = input$observations$recorded, variable = coding$variables[coding$owner],
     level = coding$level, base = coding$base[coding$owner], levels = coding$levels[coding$owner]
   )
   own$levels <- own$levels %||% vector("list", length(own$level))

@@ -7,15 +7,17 @@ leading_change <- function(input, test, options, call) {
   if (test$exceedances > naming_level * test$shuffles) {
     return(leading_location(input, leanings$location[, 2]))
   }
-  verdict <- leading_verdict(test$seen, input$coding)
-  found <- leading_columns(list(leanings = leanings, variables = verdict), input$coding)
-  found <- describe_variables(found[found$q.value == 0, ], input, leanings, options, call)$variables
+  verdict <- leading_verdict(test$seen, input$observations$coding)
+  found <- leading_columns(list(leanings = leanings, variables = verdict), input$observations$coding)
+  found <- describe_variables(
+    found[found$q.value == 0, ], input, reported_values(input), leanings, options, call
+  )$variables
   list(variable = found$variable, change = found$change)
 }
 
 # Where the groups do not seem to differ, a description would take longer than the test.
 leading_location <- function(input, scores) {
-  coding <- input$coding
+  coding <- input$observations$coding
   column <- which.max(abs(scores))
   owner <- coding$owner[column]
   change <- change_sentences(

@@ -60,7 +60,7 @@ by_group_rows <- function(values, summaries, coding, describer, count) {
     table <- list(
       owner = rep(owner, each = count), level = rep(rep_len(level, length(owner)), each = count)
     )
-    fields$n <- tabulate(describer$pool$group, length(describer$present))
+    fields$n <- tabulate(describer$design$group, length(describer$present))
     for (name in c("n", "mean", "sd", "q1", "median", "q3", "share", "adjusted")) {
       column <- matrix(NA_real_, count, length(owner))
       if (length(fields[[name]]) > 0) column[describer$present, ] <- fields[[name]]
@@ -112,7 +112,7 @@ finish_by_group <- function(table, input) {
   table <- as.list(table[order(table$owner), ])
   group <- rep_len(seq_along(input$groups), length(table$owner))
   n <- as.integer(replace(table$n, is.na(table$n), 0))
-  forms <- time_forms(input$coding)
+  forms <- time_forms(input$observations$coding)
   times <- rep(NA_character_, length(n))
   for (owner in which(!vapply(forms, is.null, NA))) {
     at <- which(table$owner == owner & n > 0)
@@ -121,9 +121,9 @@ finish_by_group <- function(table, input) {
     )
     times[at] <- sprintf("%s (%s to %s)", ends$median, ends$q1, ends$q3)
   }
-  designed <- !is.null(input$pool$blocks %||% input$pool$covariates)
+  designed <- has_terms(input$design)
   list2DF(c(
-    list(variable = input$coding$variables[table$owner]), table[c("owner", "level")],
+    list(variable = input$observations$coding$variables[table$owner]), table[c("owner", "level")],
     list(group = input$groups[group], n = n, missing = unname(input$sizes[group]) - n),
     table[c("mean", "sd", "q1", "median", "q3", "share", if (designed) "adjusted")],
     if (!all(is.na(times))) list(times = times)

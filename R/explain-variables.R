@@ -1,15 +1,16 @@
-# The third stage of a comparison: how each variable differs. The test has decided whether it does.
+# How each variable differs. The test has decided whether it does.
 # Here it is described by plain summaries within the design, which the result also holds.
 
 # Above this q-value, only a variable's mean is described.
 described_level <- 0.2
 
-# `input` is from read_comparison() and `tested` from test_comparison(). Returns
+# `input` is from read_comparison(), `adjusted` from reported_values() and `tested` from
+# test_comparison(). Returns
 #   `variables`  strongest first, with all that the later stages need of each
 #   `by_group`   with the number of each row's variable in `owner`
-describe_comparison <- function(input, tested, options, call) {
-  found <- leading_columns(tested, input$coding)
-  described <- describe_variables(found, input, tested$leanings, options, call)
+describe_comparison <- function(input, adjusted, tested, options, call) {
+  found <- leading_columns(tested, input$observations$coding)
+  described <- describe_variables(found, input, adjusted, tested$leanings, options, call)
   found <- described$variables
   list(
     variables = `rownames<-`(found[order(found$p.adjusted, -found$evidence, found$owner), ], NULL),
@@ -18,14 +19,14 @@ describe_comparison <- function(input, tested, options, call) {
 }
 
 # The same for some rows of leading_columns(), in no order.
-describe_variables <- function(found, input, leanings, options, call) {
-  pool <- input$pool
-  coding <- input$coding
-  found <- with_relations(found, input)
-  whole <- new_describer(pool, TRUE, options, call)
-  parts <- lapply(column_parts(pool, coding, found$owner), function(columns) {
-    gaps <- is_gap(pool, columns[1])
-    describer <- if (any(gaps)) new_describer(pool, !gaps, options, call) else whole
+describe_variables <- function(found, input, adjusted, leanings, options, call) {
+  coding <- input$observations$coding
+  gaps <- gap_flags(input$observations)
+  found <- with_relations(found, input, adjusted)
+  whole <- new_describer(input$design, TRUE, options, call)
+  parts <- lapply(column_parts(length(whole$rows), gaps, coding, found$owner), function(columns) {
+    lacking <- gaps[, columns[1]]
+    describer <- if (any(lacking)) new_describer(input$design, !lacking, options, call) else whole
     own <- found[found$owner %in% coding$owner[columns], ]
     describe_part(own, columns, describer, input, leanings)
   })
@@ -51,36 +52,38 @@ leading_columns <- function(tested, coding) {
   )[!is.na(column), ]
 }
 
-# The columns of some `owners`, in sets that are small enough to copy, hold whole variables, and
-# have the same gaps.
-column_parts <- function(pool, coding, owners) {
-  n <- length(pool$group)
+# The columns of some `owners`, in sets whose `n` rows are small enough to copy, that hold whole
+# variables, and that have the same `gaps`.
+column_parts <- function(n, gaps, coding, owners) {
   # Small sets stay in the cache, but each has some work that grows with the rows alone.
   width <- max(2^19 %/% n, min(32, 2^22 %/% n), 1)
   columns <- which(coding$owner %in% owners)
   first <- match(coding$owner[columns], coding$owner)
   pattern <- 1L
-  if (!is.null(pool$gaps)) {
-    places <- vapply(columns, function(j) paste(which(pool$gaps[, j]), collapse = " "), "")
+  if (!is.null(gaps)) {
+    places <- vapply(columns, function(j) paste(which(gaps[, j]), collapse = " "), "")
     pattern <- match(places, places)
   }
   part <- paste(pattern, (first - 1) %/% width)
   unname(split(columns, match(part, part)))
 }
 
-# What it takes to describe columns on some `rows`: a `pool` of their design, in which the groups
-# that are `present` are numbered anew, its linear `model`, and a `context` for C.
-new_describer <- function(pool, rows, options, call) {
-  rows <- seq_along(pool$group)[rows]
-  pool <- pool_rows(pool_design(pool), rows)
-  present <- sort(unique(pool$group))
-  pool$group <- match(pool$group, present)
-  describer <- list(rows = rows, present = present, pool = pool)
+# What it takes to describe columns on some `rows`: their `design`, in which the groups that are
+# `present` are numbered anew, its linear `model`, a function to `adjust` values as for a report, and
+# a `context` for C.
+new_describer <- function(design, rows, options, call) {
+  rows <- seq_along(design$group)[rows]
+  present <- sort(unique(design$group[rows]))
+  design <- design_groups(design_rows(design, rows), present)
+  describer <- list(
+    rows = rows, present = present, design = design,
+    context = list(settings = options$settings, call = call)
+  )
   if (length(rows) > 0) {
-    describer$model <- contrast_model(pool)
-    describer$context <- list(
-      layout = plain_layout(length(rows)), settings = options$settings, call = call
-    )
+    describer$model <- contrast_model(design)
+    tested <- tested_design(design)
+    model <- if (identical(tested, design)) describer$model else fit_design(tested)
+    describer$adjust <- function(values) adjusted_values(values, tested, model)
   }
   describer
 }
@@ -88,8 +91,8 @@ new_describer <- function(pool, rows, options, call) {
 # `found` has the rows of the variables that own these `columns`. Returns their `variables` and
 # `by_group`.
 describe_part <- function(found, columns, describer, input, leanings) {
-  coding <- coding_of(input$coding, columns)
-  read <- function(...) take_rows(pool_columns(input$pool, columns, ...), describer$rows)
+  coding <- coding_of(input$observations$coding, columns)
+  read <- function(...) take_rows(observed_columns(input$observations, columns, ...), describer$rows)
   values <- read()
   summaries <- summaries_by_group(values, describer$model)
   by_group <- by_group_rows(values, summaries, coding, describer, length(input$groups))
@@ -102,18 +105,15 @@ describe_part <- function(found, columns, describer, input, leanings) {
   if (length(describer$present) < 2) {
     own <- cbind(own, unmeasured, size = 0)
   } else {
-    shown <- as_shown(replace(describer$pool, "values", list(values)))
+    shown <- describer$adjust(values)
     examined <- which(found$q.value <= described_level & own$step == 0)
     if (length(examined) > 0) {
       at <- own$column[examined]
       # Counts of unequal depth would differ in their spread and their zeros.
-      forms <- if (is.null(input$pool$evened)) {
-        list(values, shown$values)
-      } else {
-        evened_forms(read(TRUE), shown)
-      }
+      evened <- is_composition(input$observations)
+      tested <- (if (evened) read(evened = TRUE) else values)[, at, drop = FALSE]
       own[examined, c("kind", "group", "score", "stretch")] <- change_kinds(
-        forms[[1]][, at, drop = FALSE], forms[[2]][, at, drop = FALSE],
+        tested, if (evened) describer$adjust(tested) else shown[, at, drop = FALSE],
         leanings$repeats[columns[at], describer$present, drop = FALSE], describer$model,
         describer$context
       )
@@ -124,7 +124,7 @@ describe_part <- function(found, columns, describer, input, leanings) {
       found$relation_group[related], describer$present, length(describer$present)
     )
     own <- cbind(own, measure_differences(own, values, coding, summaries, describer$model))
-    own <- with_sizes(own, shown, coding, describer$context)
+    own <- with_sizes(own, shown, describer$design, coding, describer$context)
     found$group <- describer$present[own$group]
   }
   fields <- setdiff(names(own), c("column", "group"))
@@ -132,14 +132,10 @@ describe_part <- function(found, columns, describer, input, leanings) {
   list(variables = as.list(found), by_group = by_group)
 }
 
-evened_forms <- function(evened, shown) {
-  list(evened, as_shown(replace(shown, "values", list(evened)))$values)
-}
-
 # A variable is described by its gaps, or by all its levels at once, where those have more evidence
 # than its own values.
 with_gap_changes <- function(found, whole, input, leanings) {
-  first <- match(found$owner, input$coding$owner)
+  first <- match(found$owner, input$observations$coding$owner)
   evident <- found$q.value <= described_level & found$kind != "relation"
   scattered <- evident & leanings$levels[first] > abs(found$score)
   found$kind[scattered] <- "levels"
@@ -154,7 +150,7 @@ with_gap_changes <- function(found, whole, input, leanings) {
     gaps$score != 0 & (is.na(found$difference) | (evident & abs(gaps$score) > abs(found$score)))
   )
   if (length(rows) > 0) {
-    flags <- input$pool$gaps[, first[rows], drop = FALSE] + 0
+    flags <- is.na(observed_columns(input$observations, first[rows])) + 0
     own <- data.frame(
       gaps[rows, ], column = seq_along(rows), least = 0, step = 1, level = "(missing)"
     )
@@ -176,7 +172,7 @@ word_changes <- function(found, input) {
   higher <- ifelse(
     found$q.value <= described_level & found$step == 0, found$score, found$difference
   ) > 0
-  forms <- time_forms(input$coding)[found$owner]
+  forms <- time_forms(input$observations$coding)[found$owner]
   kind <- found$kind
   groups <- group_phrases(input$groups)[found$group]
   found$change <- change_sentences(kind, higher, found$level, forms, groups)

@@ -1,4 +1,4 @@
-# The test of each pair of three or more groups: see pairs.R.
+# The test of each pair of three or more groups: see inference-pairs.R.
 
 # More pairs than this take long enough for a message.
 many_pairs <- 1000
@@ -14,8 +14,8 @@ test_all_pairs <- function(input, overall, options, tick, call) {
       "`pairs = FALSE` leaves them out. `prw_screen()` compares each group with one reference.\n"
     ), c("prw_message_large", "message"), call, list()))
   }
-  source <- list(data = input[c("pool", "coding")], open = open_groups, pairs = pairs)
-  batches <- even_batches(seq_len(ncol(pairs)), ncol(pairs) / most_in_batch(input$pool))
+  source <- list(data = input[c("observations", "design")], open = open_groups, pairs = pairs)
+  batches <- even_batches(seq_len(ncol(pairs)), ncol(pairs) / most_in_batch(input$design))
   table <- test_pairs(source, batches, options, tick, call)
   table[is.na(table$p.value), c("p.value", "p.adjusted")] <- 1
   table$p.adjusted <- pmax(table$p.adjusted, overall)
@@ -26,5 +26,5 @@ test_all_pairs <- function(input, overall, options, tick, call) {
 }
 
 open_groups <- function(input, groups, call) {
-  replace(input, "pool", list(pool_groups(input$pool, groups)))
+  input_groups(input, groups)
 }

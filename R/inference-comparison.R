@@ -1,4 +1,4 @@
-# The second stage of a comparison: whether the groups differ, and which variables and pairs do.
+# Whether the groups differ, and which variables and pairs do.
 
 # `input` is from read_comparison(). Returns the result of permutation_test(), with
 #   `views`      their adjusted p-values
@@ -9,32 +9,32 @@
 #   `design`     from describe_design()
 #   `least_p`    the least p-value that the design and the permutations allow
 test_comparison <- function(input, options, call) {
-  pool <- input$pool
+  design <- input$design
   count <- length(input$groups)
   pair_count <- if (count > 2 && options$pairs) choose(count, 2) else 0
   steps <- pilot_shuffles + options$permutations + pair_steps * pair_count
   warn_if_plan_unused(call)
   with_progress_bar(steps, function(tick) {
-    whole <- test_views(pool, input$coding, options, tick, call)
-    if (!is.null(pool$clusters)) warn_if_few_clusters(whole$shuffling, call)
+    study <- blind_study(input$observations, design, options, call)
+    whole <- test_views(study, options, tick, call)
+    shuffling <- study$shuffling
+    if (!is.null(design$clusters)) warn_if_few_clusters(shuffling, call)
     tested <- c(whole[c(
       "observed", "null", "exceedances", "stopped_early", "p_value", "views", "places"
     )], list(
-      least_p = attainable_p(whole, options),
-      variables = variable_significance(whole$evidence, input$coding, whole$p_value),
+      least_p = max(shuffling$least_p, if (!whole$enumerated) 1 / (1 + options$permutations)),
+      variables = variable_significance(whole$evidence, study, whole$p_value),
       leanings = column_leanings(whole$evidence),
-      design = describe_design(pool, whole$shuffling, whole$rows, input$names)
+      design = describe_design(
+        filled_values(input$observations), design, shuffling, length(study$rows), input$names
+      )
     ))
-    whole <- NULL
+    study <- whole <- NULL
     if (pair_count > 0) {
       tested$pairs <- test_all_pairs(input, tested$p_value, options, tick, call)
     }
     tested
   })
-}
-
-attainable_p <- function(tested, options) {
-  max(tested$shuffling$least_p, if (!tested$enumerated) 1 / (1 + options$permutations))
 }
 
 # For each column and group, as a normal score: the test's evidence that the group has a higher

@@ -1,14 +1,16 @@
-# The statistic of prw_test() under any labelling of a pool.
+# The statistic of prw_test() under any labelling of some rows.
 
 # What a worker needs to solve any labelling: the distinct `points`, the `shuffling`, and for each
 # row its `point` and `weights` (NULL if equal). `most` is as for new_shuffling().
-labelling_problem <- function(pool, most = 0) {
-  pool <- sort_pool(pool)
-  n <- length(pool$group)
-  fresh <- c(TRUE, rowSums(pool$values[-1, , drop = FALSE] != pool$values[-n, , drop = FALSE]) > 0)
+labelling_problem <- function(values, design, most = 0) {
+  ranked <- value_order(values, design)
+  values <- values[ranked, , drop = FALSE]
+  design <- design_rows(design, ranked)
+  n <- nrow(values)
+  fresh <- c(TRUE, rowSums(values[-1, , drop = FALSE] != values[-n, , drop = FALSE]) > 0)
   list(
-    points = pool$values[fresh, , drop = FALSE], point = cumsum(fresh),
-    weights = if (any(pool$weights != 1)) pool$weights, shuffling = new_shuffling(pool, most)
+    points = values[fresh, , drop = FALSE], point = cumsum(fresh),
+    weights = if (any(design$weights != 1)) design$weights, shuffling = new_shuffling(design, most)
   )
 }
 

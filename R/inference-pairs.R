@@ -110,7 +110,7 @@ test_batch <- function(source, numbers, effort, options, call) {
   if (is.character(input)) {
     return(rep(list(list(note = input)), length(numbers)))
   }
-  tests <- test_pool_pairs(input$pool, input$coding, pairs, effort, options, call)
+  tests <- test_input_pairs(input, pairs, effort, options, call)
   lapply(seq_along(tests), function(at) {
     test <- tests[[at]]
     if (!is.null(source$describe) && is.null(test$note)) {

@@ -2,16 +2,16 @@
 
 # The draw sees labels and strata but no values, so the held-out rows stay exchangeable. A stratum
 # too small to leave both samples in both parts goes to one part whole.
-draw_training_rows <- function(pool, fraction, call) {
-  own <- if (is.null(pool$clusters)) seq_along(pool$group) else pool$clusters
-  in_x <- pool$group == 1L
-  units_in <- function(side) tabulate(pool$strata[side & !duplicated(own)], max(pool$strata))
-  from_x <- units_in(in_x)[pool$strata]
-  from_y <- units_in(!in_x)[pool$strata]
+draw_training_rows <- function(design, fraction, call) {
+  own <- if (is.null(design$clusters)) seq_along(design$group) else design$clusters
+  in_x <- design$group == 1L
+  units_in <- function(side) tabulate(design$strata[side & !duplicated(own)], max(design$strata))
+  from_x <- units_in(in_x)[design$strata]
+  from_y <- units_in(!in_x)[design$strata]
   whole <- pmin(from_x, from_y) < 2
   # A unit is a row, a cluster or a whole stratum. Each kind gives its share to the training part.
-  unit <- ifelse(whole, -pool$strata, own)
-  kind <- ifelse(whole, -(from_x > 0) - 2 * (from_y > 0), 2 * pool$strata + in_x)
+  unit <- ifelse(whole, -design$strata, own)
+  kind <- ifelse(whole, -(from_x > 0) - 2 * (from_y > 0), 2 * design$strata + in_x)
   first <- !duplicated(unit)
   drawn <- lapply(split(unit[first], as.integer(kind[first])), function(units) {
     share <- min(max(round(fraction * length(units)), 1), length(units) - 1)
@@ -29,9 +29,9 @@ draw_training_rows <- function(pool, fraction, call) {
 
 held_out_cells <- 200
 
-held_out_problem <- function(pool, projection, most = 0) {
-  pool$values <- unname(project_rows(pool$values, colMeans(pool$values), NULL, projection))
-  problem <- labelling_problem(pool, most)
+held_out_problem <- function(values, design, projection, most = 0) {
+  scores <- unname(project_rows(values, colMeans(values), NULL, projection))
+  problem <- labelling_problem(scores, design, most)
   if (nrow(problem$points) > 2 * held_out_cells) {
     mass <- as.vector(rowsum(problem$weights %||% rep(1, length(problem$point)), problem$point))
     cell <- quantise(problem$points, held_out_cells)

@@ -1,4 +1,4 @@
-# Which variables differ: their p-values and q-values. See also src/inference/variables.h.
+# Which variables differ: their p-values and q-values. See also src/statistics/variables.h.
 
 # Each variable that is blamed for a relation costs a new regression of all the others.
 most_blamed <- 6
@@ -13,9 +13,10 @@ rank_family <- function(family, scores) {
   family
 }
 
-# `evidence` is from test_views(). Returns a row for each variable, in their own order. Those that
+# `evidence` is from test_views() on the `study`. Returns a row for each variable, in their own order. Those that
 # are blamed for a relation have its `kind`, their `column`, and the `partner` column.
-variable_significance <- function(evidence, coding, p_value) {
+variable_significance <- function(evidence, study, p_value) {
+  coding <- study$blinded$observations$coding
   count <- length(evidence$scores)
   ranked <- order(evidence$scores, decreasing = TRUE)
   labellings <- 1 + length(evidence$highest)
@@ -25,14 +26,14 @@ variable_significance <- function(evidence, coding, p_value) {
     rank(-evidence$scores[ranked], ties.method = "max")
   back <- order(ranked)
   table <- variable_verdicts(evidence$scores, adjusted[back], rev(cummin(rev(false_share)))[back])
-  table <- blame_relations(table, evidence, coding)
+  table <- blame_relations(table, evidence, study)
   # Whatever the whole test finds in a lone variable is that variable's.
   if (all(coding$owner == coding$owner[1])) {
     table[coding$owner[1], c("p.adjusted", "q.value")] <- p_value
   }
   # A group's weights can leave a variable's tail unseen, which misleads the variables' own test
   # most.
-  if (!is.null(evidence$context$layout$observed)) {
+  if (is_weighted(study$design)) {
     table$p.adjusted <- pmax(table$p.adjusted, p_value)
   }
   table$q.value <- pmin(table$q.value, table$p.adjusted)
@@ -47,14 +48,15 @@ variable_verdicts <- function(score, p.adjusted, q.value) {
 
 # A change in one column also changes its relation to every other. So the worst column is named and
 # set aside, and the relations of the rest are found afresh, until none is left that differs.
-blame_relations <- function(table, evidence, coding) {
+blame_relations <- function(table, evidence, study) {
+  coding <- study$blinded$observations$coding
   if (is.null(evidence$relations)) {
     return(table)
   }
   open <- which(table$p.adjusted[coding$owner] > naming_level)
   terms <- relation_terms(evidence$relations, evidence, nrow(table))
   reached <- function(terms) share_reaching(evidence$highest, max(terms$term, -Inf))
-  afresh <- function(columns) relations_among(columns, evidence, coding)
+  afresh <- function(columns) relations_among(columns, study)
   if (length(open) < length(coding$owner) &&
         reached(terms[terms$column %in% open, ]) <= naming_level) {
     terms <- afresh(open)
@@ -88,21 +90,23 @@ relation_terms <- function(relations, seen, count) {
   relations
 }
 
-relations_among <- function(columns, evidence, coding) {
-  context <- evidence$context
+relations_among <- function(columns, study) {
+  whole <- study$blinded
+  coding <- whole$observations$coding
   if (length(unique(coding$owner[columns])) < 2) {
     return(relation_terms(NULL, NULL, 1))
   }
-  store <- feature_store(context)
-  scores <- column_scores(evidence$values[, columns], coding$nominal[columns], context)
-  relations <- relation_features(
-    scores$normal, lapply(scores, principal_axes, context), store, context
+  blinded <- new_blinded(
+    list(dense_coding = coding_of(coding, columns)), whole$residuals[, columns], whole$layout,
+    whole$context
   )
-  family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
-  views <- list(layout = context$layout, table = store$pack(), family = family)
-  terms <- relation_terms(
-    relations, observe_features(views, evidence$labels, context), length(evidence$scores)
+  relations <- relation_features(blinded)
+  views <- list(
+    layout = study$layout, table = pack_features(blinded$store, study$layout, whole$context),
+    family = list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
   )
+  seen <- observe_features(views, study$shuffling$labels, whole$context)
+  terms <- relation_terms(relations, seen, length(coding$variables))
   terms$column <- columns[terms$column]
   terms$partner <- columns[terms$partner]
   terms[is.na(terms$partner) | coding$owner[terms$column] != coding$owner[terms$partner], ]

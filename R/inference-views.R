@@ -1,44 +1,15 @@
-# One permutation test over all the views. src/inference/surprise.h says how they are combined.
+# One permutation test over all the views. src/statistics/combination.h says how they are combined.
 
 pilot_shuffles <- 200
 
-# Returns the `views` of a pool, with their `shuffling`, and the `context` and the `pool` that they
-# were built from. Views for pairs of groups, which have about `pair_rows` each, have cheaper
-# projections.
-views_of_pool <- function(pool, coding, options, call, pair_rows = NULL) {
-  # Roots give the rare shares of a composition a say, as in Hellinger's distance.
-  if (!is.null(pool$evened)) pool$values <- sqrt(pool$evened)
-  pool$place <- seq_along(pool$group)
-  pool <- pool_rows(pool, neutral_order(pool))
-  pool <- without_idle_rows(pool)
-  if (is.null(pair_rows) || max(pool$group) == 2) pool <- with_even_clusters(pool)
-  pool <- as_tested(pool)
-  shuffling <- new_shuffling(pool, options$permutations)
-  recorded <- pool$values
-  scaled <- !is.null(options$scale) && !isFALSE(options$scale)
-  nominal <- core_coding(coding, pool)$nominal
-  pool <- scale_pool(tested_residuals(pool, nominal), scaled, call, nominal)
-  context <- list(
-    layout = view_layout(pool, shuffling), settings = options$settings, call = call,
-    pair_rows = pair_rows
-  )
-  views <- c(build_views(pool, recorded, coding, context), list(shuffling = shuffling))
-  if (!is.null(views$scan)) {
-    views$scan <- with_scan_moments(views$scan, row_chances(context$layout), context)
-  }
-  recorded <- NULL
-  release_memory(context)
-  list(views = views, context = context, pool = pool)
-}
-
-# Returns the result of permutation_test(), with the `shuffling`, the number of `rows` that it used,
-# the table of `views`, the `places` that regions are made from, and the `evidence` on the variables.
-test_views <- function(pool, coding, options, tick, call) {
-  built <- views_of_pool(pool, coding, options, call)
-  # The workers need not have the places.
-  views <- built$views[names(built$views) != "places"]
-  context <- built$context
-  shuffling <- views$shuffling
+# `study` is from blind_study(). Returns the result of permutation_test(), with the table of `views`,
+# the `places` that regions are made from, and the `evidence` on the variables.
+test_views <- function(study, options, tick, call) {
+  windows <- cell_windows(study$blinded)
+  views <- study_views(study, windows)
+  places <- tested_places(study, views$scan)
+  context <- study$blinded$context
+  shuffling <- study$shuffling
   settings <- context$settings
   observed <- labelled_statistics(as_observed(views), shuffling$labels, settings, call)$statistics
 
@@ -60,23 +31,27 @@ test_views <- function(pool, coding, options, tick, call) {
   result <- permutation_test(seen$combined, solve, shuffling, options)
   null <- join_chunks(rounds)
   weighed <- weigh(null$statistics)
+  places$windows <- differing_windows(
+    views, windows, observed, null$statistics, evidence$scan_scores, result$p_value
+  )
   c(result, list(
-    shuffling = shuffling, rows = length(built$pool$group),
-    views = view_table(seen$by_view, weighed$by_view, result$p_value),
-    places = c(built$views$places[c("columns", "original")], list(
-      windows = differing_windows(
-        views, built$views$places$windows, observed, null$statistics, evidence$scan_scores,
-        result$p_value
-      ),
-      place = built$pool$place, group = built$pool$group, unit = shuffling$unit,
-      weights = context$layout$weights, chances = row_chances(context$layout), scan = views$scan
-    )),
-    evidence = c(evidence, list(
-      columns = views$columns, relations = views$relations, tallies = null$tallies,
-      highest = null$statistics[nrow(null$statistics), ], values = built$pool$values,
-      context = context, labels = shuffling$labels
+    views = view_table(seen$by_view, weighed$by_view, result$p_value), places = places,
+    evidence = c(evidence, views$family[c("columns", "relations")], list(
+      tallies = null$tallies, highest = null$statistics[nrow(null$statistics), ]
     ))
   ))
+}
+
+# The tested rows: each one's `place` in the input, its `group`, `unit`, `weights`, `chances` of each
+# group and local `columns`, and the first row that equals it, as `original`.
+tested_places <- function(study, scan) {
+  blinded <- study$blinded
+  list(
+    place = study$rows, group = study$design$group, unit = study$shuffling$unit,
+    weights = study$layout$weights, chances = row_chances(study$layout), scan = scan,
+    columns = local_columns(blinded),
+    original = first_equal_rows(cbind(column_form(blinded, "normal"), blinded$blocks))
+  )
 }
 
 shuffled_views <- function(tickets, views, settings, call) {

@@ -1,27 +1,5 @@
 # The sets of rows in which the test finds a difference: clusters of the scan, and cells.
 
-# Adds what the scan needs to know of the shuffles: see src/inference/scan.h. `chances` has each
-# row's chance of each group.
-with_scan_moments <- function(scan, chances, context) {
-  weights <- context$layout$weights
-  by_node <- function(values) unname(rowsum(values, scan$node))
-  scanned <- if (ncol(chances) == 2) chances[, 2] else chances
-  variances <- average_links(by_node(weights^2 * scanned * (1 - scanned)), scan, context, TRUE)
-  c(scan, list(
-    mass = by_node(weights), expected = by_node(weights * scanned), spread = sqrt(variances) + 1e-6
-  ))
-}
-
-# Rows by groups: how often a shuffle gives each row each label.
-row_chances <- function(layout) {
-  unit <- layout$unit + 1L
-  if (is.null(layout$model)) {
-    (layout$counts / rowSums(layout$counts))[layout$stratum[unit] + 1L, , drop = FALSE]
-  } else {
-    t(layout$model$chances)[unit, , drop = FALSE]
-  }
-}
-
 # The windows that differ at the naming level. Each has its `rows`, whether they have `moved` or
 # else multiplied, its `p.adjusted`, the share of its statistic that it `needs` to be found, and the
 # degrees of freedom, `df`, that were fitted to the labels.
@@ -30,12 +8,12 @@ differing_windows <- function(views, windows, observed, null, scan_scores, p_val
   if (p_value > naming_level) {
     return(list())
   }
-  of_cells <- which(views$statistics == "window")
+  of_cells <- views$window_rows
   windows <- c(
     differing_cells(
       windows, observed[of_cells], null[of_cells, , drop = FALSE], length(views$layout$sizes)
     ),
-    differing_clusters(views$scan, scan_scores, null[length(views$statistics), ])
+    differing_clusters(views$scan, scan_scores, null[nrow(null) - 1, ])
   )
   lapply(windows, function(window) replace(window, "p.adjusted", max(window$p.adjusted, p_value)))
 }

@@ -100,41 +100,6 @@ coding_of <- function(coding, columns) {
   coding
 }
 
-# A variable with at least this many values for each group, each in one group only and most of them
-# repeated, names donors or other clusters. A number must also be named like one.
-least_nested_values <- 3
-identifier_names <-
-  "(^|[._ ])(id|subject|patient|donor|animal|mouse|cluster)([._ ]?(id|no|number))?$"
-
-# Such variables are left out with a warning, unless they are all that there is.
-nested_identifiers <- function(pool, variables, levels, call) {
-  labels <- variable_labels(variables, ncol(pool$values))
-  named <- grepl(identifier_names, labels, ignore.case = TRUE)
-  nested <- Filter(function(j) {
-    codes <- pool$values[, j]
-    first <- match(codes, codes)
-    count <- sum(first == seq_along(first))
-    !anyNA(codes) && count >= least_nested_values * max(pool$group) && count <= length(codes) / 2 &&
-      all(pool$group == pool$group[first])
-  }, union(which(lengths(levels) > 0), which(named)))
-  if (length(nested) == 0 || length(nested) == ncol(pool$values)) {
-    return(NULL)
-  }
-  warn(c(
-    sprintf(
-      "Each value of %s lies in one group,", enumerate_as("column", backtick(labels[nested]))
-    ),
-    "like the name of a subject, so it is left out.",
-    if (is.null(pool$clusters)) {
-      sprintf(
-        "If its rows belong together, the p-value is wrong without `clusters = %s`.",
-        labels[nested[1]]
-      )
-    }
-  ), c("prw_warning_nested", "prw_warning_identifier"), call)
-  nested
-}
-
 # A factor with more levels than this is also tested by the sum of the evidence of all of them.
 many_levels <- 10
 

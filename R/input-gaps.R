@@ -1,36 +1,24 @@
-# Missing values in a comparison. The pool's `gaps` flag them, and its `values` have them filled in.
-#
-# What is said of one column uses only its observed rows. The filled values serve the views of
-# several columns at once. They come from the other columns and not from the labels, so the level
-# stays exact.
-
-is_gap <- function(pool, column) {
-  if (is.null(pool$gaps)) logical(length(pool$group)) else pool$gaps[, column]
-}
+# Guesses for missing values, for the statistics of several columns at once. They come from the
+# other columns and not from the labels, so the level stays exact.
 
 # A regression fills the gaps of up to this many columns, if each has two rows. Others get a mean.
 most_regressed_columns <- 200
 
-with_gaps_filled <- function(pool) {
-  if (!anyNA(pool$values)) {
-    return(pool)
-  }
-  gaps <- pool$gaps <- is.na(pool$values)
-  n <- nrow(gaps)
-  values <- apply(
-    pool$values, 2, function(column) replace(column, is.na(column), observed_middle(column))
-  )
-  limits <- outer_limits(values)
+with_gaps_filled <- function(values, cells, covariates) {
+  gaps <- is.na(values)
+  middled <- apply(values, 2, function(column) {
+    replace(column, is.na(column), observed_middle(column))
+  })
+  limits <- outer_limits(middled)
   units <- column_units(limits)
-  tamed <- divide_columns(apply_geometry(values, list(limits = limits)), units)
-  cells <- numbered(pool$cells, n)
+  winsorised <- divide_columns(apply_geometry(middled, list(limits = limits)), units)
+  cells <- numbered(cells, nrow(gaps))
   # A cell with no value in a column takes the column's middle.
   seen <- ifelse(gaps, 1e-9, 1)
-  means <- (rowsum(seen * tamed, cells) / rowsum(seen, cells))[cells, , drop = FALSE]
-  guesses <- means + regressed_gaps(replace(tamed - means, gaps, 0), gaps, pool$covariates)
+  means <- (rowsum(seen * winsorised, cells) / rowsum(seen, cells))[cells, , drop = FALSE]
+  guesses <- means + regressed_gaps(replace(winsorised - means, gaps, 0), gaps, covariates)
   guesses <- apply_geometry(divide_columns(guesses, 1 / units), list(limits = limits))
-  pool$values[gaps] <- guesses[gaps]
-  pool
+  replace(values, gaps, guesses[gaps])
 }
 
 observed_middle <- function(column) {

@@ -77,6 +77,9 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
 
 # Only a row of negligible weight can lie far enough from the rest to overflow.
 scale_sample <- function(x, divisors, name, call) {
+  if (is.null(divisors)) {
+    return(x)
+  }
   x <- divide_columns(x, unname(divisors))
   if (!all_finite(x)) {
     message <- sprintf("`%s` has values too large to divide by the standard deviation.", name)

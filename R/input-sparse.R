@@ -87,30 +87,7 @@ stack_sparse <- function(samples, names, call) {
   if (stays_sparse(stacked)) `colnames<-`(stacked, aligned$variables)
 }
 
-# Some of all the columns of a pool, as dense values. With `evened`, as the test sees them.
-pool_columns <- function(pool, columns, evened = FALSE) {
-  sparse <- pool$sparse
-  if (is.null(sparse)) {
-    return(((if (evened) pool$evened) %||% pool$values)[, columns, drop = FALSE])
-  }
-  entries <- (if (evened) sparse$evened) %||% sparse$entries
-  sparse_columns(sparse, columns, entries)[pool$source, , drop = FALSE]
-}
-
-# The coding of the columns that are in `pool$values`.
-core_coding <- function(coding, pool) {
-  if (is.null(pool$sparse)) {
-    coding
-  } else {
-    plan_coding(pool$values, pool$sparse$names[pool$sparse$core], NULL, NULL)
-  }
-}
-
-sparse_note <- function(pool) {
-  if (!is.null(pool$sparse)) {
-    paste(
-      "Every column is tested. The views of several columns at once, the distance and the axes use",
-      "the", dense_columns, "that vary most."
-    )
-  }
+sparse_totals <- function(sparse, entries = sparse$entries) {
+  sums <- rowsum(entries, sparse$rows)
+  replace(numeric(sparse$height), as.integer(rownames(sums)) + 1L, sums)
 }

@@ -118,22 +118,3 @@ format_times <- function(numbers, form) {
     paste(signif(numbers, 3), units(form))
   }
 }
-
-# A sentence for the print if a date by itself separates the groups, and otherwise NULL.
-period_note <- function(pool, coding) {
-  moments <- which(vapply(time_forms(coding), is_moment, NA)[coding$owner])
-  separates <- function(column) {
-    seen <- !is_gap(pool, column)
-    ends <- vapply(split(pool$values[seen, column], pool$group[seen]), range, numeric(2))
-    ends <- ends[, order(ends[1, ]), drop = FALSE]
-    ncol(ends) == max(pool$group) && all(ends[1, -1] > ends[2, -ncol(ends)])
-  }
-  names <- coding$name[Filter(separates, moments)]
-  if (length(names) > 0 && length(coding$variables) > length(names)) {
-    paste(
-      if (length(names) > 1) paste("Each of", enumerate(backtick(names))) else backtick(names),
-      "by itself separates the groups, as it does any two periods. That is rarely the question, so",
-      sprintf("leave it out, as in `. - %s ~ group`.", paste(names, collapse = " - "))
-    )
-  }
-}

@@ -1,12 +1,7 @@
-# Statistics within cells: those of k-means, the strata, and the levels of factors.
+# Cells and their features. The cells are those of k-means, the strata, and the levels of factors.
 #
 # A family is one partition of the rows. It has its `kind`, its `sets` of rows, and the numbers of
 # its features, with a row for each set.
-
-# Cells are found on so many leading axes. Within them, the statistics look at up to
-# `most_local_columns` columns if they can afford to, or else at those axes.
-local_axes <- 32
-most_local_columns <- 60
 
 # The numbers of cells of k-means, in the order in which they get features of their own.
 cell_counts <- c(9, 2, 24, 4)
@@ -18,47 +13,61 @@ most_factor_cells <- 40
 cell_pairs <- 12
 
 # The features that the cells may have. A pair's shuffles are cheap only while they are few.
-cell_budget <- function(context) {
-  most <- if (is.null(context$pair_rows)) 2800 else 460
-  min(max(8e7 %/% length(context$layout$unit), 230), most)
+cell_budget <- function(blinded) {
+  most <- if (is.null(blinded$pair_rows)) 2800 else 460
+  min(max(8e7 %/% nrow(blinded$residuals), 230), most)
 }
 
-looks_at_columns <- function(count, context) {
-  count <= most_local_columns && cell_counts[1] * (count + cell_pairs) <= cell_budget(context)
+most_local_columns <- 60
+
+# What is compared within cells: the columns if they are few enough, and otherwise the leading axes.
+local_columns <- function(blinded) {
+  d <- ncol(blinded$residuals)
+  if (d <= most_local_columns && cell_counts[1] * (d + cell_pairs) <= cell_budget(blinded)) {
+    column_form(blinded, "winsorised")
+  } else {
+    leading_rows(blinded, "winsorised")
+  }
 }
 
-# The families of the rows' `points` and of the `factors` from factor_cells(). `columns` has the
-# values that are compared within cells.
-cell_families <- function(points, columns, factors, store, context) {
-  counts <- cell_counts[cell_counts * rows_per_cell <= nrow(columns)]
-  clustered <- if (length(counts) > 0) kmeans_cells(points, counts, context)
+cell_families <- function(blinded) {
+  once(blinded, "cells", partition_families(cell_partitions(blinded), blinded))
+}
+
+# Lists of sets of rows, each named by its kind.
+cell_partitions <- function(blinded) {
+  counts <- cell_counts[cell_counts * rows_per_cell <= nrow(blinded$residuals)]
+  clustered <- if (length(counts) > 0) {
+    kmeans_cells(leading_rows(blinded, "winsorised"), counts, blinded$context)
+  }
   clustered <- lapply(clustered, function(cell) split(seq_along(cell), cell))
   of_kind <- function(partitions, kind) stats::setNames(partitions, rep(kind, length(partitions)))
   clustered <- of_kind(clustered, "cells")
   # The first cells of k-means come before the factors, which could take the whole budget.
-  partitions <- c(utils::head(clustered, 1), of_kind(factors, "levels"), clustered[-1])
-  partition_families(partitions, columns, cell_budget(context), store, context)
+  c(utils::head(clustered, 1), of_kind(factor_cells(blinded), "levels"), clustered[-1])
 }
 
 # A list of partitions of the rows: by the strata, and by each factor, flag or column of two values.
-# `recorded` has the values before the design's effects were removed.
-factor_cells <- function(pool, recorded, coding) {
-  n <- nrow(recorded)
-  heads <- recorded[spread_over(n, 20), , drop = FALSE]
+factor_cells <- function(blinded) {
+  coding <- blinded$observations$dense_coding
+  values <- tested_values(blinded$observations)
+  gaps <- gap_flags(blinded$observations)
+  n <- nrow(values)
+  heads <- values[spread_over(n, 20), , drop = FALSE]
   # Most columns that have more values show so at once.
   tied <- colSums(diff(heads) == 0) > 0
   columns <- utils::head(which(coding$nominal | tied), 5 * most_factor_cells)
   sides <- lapply(columns, function(column) {
-    values <- replace(recorded[, column], is_gap(pool, column), NA)
-    distinct <- sort(unique(values))
-    if (length(distinct) == 2) lapply(distinct, function(value) which(values == value))
+    own <- replace(values[, column], gaps[, column], NA)
+    distinct <- sort(unique(own))
+    if (length(distinct) == 2) lapply(distinct, function(value) which(own == value))
   })
   two <- lengths(sides) > 0
   partitions <- lapply(split(sides[two], coding$owner[columns[two]]), function(own) {
     if (length(own) == 1) own[[1]] else lapply(own, `[[`, 2)
   })
   partitions <- c(
-    if (!is.null(pool$blocks)) list(split(seq_len(n), pool$blocks)),
+    if (!is.null(blinded$blocks)) list(split(seq_len(n), blinded$blocks)),
     partitions[order(!coding$nominal[match(names(partitions), coding$owner)])]
   )
   # A cell that holds nearly all rows would repeat the other views.
@@ -69,9 +78,13 @@ factor_cells <- function(pool, recorded, coding) {
   unname(partitions[cumsum(lengths(partitions)) <= most_factor_cells])
 }
 
-# A family for each partition, whose name is its `kind`. All have a `share`. Those that the `budget`
+# A family for each partition, whose name is its `kind`. All have a `share`. Those that the budget
 # allows also have `means` and `relations`.
-partition_families <- function(partitions, columns, budget, store, context) {
+partition_families <- function(partitions, blinded) {
+  columns <- local_columns(blinded)
+  budget <- cell_budget(blinded)
+  store <- blinded$store
+  context <- blinded$context
   family_of <- function(sets, kind) {
     sets <- unname(sets[lengths(sets) >= least_cell_rows])
     if (length(sets) == 0) return(list(kind = kind))
@@ -105,15 +118,15 @@ cell_relations <- function(sets, cells, columns, store) {
 }
 
 # The `spreads` and `correlations` of the columns in some `rows`, and the matrix for `whitening`
-# them. That has the symmetric root, which keeps each column close to itself.
+# them.
 cell_shape <- function(rows, columns, context) {
   values <- centre_columns(columns[utils::head(rows, most_fitted_points), , drop = FALSE])
   covariance <- gram(values, context) / nrow(values)
   spreads <- ifelse(diag(covariance) > 1e-12, sqrt(abs(diag(covariance))), Inf)
   correlations <- covariance / outer(spreads, spreads)
-  spectrum <- symmetric_eigen(correlations, context)
-  roots <- sqrt(pmax(spectrum$values, 0) + 0.1 + ncol(values) / nrow(values))
-  whitening <- product(spectrum$vectors / spreads, t(spectrum$vectors) / roots, context)
+  whitening <- whitening_matrix(
+    symmetric_eigen(correlations, context), 0.1 + ncol(values) / nrow(values), spreads, context
+  )
   list(spreads = spreads, correlations = correlations, whitening = whitening)
 }
 

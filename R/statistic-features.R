@@ -1,4 +1,4 @@
-# Features of the rows, and the statistics that are made from them: see src/inference/features.h.
+# Features of the rows, and the statistics that are made from them: see src/features/features.h.
 
 feature_kinds <- c(
   "plain", "location", "spread", "skew", "tails", "wave_4", "wave_6", "wave_8", "highest",
@@ -14,10 +14,9 @@ feature_classes <- list(
 # Collects the features of a comparison. `add(values, kinds)` makes each kind of feature from each
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
 # no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the
-# same for a list of the `terms` of src/inference/features.h, in `sets` that are lists of rows.
-# `pack()` gives the table of them all.
-feature_store <- function(context) {
-  layout <- context$layout
+# same for a list of the `terms` of src/features/features.h, in `sets` that are lists of rows.
+# `take()` gives the blocks of them all, and empties the store.
+feature_store <- function(layout, context) {
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L
   keep <- function(made) {
@@ -42,13 +41,11 @@ feature_store <- function(context) {
     ))
     keep(.Call(C_prw_terms, as.matrix(values), request, layout, context$settings))
   }
-  pack <- function() {
-    release_memory(context)
-    table <- native(.Call(C_prw_pack_features, blocks, layout, context$settings), context$call)
-    blocks <<- NULL
-    table[intersect(c("words", "total", "mean", "weight", "lean", "observed_weight"), names(table))]
+  take <- function() {
+    on.exit(blocks <<- NULL)
+    blocks
   }
-  list(add = add, add_terms = add_terms, pack = pack)
+  list(add = add, add_terms = add_terms, take = take)
 }
 
 # A statistic that is led by the strongest row of `features`. A row's evidence is that of its
@@ -67,39 +64,10 @@ feature_summary <- function(features, factor, weight, sparse) {
   varies <- rowSums(features) > 0
   if (any(varies)) {
     list(
-      feature = features[varies, ], factor = as.double(factor),
+      kind = "summary", feature = features[varies, ], factor = as.double(factor),
       weight = as.double(rep_len(weight, nrow(features))[varies]), sparse = sparse
     )
   }
-}
-
-# Features of how the columns go together, as a data frame of each `feature`, its `kind`, the
-# `column` that it is about, the `partner` of a pair, and its `prior` among its kind.
-# An "offset" is the location of a column's residuals, and a "misfit" is how large the largest are.
-relation_features <- function(normal, axes, store, context) {
-  d <- ncol(normal)
-  if (d < 2 || is.null(axes$normal$loadings)) {
-    return(NULL)
-  }
-  residuals <- function(geometry, ridge) {
-    release_memory(context)
-    column_residuals(axes[[geometry]], ridge, context)
-  }
-  described <- function(feature, kind) {
-    data.frame(
-      feature = c(feature), kind, column = seq_len(d), partner = NA_integer_,
-      prior = 1 / length(feature)
-    )
-  }
-  misfits <- Map(function(geometry, ridge) {
-    store$add(abs(residuals(geometry, ridge)), "highest")
-  }, c("normal", "tamed", "tamed"), c(0.03, 0.03, 0.001))
-  relations <- rbind(
-    described(store$add(residuals("tamed", 0.03), "location"), "offset"),
-    described(unlist(misfits, use.names = FALSE), "misfit"),
-    pair_features(normal, axes$normal$covariance, tested_rows(context), store)
-  )
-  relations[relations$feature > 0, ]
 }
 
 # The score for a change in the `correlation` of some `pairs` of standardised columns.
@@ -110,21 +78,9 @@ correlation_terms <- function(pairs, correlation) {
   )
 }
 
-# A pair that is correlated in one group is usually so in the pool, so those come first and count
-# for more.
-pair_features <- function(scores, covariance, rows, store) {
-  d <- ncol(scores)
-  spread <- sqrt(pmax(diag(covariance), 1e-12))
-  pairs <- which(upper.tri(covariance), arr.ind = TRUE)
-  correlation <- covariance[pairs] / (spread[pairs[, 1]] * spread[pairs[, 2]])
-  affordable <- min(max(d, 2e6 %/% rows), 2000)
-  chosen <- utils::head(order(abs(correlation), decreasing = TRUE), affordable)
-  features <- store$add_terms(
-    divide_columns(scores, spread), list(seq_len(nrow(scores))),
-    correlation_terms(pairs[chosen, , drop = FALSE], correlation[chosen])
-  )
-  data.frame(
-    feature = features, kind = "pair", column = pairs[chosen, 1],
-    partner = pairs[chosen, 2], prior = normalise(1 / (seq_along(chosen) + d / 4))
-  )
-}
+# How much each kind of feature counts towards its variable's score.
+feature_priors <- c(
+  location = 0.5, spread = 0.2, skew = 0.04, tails = 0.05, wave_4 = 0.03, wave_6 = 0.015,
+  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03, missing = 0.2,
+  levels = 0.3
+)

@@ -1,30 +1,76 @@
-# The geometries in which the views look at a pool. None of them sees the labels.
+# The statistics of all columns at once, on their principal axes.
 
-# The centred `normal` scores of each column, and its `tamed` standardised values: see ranks.h.
-# Indicators of categories keep their own scale.
-column_scores <- function(values, nominal, context) {
-  scores <- native(
-    .Call(C_prw_column_scores, values, context$layout, context$settings), context$call
-  )
-  scores <- scores[c("normal", "tamed")]
-  if (any(nominal)) {
-    indicators <- centre_columns(values[, nominal, drop = FALSE])
-    for (kind in names(scores)) scores[[kind]][, nominal] <- indicators
+# Hotelling's statistic with a faint ridge, which finds a shift that correlation hides.
+hotelling_statistic <- function(blinded) {
+  ridge_hotelling(blinded, "winsorised", 0.003)
+}
+
+# The same on normal scores, with a ridge that suits many columns.
+rank_hotelling_statistic <- function(blinded) {
+  ridge_hotelling(blinded, "normal", 0.3)
+}
+
+ridge_hotelling <- function(blinded, form, ridge) {
+  axes <- form_axes(blinded, form)
+  sum_of(blinded$store$add(axes$scores, "plain"), whitened_variances(axes, ridge))
+}
+
+# For a composition, the statistic of a PERMANOVA of Hellinger's distances.
+hellinger_statistic <- function(blinded) {
+  if (is_composition(blinded$observations)) {
+    axes <- form_axes(blinded, "given")
+    sum_of(blinded$store$add(axes$scores, "plain"), axes$variances)
   }
-  scores
 }
 
-# The values in the user's units, centred, and divided by one number so that no square overflows.
-as_given <- function(values) {
-  size <- max(-min(values), max(values), .Machine$double.xmin)
-  values <- centre_columns(values / size)
-  values / max(-min(values), max(values), .Machine$double.xmin)
+# O'Brien's sum of each row's scores.
+common_shift_statistic <- function(blinded) {
+  strongest_of(blinded$store$add(rowSums(column_form(blinded, "normal")), "plain"))
 }
 
-# What a ridge regression on all other columns leaves of each one, up to a factor.
-column_residuals <- function(axes, ridge, context) {
-  shrunk <- sqrt(axes$variances) / (axes$variances + ridge * mean(axes$variances))
-  product(axes$scores, shrunk * t(axes$loadings), context)
+# The ranks of the rows' distances from the centre.
+radius_statistic <- function(blinded) {
+  strongest_of(blinded$store$add(rowSums(column_form(blinded, "normal")^2), "location"))
+}
+
+# The ranks of the rows' distances from their neighbours.
+remoteness_statistic <- function(blinded) {
+  strongest_of(blinded$store$add(colSums(nearest_rows(blinded)$squared_distance), "location"))
+}
+
+# A row is joined to so many of its nearest.
+edge_count <- 4
+
+nearest_rows <- function(blinded) {
+  once(blinded, "neighbours", {
+    find_neighbours(whitened_rows(blinded), edge_count, blinded$layout$unit, blinded$context)
+  })
+}
+
+# The weighted count of the edges from a row to its nearest that lie within one group. The nearest
+# counts most.
+neighbour_statistic <- function(blinded) {
+  layout <- blinded$layout
+  n <- length(layout$unit)
+  # Each edge is visited under every labelling, so many rows get fewer each.
+  count <- if (n > 20000) 1 else edge_count
+  from <- rep(seq_len(n), each = count)
+  to <- c(matrix(nearest_rows(blinded)$row, ncol = n)[seq_len(count), ]) + 1L
+  weight <- (count:1) * layout$weights[from] * layout$weights[to] * (from != to)
+  list(kind = "graph", from = layout$unit[from], to = layout$unit[to], weight = weight)
+}
+
+# The largest eigenvalue of a group's excess second moment: see src/statistics/stretch.h.
+stretch_statistic <- function(blinded) {
+  points <- whitened_rows(blinded)
+  list(kind = "stretch", points = points, point = seq_len(nrow(points)) - 1L)
+}
+
+# The PRW distance for k = 1: see src/statistics/projected.h.
+projection_statistic <- function(blinded) {
+  if (has_projection(blinded)) {
+    c(kind = "projection", projection_geometry(whitened_rows(blinded), blinded$layout$weights))
+  }
 }
 
 # At most this many points stand for the rows in a projection. Beyond it, the outermost rows stay
@@ -43,40 +89,4 @@ projection_geometry <- function(points, weights) {
   leading <- points[-outer, seq_len(min(ncol(points), if (n > 20000) 4 else 8)), drop = FALSE]
   point[-outer] <- length(outer) + quantise(leading, inner_cells)
   list(points = block_means(points, weights, point), point = point - 1L)
-}
-
-# Each row's `count` nearest rows of other units, from 0, and their `squared_distance`.
-find_neighbours <- function(points, count, context) {
-  native(
-    .Call(C_prw_neighbours, points, list(count = count), context$layout, context$settings),
-    context$call
-  )
-}
-
-# A row is joined to so many of its nearest.
-edge_count <- 4
-
-# The `graph` that joins each row's unit to those of its nearest rows, the nearest most strongly,
-# and how `remote` each row is from them.
-nearest_rows <- function(points, context) {
-  layout <- context$layout
-  found <- find_neighbours(points, edge_count, context)
-  # Each edge is visited under every labelling, so many rows get fewer each.
-  count <- if (nrow(points) > 20000) 1 else edge_count
-  from <- rep(seq_len(nrow(points)), each = count)
-  to <- c(matrix(found$row, ncol = nrow(points))[seq_len(count), ]) + 1L
-  weight <- (count:1) * layout$weights[from] * layout$weights[to] * (from != to)
-  list(
-    graph = list(from = layout$unit[from], to = layout$unit[to], weight = weight),
-    remote = colSums(found$squared_distance)
-  )
-}
-
-# For ranking the columns of `n` rows, or finding their neighbours, which needs no design.
-plain_layout <- function(n, unit = seq_len(n)) {
-  count <- max(unit)
-  list(
-    unit = unit - 1L, weights = rep(1, n), stratum = integer(count), counts = as.double(count),
-    sizes = as.double(count), quantiles = stats::qnorm(seq_len(2 * n - 1) / (2 * n))
-  )
 }

@@ -1,14 +1,32 @@
 # The statistics of the families of cells: see statistic-cells.R.
 
-cell_summaries <- function(families, groups) {
-  of_kind <- function(kind) Filter(function(family) family$kind == kind, families)
-  list(
-    cell_share = strongest_in_cells(families, "share"),
-    level_mean = strongest_in_cells(of_kind("levels"), "means"),
-    cell_mean = strongest_in_cells(of_kind("cells"), "means"),
-    cell_means = strongest_sum(features_of(families, "means"), groups),
-    cell_relations = strongest_sum(lapply(features_of(families, "relations"), t), groups)
-  )
+# The largest excess of a group in one cell.
+cell_share_statistic <- function(blinded) {
+  strongest_in_cells(cell_families(blinded), "share")
+}
+
+# The largest shift of one column within one stratum or level.
+level_mean_statistic <- function(blinded) {
+  strongest_in_cells(families_of_kind(blinded, "levels"), "means")
+}
+
+# The same within one cell of k-means.
+cell_mean_statistic <- function(blinded) {
+  strongest_in_cells(families_of_kind(blinded, "cells"), "means")
+}
+
+# The largest Hotelling's statistic within one cell.
+cell_hotelling_statistic <- function(blinded) {
+  strongest_sum(features_of(cell_families(blinded), "means"), group_count(blinded))
+}
+
+# The changes in one correlation, summed over the cells of a partition.
+cell_correlation_statistic <- function(blinded) {
+  strongest_sum(lapply(features_of(cell_families(blinded), "relations"), t), group_count(blinded))
+}
+
+families_of_kind <- function(blinded, kind) {
+  Filter(function(family) family$kind == kind, cell_families(blinded))
 }
 
 features_of <- function(families, kind) {
@@ -43,7 +61,8 @@ strongest_sum <- function(matrices, groups) {
 
 # A window for each way in which a cell can differ. It has its `rows`, whether it asks if they have
 # `moved` or else multiplied, and the `summary` of that.
-cell_windows <- function(families) {
+cell_windows <- function(blinded) {
+  families <- cell_families(blinded)
   windows_of <- function(family, moved) {
     features <- if (moved) family$means else cbind(family$share)
     lapply(seq_len(NROW(features)), function(at) {
@@ -51,5 +70,5 @@ cell_windows <- function(families) {
     })
   }
   windows <- do.call(c, c(lapply(families, windows_of, FALSE), lapply(families, windows_of, TRUE)))
-  Filter(function(window) !is.null(window$summary), windows)
+  as.list(Filter(function(window) !is.null(window$summary), windows))
 }

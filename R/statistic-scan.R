@@ -1,23 +1,36 @@
-# The graph on which the scan looks for clusters of one group's rows: see src/inference/scan.h.
+# The graph on which the scan looks for clusters of one group's rows: see src/statistics/scan.h.
 
 # Beyond so many distinct rows, each of the others joins the nearest of those.
 most_nodes <- 4096
 # A node is linked to so many of its nearest in each space.
 link_count <- 8
 
-# `spaces` has the rows in some geometries, and `original` has the first row that equals each.
+# Fewer rows could not show a cluster.
+least_scanned_rows <- 100
+
+cluster_mass_statistic <- function(blinded) {
+  if (is.null(blinded$pair_rows) && nrow(blinded$residuals) >= least_scanned_rows) {
+    list(kind = "scan")
+  }
+}
+
 # Returns the `node` of each row, and for the links of each node in turn the nodes that they lead to
 # as `members`, their `share` and where they `end`. All but the last count from 0.
-scan_graph <- function(spaces, original, context) {
+scan_graph <- function(blinded) {
+  context <- blinded$context
+  spaces <- list(
+    whitened_rows(blinded, local_axes),
+    leading_rows(blinded, if (share_a_unit(blinded)) "given" else "winsorised")
+  )
+  original <- first_equal_rows(column_form(blinded, "normal"))
   rows <- utils::head(unique(original), most_nodes)
   count <- length(rows)
   node <- match(original, rows)
   if (anyNA(node)) {
     node <- nearest_centre(spaces[[1]], spaces[[1]][rows, , drop = FALSE], context)[original]
   }
-  context$layout <- plain_layout(count, numbered(context$layout$unit[rows]))
   to <- 1L + unlist(use.names = FALSE, lapply(spaces, function(points) {
-    find_neighbours(points[rows, , drop = FALSE], link_count, context)$row
+    find_neighbours(points[rows, , drop = FALSE], link_count, blinded$layout$unit[rows], context)$row
   }))
   from <- rep_len(rep(seq_len(count), each = link_count), length(to))
   c(list(node = node - 1L), two_way_links(from, to, rep_len(1 / (1 + 1:link_count), length(to))))
@@ -51,6 +64,8 @@ average_links <- function(values, graph, context, squared = FALSE) {
 }
 
 # Whether distances between rows mean something in the columns' own units.
-share_a_unit <- function(variances, nominal) {
-  !any(nominal) && max(variances) <= comparable_spreads^2 * stats::median(variances)
+share_a_unit <- function(blinded) {
+  variances <- given_variances(blinded)
+  !any(blinded$observations$dense_coding$nominal) &&
+    max(variances) <= comparable_spreads^2 * stats::median(variances)
 }

@@ -1,16 +1,15 @@
 # The features that count for each variable.
 
-# How much each kind of feature counts towards its variable's score, and each kind of relation
-# towards the family, on the scale of one variable.
-feature_priors <- c(
-  location = 0.5, spread = 0.2, skew = 0.04, tails = 0.05, wave_4 = 0.03, wave_6 = 0.015,
-  wave_8 = 0.015, ties = 0.03, heap = 0.03, pile = 0.03, roundness = 0.03, missing = 0.2,
-  levels = 0.3
-)
-
+# How much each kind of relation counts towards the family, on the scale of one variable.
 relation_priors <- c(offset = 0.08, misfit = 0.12, pair = 0.1)
 
-variable_family <- function(columns, relations, coding) {
+# For the variables' adjusted p-values: see src/statistics/variables.h. Also has the numbers of the
+# features of the `columns`, and the `relations`.
+variable_family <- function(blinded) {
+  coding <- blinded$observations$coding
+  columns <- column_features(blinded)$numbers
+  # The relations among a few of the columns cannot be laid to any one.
+  relations <- if (is_dense(blinded$observations)) relation_features(blinded)
   count <- length(coding$variables)
   prior <- outer(1 / sibling_counts(coding), feature_priors[colnames(columns)])
   # A variable has one of each of these, however many columns it has.
@@ -19,7 +18,8 @@ variable_family <- function(columns, relations, coding) {
   list(
     count = count, feature = c(columns[varies], relations$feature, 0L),
     owner = c(coding$owner[row(columns)[varies]], rep(count + 1L, NROW(relations) + 1)) - 1L,
-    log_prior = c(log(prior[varies]), relation_log_priors(relations, count), -600)
+    log_prior = c(log(prior[varies]), relation_log_priors(relations, count), -600),
+    columns = columns, relations = relations
   )
 }
 

@@ -19,7 +19,6 @@ void call_run(SEXP settings, double work, void (*body)(run *r, void *context), v
 
 /* Shared by the routines of inference/. */
 row_layout read_layout(SEXP layout);
-const double *read_rows(SEXP values, const row_layout *layout);
 partition read_partition(SEXP list, size_t count, size_t end);
 scan_graph read_scan_graph(SEXP graph);
 view_set read_views(SEXP list);
@@ -80,11 +79,11 @@ SEXP prw_span(SEXP rows, SEXP settings);
 SEXP prw_column_peaks(SEXP values);
 SEXP prw_less_block_means(SEXP values, SEXP blocks);
 SEXP prw_rescale_columns(SEXP values, SEXP by);
-SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings);
+SEXP prw_column_scores(SEXP values, SEXP request, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
-SEXP prw_neighbours(SEXP points, SEXP request, SEXP layout, SEXP settings);
+SEXP prw_neighbours(SEXP points, SEXP request, SEXP settings);
 SEXP prw_nearest_centres(SEXP points, SEXP centres, SEXP settings);
 SEXP prw_average_links(SEXP request, SEXP graph, SEXP settings);
 SEXP prw_clusters(SEXP request, SEXP graph);

@@ -9,15 +9,10 @@
 /* The rough cost of ranking one value, in multiply-adds. */
 static const double RANK_WORK = 300;
 
-static label_model read_model(SEXP model, size_t units, size_t groups) {
+static label_model read_model(SEXP model, size_t units, size_t groups, size_t terms) {
   if (Rf_isNull(model))
     return (label_model){0};
-  const size_t terms = list_length(model, "basis") / max_size(units, 1);
-  return (label_model){.terms = terms,
-                       .chances = list_doubles(model, "chances", groups * units),
-                       .mass = list_doubles(model, "mass", units),
-                       .noise = list_doubles(model, "noise", units),
-                       .basis = list_doubles(model, "basis", units * terms),
+  return (label_model){.chances = list_doubles(model, "chances", groups * units),
                        .gram = list_doubles(model, "gram", terms * terms),
                        .fitted = list_doubles(model, "fitted", 2 * terms * groups),
                        .squares = list_doubles(model, "squares", groups),
@@ -30,17 +25,22 @@ row_layout read_layout(SEXP layout) {
   if (rows == 0 || groups == 0)
     Rf_error("a layout needs rows and groups");
   const size_t strata = list_length(layout, "counts") / groups;
+  const size_t terms = list_length(layout, "basis") / max_size(units, 1);
   return (row_layout){.rows = rows,
                       .units = units,
                       .strata = strata,
                       .groups = groups,
+                      .terms = terms,
                       .unit = list_indices(layout, "unit", rows, units),
                       .weights = list_doubles(layout, "weights", rows),
                       .stratum = list_indices(layout, "stratum", units, strata),
                       .counts = list_doubles(layout, "counts", strata * groups),
                       .sizes = list_doubles(layout, "sizes", groups),
                       .quantiles = list_doubles(layout, "quantiles", 2 * rows - 1),
-                      .model = read_model(list_get(layout, "model"), units, groups)};
+                      .mass = list_doubles(layout, "mass", units),
+                      .noise = list_doubles(layout, "noise", units),
+                      .basis = list_doubles(layout, "basis", units * terms),
+                      .model = read_model(list_get(layout, "model"), units, groups, terms)};
 }
 
 /* Its `count` members are below `end`. */
@@ -57,10 +57,9 @@ partition read_partition(SEXP list, size_t count, size_t end) {
 typedef struct {
   row_layout layout;
   feature_request columns;
-  double *normal, *tamed;
 } columns_call;
 
-const double *read_rows(SEXP values, const row_layout *layout) {
+static const double *read_rows(SEXP values, const row_layout *layout) {
   const sample_view rows = read_sample(values, R_NilValue, (size_t)Rf_ncols(values));
   if (rows.count != layout->rows)
     Rf_error("the values do not fit the layout");
@@ -73,16 +72,26 @@ static columns_call read_columns(SEXP values, SEXP layout) {
   return (columns_call){.layout = read, .columns = {.d = d, .values = read_rows(values, &read)}};
 }
 
+typedef struct {
+  sample_view values;
+  size_t d;
+  const double *quantiles;
+  double *normal, *winsorised;
+} scores_call;
+
 static void scores_body(run *r, void *context) {
-  const columns_call *call = context;
-  column_scores(r, &call->layout, call->columns.d, call->columns.values, call->normal, call->tamed);
+  const scores_call *call = context;
+  column_scores(r, call->values.count, call->d, call->values.values, call->quantiles, call->normal,
+                call->winsorised);
 }
 
-SEXP prw_column_scores(SEXP values, SEXP layout, SEXP settings) {
-  columns_call call = read_columns(values, layout);
+SEXP prw_column_scores(SEXP values, SEXP request, SEXP settings) {
+  scores_call call = {.d = (size_t)Rf_ncols(values)};
+  call.values = read_sample(values, R_NilValue, call.d);
+  call.quantiles = list_doubles(request, "quantiles", 2 * call.values.count - 1);
   SEXP result = PROTECT(result_create());
-  call.normal = result_matrix(result, "normal", call.layout.rows, call.columns.d);
-  call.tamed = result_matrix(result, "tamed", call.layout.rows, call.columns.d);
+  call.normal = result_matrix(result, "normal", call.values.count, call.d);
+  call.winsorised = result_matrix(result, "winsorised", call.values.count, call.d);
   call_run(settings, RANK_WORK * (double)Rf_xlength(values), scores_body, &call, result);
   UNPROTECT(1);
   return result;

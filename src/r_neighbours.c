@@ -7,21 +7,22 @@
 #include "r_call.h"
 
 typedef struct {
-  row_layout layout;
-  const double *points;
+  sample_view points;
   size_t dim;
+  const uint32_t *unit;
   neighbour_table out;
 } neighbours_call;
 
 static void neighbours_body(run *r, void *context) {
   const neighbours_call *call = context;
-  find_neighbours(r, &call->layout, call->dim, call->points, call->out);
+  find_neighbours(r, call->points.count, call->dim, call->points.values, call->unit, call->out);
 }
 
-SEXP prw_neighbours(SEXP points, SEXP request, SEXP layout, SEXP settings) {
-  neighbours_call call = {.layout = read_layout(layout), .dim = (size_t)Rf_ncols(points)};
-  call.points = read_rows(points, &call.layout);
-  const size_t rows = call.layout.rows, count = list_count(request, "count");
+SEXP prw_neighbours(SEXP points, SEXP request, SEXP settings) {
+  neighbours_call call = {.dim = (size_t)Rf_ncols(points)};
+  call.points = read_sample(points, R_NilValue, call.dim);
+  const size_t rows = call.points.count, count = list_count(request, "count");
+  call.unit = list_words(request, "unit", rows);
   if (count == 0 || count > MOST_WANTED)
     Rf_error("the number of neighbours does not fit");
   SEXP result = PROTECT(result_create());

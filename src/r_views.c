@@ -96,7 +96,7 @@ view_set read_views(SEXP list) {
   view_set views = {.layout = read_layout(list_get(list, "layout"))};
   views.table = read_table(list_get(list, "table"), &views.layout);
   views.family = read_family(list_get(list, "family"), views.table.count);
-  SEXP summaries = list_get(list, "summaries"), graphs = list_get(list, "graphs");
+  SEXP summaries = list_get(list, "summary"), graphs = list_get(list, "graph");
   feature_summary *summary = SCRATCH(Rf_xlength(summaries), feature_summary);
   neighbour_graph *graph = SCRATCH(Rf_xlength(graphs), neighbour_graph);
   for (R_xlen_t at = 0; at < Rf_xlength(summaries); at++)
@@ -105,10 +105,10 @@ view_set read_views(SEXP list) {
     graph[views.graph_count++] = read_graph(VECTOR_ELT(graphs, at), views.layout.units);
   views.summaries = summary;
   views.graphs = graph;
-  views.stretch_count = list_length(list, "stretched");
-  views.stretched = read_geometries(list_get(list, "stretched"), views.layout.rows);
-  views.geometry_count = list_length(list, "geometries");
-  views.geometries = read_geometries(list_get(list, "geometries"), views.layout.rows);
+  views.stretch_count = list_length(list, "stretch");
+  views.stretched = read_geometries(list_get(list, "stretch"), views.layout.rows);
+  views.geometry_count = list_length(list, "projection");
+  views.geometries = read_geometries(list_get(list, "projection"), views.layout.rows);
   if (list_length(list, "scan") > 0)
     views.scanned = read_scan(list_get(list, "scan"), &views.layout);
   return views;

@@ -12,20 +12,23 @@ entropic <- c(list(eta = 1, max_iterations = 50), settings)
 cost <- abs(tcrossprod(x, y))
 weights <- c(rep(1 / 25, 25), rep(1 / 30, 30))
 labels <- rep(c(0, 1), 15)
-pool <- list(values = x, group = rep(1:2, 15), weights = rep(1, 30), strata = rep(1L, 30))
-layout <- internal$view_layout(pool, internal$new_shuffling(pool))
-adjusted <- utils::modifyList(pool, list(covariates = y[c(1:25, 1:5), 1:2], weights = 1:30))
-drawn <- internal$new_shuffling(adjusted)
-modelled <- list(layout = internal$view_layout(adjusted, drawn), settings = settings)
-by_chances <- list(labels = pool$group, members = 0:29, ends = 30L, chances = drawn$model$chances)
-coding <- internal$plan_coding(x, NULL, NULL, NULL)
-views <- internal$build_views(pool, x, coding, list(layout = layout, settings = settings))
+design <- list(group = rep(1:2, 15), weights = rep(1, 30), strata = rep(1L, 30))
+views_of <- function(design, pair_rows = NULL) {
+  observations <- internal$new_observations(x, internal$plan_coding(x, NULL, NULL, NULL))
+  options <- list(permutations = 9, settings = settings)
+  study <- internal$blind_study(observations, design, options, NULL, pair_rows)
+  internal$study_views(study, if (is.null(pair_rows)) internal$cell_windows(study$blinded))
+}
+views <- views_of(design)
 views$family <- internal$rank_family(views$family, c(1, 3, 2, 0))
+layout <- views$layout
+modelled <- views_of(c(design[-2], list(covariates = y[c(1:25, 1:5), 1:2], weights = 1:30)))
+by_chances <- list(
+  labels = design$group, members = 0:29, ends = 30L, chances = modelled$layout$model$chances
+)
 shuffles <- list(labels = as.integer(c(labels, rev(labels))))
-modelled_views <- internal$build_views(adjusted, x, coding, modelled)
-paired <- list(layout = layout, settings = settings, pair_rows = 30)
-pair_views <- internal$build_views(pool, x, coding, paired)
-pair <- list(units = 0:29, labels = pool$group - 1L, stratum = integer(30), strata = 1, seed = 1)
+pair_views <- views_of(design, 30)
+pair <- list(units = 0:29, labels = design$group - 1L, stratum = integer(30), strata = 1, seed = 1)
 effort <- list(pilots = 1, shuffles = 30, stop_after = 5, clear_level = 0.1)
 terms <- list(members = 0:29, ends = c(10L, 30L), set = 1L, first = 0L, second = 2L, bend = 0.5)
 features <- .Call(internal$C_prw_features, x, list(kinds = 0:12), layout, settings)
@@ -36,7 +39,7 @@ calls <- alist(
   .Call(internal$C_prw_features, round(x), list(kinds = 0:12), layout, settings),
   .Call(internal$C_prw_pack_features, list(features), layout, settings),
   .Call(internal$C_prw_pack_features, list(features), modelled$layout, settings),
-  .Call(internal$C_prw_view_statistics, modelled_views, shuffles, settings),
+  .Call(internal$C_prw_view_statistics, modelled, shuffles, settings),
   .Call(internal$C_prw_shuffle, by_chances, 1L),
   .Call(internal$C_prw_test_pairs, pair_views, list(pair), effort, settings),
   .Call(internal$C_prw_part_evidence, x, x, views$parts, settings),
@@ -47,7 +50,7 @@ calls <- alist(
   internal$centre_columns(x),
   .Call(internal$C_prw_less_block_means, x, list(count = 2, block = rep(0:1, 15), share = labels)),
   .Call(internal$C_prw_features, x, list(kinds = 2L, gaps = rep(0:1, 60)), layout, settings),
-  .Call(internal$C_prw_neighbours, x, list(count = 4), layout, settings),
+  .Call(internal$C_prw_neighbours, x, list(count = 4, unit = 1:30), settings),
   .Call(internal$C_prw_average_links, list(values = x, squared = TRUE), views$scan, settings),
   .Call(internal$C_prw_clusters, list(scores = 3 * x[, 1]), views$scan),
   .Call(internal$C_prw_view_statistics, views, shuffles, settings),

@@ -7,11 +7,11 @@
 static const double LEAST_LEFT = 0.02;
 
 void remove_covariates(const run *r, const row_layout *layout, double *by_unit) {
-  for (size_t t = 0; t < layout->model.terms; t++) {
-    const double *term = layout->model.basis + t * layout->units;
+  for (size_t t = 0; t < layout->terms; t++) {
+    const double *term = layout->basis + t * layout->units;
     const double effect = dot(r, layout->units, term, by_unit);
     for (size_t unit = 0; unit < layout->units; unit++)
-      by_unit[unit] -= effect * layout->model.mass[unit] * term[unit];
+      by_unit[unit] -= effect * layout->mass[unit] * term[unit];
   }
 }
 
@@ -20,19 +20,19 @@ void remove_covariates(const run *r, const row_layout *layout, double *by_unit) 
 static void residual_squares(run *r, const row_layout *layout, const uint32_t *labels,
                              double *left) {
   const label_model *model = &layout->model;
-  const size_t groups = layout->groups, terms = model->terms;
+  const size_t groups = layout->groups, terms = layout->terms;
   double *along = RESERVE(r, 2 * terms * groups, double);
   copy_doubles(left, model->squares, groups);
   for (size_t unit = 0; unit < layout->units; unit++)
     left[labels[unit]] +=
-        model->noise[unit] * (1 - 2 * model->chances[unit * groups + labels[unit]]);
+        layout->noise[unit] * (1 - 2 * model->chances[unit * groups + labels[unit]]);
   for (size_t at = 0; at < 2 * terms * groups; at++)
     along[at] = -model->fitted[at];
   for (size_t t = 0; t < terms; t++)
     for (size_t unit = 0; unit < layout->units; unit++) {
       double *own = along + 2 * terms * labels[unit] + t;
-      own[0] += model->mass[unit] * model->basis[t * layout->units + unit];
-      own[terms] += model->noise[unit] * model->basis[t * layout->units + unit];
+      own[0] += layout->mass[unit] * layout->basis[t * layout->units + unit];
+      own[terms] += layout->noise[unit] * layout->basis[t * layout->units + unit];
     }
   for (size_t g = 0; g < groups; g++) {
     const double *own = along + 2 * terms * g;

@@ -7,27 +7,27 @@
 #include <stdint.h>
 
 /* Covariates and weights make some labellings noisier than others: see label_scales(). Without
- * either, `chances` is NULL. A unit's `mass` is its weight in a regression, and its `noise` is in
- * proportion to the variance of its features. */
+ * either, and for what must not depend on the labels, `chances` is NULL. */
 typedef struct {
-  size_t terms;
-  const double *chances;      /* groups x units: see R/design-chances.R */
-  const double *mass, *noise; /* by unit */
-  const double *basis;        /* units x terms: centred in each stratum, orthonormal under `mass` */
-  const double *gram;         /* terms x terms: of the basis under `noise` */
-  const double *fitted;       /* 2 terms x groups: basis' chances, under `mass` and under `noise` */
-  const double *squares;      /* by group: the sum of the squared chances, under `noise` */
-  const double *usual;        /* by group: the mean over shuffles of what label_scales() measures */
+  const double *chances; /* groups x units: see R/design-chances.R */
+  const double *gram;    /* terms x terms: of the basis under `noise` */
+  const double *fitted;  /* 2 terms x groups: basis' chances, under `mass` and under `noise` */
+  const double *squares; /* by group: the sum of the squared chances, under `noise` */
+  const double *usual;   /* by group: the mean over shuffles of what label_scales() measures */
 } label_model;
 
+/* A unit's `mass` is its weight in a regression, and its `noise` is in proportion to the variance
+ * of its features. */
 typedef struct {
-  size_t rows, units, strata, groups;
-  const uint32_t *unit;    /* by row */
-  const double *weights;   /* by row */
-  const uint32_t *stratum; /* by unit */
-  const double *counts;    /* strata x groups: the units of each, which no shuffle changes */
-  const double *sizes;     /* by group: its units in the strata that are shuffled, at least 1 */
-  const double *quantiles; /* the normal score of each rank 1, 1.5, 2, ..., rows */
+  size_t rows, units, strata, groups, terms;
+  const uint32_t *unit;       /* by row */
+  const double *weights;      /* by row */
+  const uint32_t *stratum;    /* by unit */
+  const double *counts;       /* strata x groups: the units of each, which no shuffle changes */
+  const double *sizes;        /* by group: its units in the strata that are shuffled, at least 1 */
+  const double *quantiles;    /* the normal score of each rank 1, 1.5, 2, ..., rows */
+  const double *mass, *noise; /* by unit */
+  const double *basis;        /* units x terms: centred in each stratum, orthonormal under `mass` */
   label_model model;
 } row_layout;
 

@@ -54,10 +54,10 @@ sum_moments shuffled_moments(const feature_moments *of, size_t group) {
   for (size_t s = 0; s < layout->strata; s++) {
     const double count = layout->counts[group * layout->strata + s];
     sum.mean += count * of->means[s];
-    if (layout->model.terms == 0)
+    if (layout->terms == 0)
       add_units(&sum, count / of->sizes[s], of->sizes[s], of->squares[s], of->cubes[s]);
   }
-  for (size_t unit = 0; layout->model.terms > 0 && unit < layout->units; unit++) {
+  for (size_t unit = 0; layout->terms > 0 && unit < layout->units; unit++) {
     const double chance = layout->model.chances[unit * layout->groups + group];
     const double deviation = deviation_of(of, unit);
     sum.mean += chance * deviation;
@@ -81,10 +81,10 @@ double observed_variance_ratio(const feature_moments *of, const uint32_t *labels
     const double chance = model->chances[unit * layout->groups + group];
     const double surprise = surprise_of(layout, labels, unit, group);
     sum += surprise * deviation_of(of, unit);
-    information += model->mass[unit] * square(surprise);
-    own_noise += model->noise[unit] * square(surprise);
+    information += layout->mass[unit] * square(surprise);
+    own_noise += layout->noise[unit] * square(surprise);
     shuffled += chance * (1 - chance) * square(deviation_of(of, unit));
-    shuffled_noise += chance * (1 - chance) * model->noise[unit];
+    shuffled_noise += chance * (1 - chance) * layout->noise[unit];
   }
   if (!(shuffled > 0 && information > 0 && own_noise > 0))
     return 1;
@@ -92,7 +92,7 @@ double observed_variance_ratio(const feature_moments *of, const uint32_t *labels
   double variance = 0, third = 0;
   for (size_t unit = 0; unit < layout->units; unit++) {
     const double surprise = surprise_of(layout, labels, unit, group);
-    const double leverage = model->mass[unit] * square(surprise) / information;
+    const double leverage = layout->mass[unit] * square(surprise) / information;
     const double residual =
         (surprise * deviation_of(of, unit) - leverage * sum) / larger(1 - leverage, 0.5);
     variance += square(residual);

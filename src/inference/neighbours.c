@@ -10,8 +10,8 @@
 enum { MOST_PAIRS = 1 << 25, SMALLEST_PART = 256, QUERIES = 256, QUERY_BATCH = 16 };
 
 typedef struct {
-  const row_layout *layout;
-  size_t dim, part;
+  size_t rows, dim, part;
+  const uint32_t *unit;
   const double *points;
   const uint32_t *order;
   neighbour_table out;
@@ -21,7 +21,7 @@ typedef struct {
  * among rows that are equally far, so an earlier one stays unless it is beaten clearly. */
 static void keep_nearest(const neighbour_job *job, size_t row, double length, size_t count,
                          const uint32_t *members, const double *values) {
-  const uint32_t *unit = job->layout->unit;
+  const uint32_t *unit = job->unit;
   const size_t wanted = job->out.count;
   matches best = {0};
   double limit = INFINITY;
@@ -39,7 +39,7 @@ static void keep_nearest(const neighbour_job *job, size_t row, double length, si
 
 static void neighbour_task(run *r, size_t task, void *context) {
   const neighbour_job *job = context;
-  const size_t rows = job->layout->rows, dim = job->dim, first = task * QUERIES;
+  const size_t rows = job->rows, dim = job->dim, first = task * QUERIES;
   /* The last part reaches back, to be as large as the others. */
   const size_t count = min_size(job->part, rows);
   const size_t begin = min_size(first - first % job->part, rows - count);
@@ -64,16 +64,15 @@ static void neighbour_task(run *r, size_t task, void *context) {
   }
 }
 
-void find_neighbours(run *r, const row_layout *layout, size_t dim, const double *points,
+void find_neighbours(run *r, size_t rows, size_t dim, const double *points, const uint32_t *unit,
                      neighbour_table out) {
-  const size_t rows = layout->rows;
   size_t part = SMALLEST_PART;
   while (part < rows && 2 * part <= MOST_PAIRS / rows)
     part *= 2;
   uint32_t *order = RESERVE(r, rows, uint32_t);
   spatial_order(r, &(ot_cost){rows, 0, dim, points, NULL}, part, order);
   run_tasks(r, divide_up(rows, QUERIES), neighbour_task,
-            &(neighbour_job){layout, dim, part, points, order, out});
+            &(neighbour_job){rows, dim, part, unit, points, order, out});
 }
 
 typedef struct {

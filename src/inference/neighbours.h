@@ -2,8 +2,9 @@
 #ifndef PRW_INFERENCE_NEIGHBOURS_H
 #define PRW_INFERENCE_NEIGHBOURS_H
 
+#include <stdint.h>
+
 #include "core/run.h"
-#include "inference/layout.h"
 
 /* Both arrays are count x rows, nearest first. A row that lacks neighbours has itself, at 0. */
 typedef struct {
@@ -14,7 +15,7 @@ typedef struct {
 
 /* `points` (rows x dim) are centred. Many rows are first cut into compact parts, and each looks
  * only within its own, which keeps the time linear. */
-void find_neighbours(run *r, const row_layout *layout, size_t dim, const double *points,
+void find_neighbours(run *r, size_t rows, size_t dim, const double *points, const uint32_t *unit,
                      neighbour_table out);
 
 /* Writes the number of the `nearest` of `count` centres to each of the points. */

@@ -183,7 +183,7 @@ static void draw_lesser(run *r, const workspace *w, size_t number, uint32_t *mem
   random_stream stream = random_open(pair->seed, number);
   if (pair->listed != NULL) {
     list_lesser(views, pair->listed + number * pair->count, members);
-  } else if (views->layout.model.terms > 0) {
+  } else if (views->layout.terms > 0) {
     const size_t mark = memory_mark(r);
     double room[3 * 2];
     const dealer d = {2, views->layout.model.chances, room, RESERVE(r, pair->count, uint32_t)};

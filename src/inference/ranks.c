@@ -50,7 +50,7 @@ void standardise(size_t count, double *values) {
 }
 
 /* Halves keep the differences finite. */
-static void tame(const ranking *ranks, double *by_run, double *tamed) {
+static void winsorise(const ranking *ranks, double *by_run, double *winsorised) {
   const size_t rows = ranks->rows;
   size_t outer = rows < 8 ? 0 : max_size((size_t)(OUTER_SHARE * (double)rows), 1);
   if (equal_but_for_rounding(ranks->sorted[outer].key, ranks->sorted[rows - 1 - outer].key))
@@ -59,39 +59,38 @@ static void tame(const ranking *ranks, double *by_run, double *tamed) {
   const double range = larger(ranks->sorted[rows - 1 - outer].key / 2 - low, 1e-305);
   for (size_t t = 0; t < ranks->runs; t++)
     by_run[t] = clamp((ranks->sorted[ranks->first[t]].key / 2 - low) / range, -FENCE, 1 + FENCE);
-  spread_runs(ranks, by_run, tamed);
-  standardise(rows, tamed);
+  spread_runs(ranks, by_run, winsorised);
+  standardise(rows, winsorised);
   for (size_t row = 0; row < rows; row++)
-    tamed[row] = clamp(tamed[row], -FARTHEST, FARTHEST);
-  centre(rows, tamed);
+    winsorised[row] = clamp(winsorised[row], -FARTHEST, FARTHEST);
+  centre(rows, winsorised);
 }
 
 typedef struct {
-  const row_layout *layout;
-  size_t d;
-  const double *values;
-  double *normal, *tamed;
+  size_t rows, d;
+  const double *values, *quantiles;
+  double *normal, *winsorised;
 } scoring;
 
 static void score_columns(run *r, size_t task, void *context) {
   const scoring *job = context;
-  const size_t rows = job->layout->rows, width = columns_per_task(rows);
+  const size_t rows = job->rows, width = columns_per_task(rows);
   ranking ranks = ranking_create(r, rows);
   double *by_run = RESERVE(r, rows, double);
   for (size_t l = task * width; l < min_size((task + 1) * width, job->d); l++) {
     rank_values(r, job->values + l * rows, &ranks);
     for (size_t t = 0; t < ranks.runs; t++)
-      by_run[t] = job->layout->quantiles[half_rank(&ranks, t)];
+      by_run[t] = job->quantiles[half_rank(&ranks, t)];
     spread_runs(&ranks, by_run, job->normal + l * rows);
     centre(rows, job->normal + l * rows);
-    tame(&ranks, by_run, job->tamed + l * rows);
+    winsorise(&ranks, by_run, job->winsorised + l * rows);
   }
 }
 
-void column_scores(run *r, const row_layout *layout, size_t d, const double *values, double *normal,
-                   double *tamed) {
-  scoring job = {layout, d, values, NULL, NULL};
+void column_scores(run *r, size_t rows, size_t d, const double *values, const double *quantiles,
+                   double *normal, double *winsorised) {
+  scoring job = {rows, d, values, quantiles, NULL, NULL};
   job.normal = normal;
-  job.tamed = tamed;
-  run_tasks(r, divide_up(d, columns_per_task(layout->rows)), score_columns, &job);
+  job.winsorised = winsorised;
+  run_tasks(r, divide_up(d, columns_per_task(rows)), score_columns, &job);
 }

@@ -4,7 +4,6 @@
 
 #include "core/sort.h"
 #include "core/util.h"
-#include "inference/layout.h"
 
 /* Values that differ only by rounding share a run. Run t is sorted[first[t]] up to first[t + 1]. */
 typedef struct {
@@ -20,7 +19,7 @@ static inline size_t run_length(const ranking *ranks, size_t t) {
   return ranks->first[t + 1] - ranks->first[t];
 }
 
-/* The place of a run's middle rank in row_layout.quantiles. */
+/* The place of a run's middle rank among the normal scores of the ranks 1, 1.5, 2, .... */
 static inline size_t half_rank(const ranking *ranks, size_t t) {
   return ranks->first[t] + ranks->first[t + 1] - 1;
 }
@@ -33,8 +32,8 @@ void standardise(size_t count, double *values);
 
 /* For each of d columns: its normal scores, and its standardised values with the far ones drawn in.
  * The second keeps the linear relations between columns, which ranks bend. */
-void column_scores(run *r, const row_layout *layout, size_t d, const double *values, double *normal,
-                   double *tamed);
+void column_scores(run *r, size_t rows, size_t d, const double *values, const double *quantiles,
+                   double *normal, double *winsorised);
 
 /* Tasks over columns take so many each, that a short column is worth a task's set-up. */
 static inline size_t columns_per_task(size_t rows) {

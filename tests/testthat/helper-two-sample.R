@@ -85,9 +85,12 @@ by_samples <- function(frame, ...) {
   test_outcome(seeded_test(sides$old, sides$new, ..., permutations = 29))
 }
 
-pool_of <- function(x, y, weights_x = NULL, weights_y = NULL, ...) {
+# The `values` and the `design` of two samples.
+stacked_pair <- function(x, y, weights_x = NULL, weights_y = NULL, ...) {
   samples <- name_pair(x, y, weights_x, weights_y, user_call)
-  pool_study(read_samples(samples, list(...), FALSE, user_call), user_call)
+  study <- read_samples(samples, list(...), FALSE, user_call)
+  values <- stacked_values(study)
+  list(values = values, design = read_design(study, values, user_call))
 }
 
 seeded_comparison <- function(..., permutations = 99, seed = 1) {

@@ -1,15 +1,30 @@
-view_context <- function(group, strata = rep(1L, length(group)), clusters = NULL) {
-  pool <- list(group = group, strata = strata, clusters = clusters, weights = rep(1, length(group)))
-  layout <- view_layout(pool, new_shuffling(pool))
-  list(layout = layout, settings = run_settings(prw_control(), user_call), call = user_call)
+plain_design <- function(group, ...) {
+  n <- length(group)
+  utils::modifyList(list(group = group, weights = rep(1, n), strata = rep(1L, n)), list(...))
+}
+
+# The settings and the call for C, with the `layout` of a design.
+view_context <- function(group, ..., shuffling = new_shuffling(design)) {
+  design <- plain_design(group, ...)
+  layout <- blind_layout(cbind(seq_along(group)), design, shuffling)
+  list(
+    layout = labelled_layout(layout, design, shuffling),
+    settings = run_settings(prw_control(), user_call), call = user_call
+  )
+}
+
+plain_observations <- function(values) {
+  new_observations(values, plan_coding(values, NULL, NULL, NULL))
 }
 
 # The views of some features, graphs and geometries alone.
 bare_views <- function(context, values = seq_along(context$layout$unit) + 0, kinds = "plain", ...) {
-  store <- feature_store(context)
+  store <- feature_store(context$layout, context)
   numbers <- store$add(values, kinds)
-  family <- list(count = 1, feature = 0L, owner = 0L, log_prior = 0)
-  list(layout = context$layout, table = store$pack(), family = family, numbers = numbers, ...)
+  list(
+    layout = context$layout, table = pack_features(store, context$layout, context),
+    family = list(count = 1, feature = 0L, owner = 0L, log_prior = 0), numbers = numbers, ...
+  )
 }
 
 # Simulations repeat the same code many times, which the sanitizers need not wait for.

@@ -57,8 +57,7 @@ test_that("gaps are filled from related columns, and from no others", {
   set.seed(1)
   shared <- stats::rnorm(500)
   whole <- cbind(shared + 0.2 * normal_rows(500, 2), normal_rows(500, 1))
-  pool <- list(values = replace(whole, c(1:50, 1051:1100), NA), group = rep(1:2, 250))
-  filled <- with_gaps_filled(pool)$values
+  filled <- with_gaps_filled(replace(whole, c(1:50, 1051:1100), NA), NULL, NULL)
   expect_gt(stats::cor(filled[1:50, 1], whole[1:50, 1]), 0.9)
   expect_lt(stats::sd(filled[51:100, 3]), 0.2)
 })

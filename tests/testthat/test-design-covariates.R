@@ -28,8 +28,7 @@ test_that("the chances are those of a logistic regression, and shuffles follow t
   set.seed(1)
   z <- stats::rnorm(2000)
   group <- 1L + stats::rbinom(2000, 1, stats::plogis(z - 1))
-  pool <- list(group = group, strata = rep(1L, 2000), weights = rep(1, 2000), covariates = cbind(z))
-  shuffling <- new_shuffling(pool)
+  shuffling <- new_shuffling(plain_design(group, covariates = cbind(z)))
   expected <- unname(stats::fitted(stats::glm(group == 2 ~ z, family = stats::binomial)))
   expect_equal(shuffling$model$chances[2, ], expected, tolerance = 0.01)
   drawn <- replicate(200, label_shuffler(shuffling)())
@@ -44,14 +43,12 @@ test_that("a feature's evidence given covariates is that of a partial correlatio
   set.seed(1)
   z <- normal_rows(60, 8)
   values <- normal_rows(60, 3) + z[, 1]
-  pool <- list(group = rep(1:2, 30), strata = rep(1L, 60), weights = rep(1, 60), covariates = z)
-  shuffling <- new_shuffling(pool)
+  group <- rep(1:2, 30)
+  shuffling <- new_shuffling(plain_design(group, covariates = z))
   shuffling$model$chances[] <- 0.5
-  context <- list(
-    layout = view_layout(pool, shuffling), settings = run_settings(prw_control(), user_call)
-  )
+  context <- view_context(group, covariates = z, shuffling = shuffling)
   views <- bare_views(context, values)
-  for (labels in list(pool$group, 1L + (rank(z[, 2] + stats::rnorm(60)) > 30))) {
+  for (labels in list(group, 1L + (rank(z[, 2] + stats::rnorm(60)) > 30))) {
     partial <- stats::cor(stats::resid(stats::lm(values ~ z)), stats::resid(stats::lm(labels ~ z)))
     evidence <- observe_features(views, labels, context)$evidence[views$numbers + 1]
     expect_equal(2 * evidence, 51 * c(partial)^2, tolerance = 0.03)

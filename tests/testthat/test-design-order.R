@@ -14,10 +14,10 @@ test_that("rows in time order are noticed, and the advice copes", {
 })
 
 test_that("runs of pairs stay paired", {
-  pool <- list(group = rep(1:2, each = 12), blocks = rep(1:12, 2))
-  expect_identical(runs_of_rows(pool, 4), rep(1:6, each = 4))
-  pool$blocks <- rep(rep(1:2, c(8, 4)), 2)
-  expect_identical(runs_of_rows(pool, 4), rep(1:6, each = 4))
+  design <- list(group = rep(1:2, each = 12), blocks = rep(1:12, 2))
+  expect_identical(runs_of_rows(design, 4), rep(1:6, each = 4))
+  design$blocks <- rep(rep(1:2, c(8, 4)), 2)
+  expect_identical(runs_of_rows(design, 4), rep(1:6, each = 4))
 })
 
 test_that("discrete columns in a table that is sorted by its strata are no series", {

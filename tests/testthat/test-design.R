@@ -81,8 +81,8 @@ test_that("strata and clusters in each other's place are explained", {
 })
 
 test_that("clusters swap labels only with those in the same blocks", {
-  pool <- list(cells = c(1, 2, 2, 1, 1, 1), clusters = c(10, 10, 2, 2, 3, 4))
-  strata <- shuffled_within(pool)
+  design <- list(cells = c(1, 2, 2, 1, 1, 1), clusters = c(10, 10, 2, 2, 3, 4))
+  strata <- shuffled_within(design)
   expect_identical(match(strata, strata), c(1L, 1L, 1L, 1L, 5L, 5L))
 })
 
@@ -108,16 +108,16 @@ test_that("nuisance effects are those of a linear model", {
   study <- batch_study()
   weights <- stats::runif(200)
   age <- stats::rnorm(200) + study$batch
-  pool <- list(
-    values = study$values, weights = weights, group = match(study$group, c("a", "b")),
+  design <- list(
+    weights = weights, group = match(study$group, c("a", "b")),
     blocks = study$batch, covariates = cbind(age)
   )
   without <- stats::lm(study$values ~ factor(study$batch) + age, weights = weights)
   beside <- stats::update(without, . ~ . + study$group)
-  kept <- stats::residuals(beside) + outer(pool$group, stats::coef(beside)[4, ])
+  kept <- stats::residuals(beside) + outer(design$group, stats::coef(beside)[4, ])
   centred <- function(values) unname(scale(values, scale = FALSE)[, ])
-  expect_equal(centred(remove_nuisance(pool)$values), centred(stats::residuals(without)))
-  expect_equal(centred(remove_nuisance(pool, beside_groups = TRUE)$values), centred(kept))
+  expect_equal(centred(blind_residuals(study$values, design)), centred(stats::residuals(without)))
+  expect_equal(centred(adjusted_values(study$values, design)), centred(kept))
 })
 
 test_that("a column that blocks explain in full does not become noise", {

@@ -27,14 +27,13 @@ test_that("sparse counts are thinned within their entries", {
   skip_if_not_installed("Matrix")
   counts <- round(sparse_study()) * rep(c(1, 3), each = 200)
   parted <- split_sparse(counts, "x", user_call)
-  pool <- list(
-    values = parted$dense[400:2, ], sparse = parted$sparse, source = 400:2,
-    group = rep(2:1, c(200, 199))
-  )
-  pool <- as_composition(pool, list(owner = 1:10100), user_call)
+  coding <- plan_coding(matrix(0, 0, 10100), NULL, NULL, NULL)
+  observations <- new_observations(parted$dense[400:2, ], coding, parted$sparse, 400:2)
+  depths <- even_depths(row_totals(observations), rep(2:1, c(200, 199)))
+  observations <- as_composition(observations, depths)
   dense <- as.matrix(counts[400:2, ])
-  expect_equal(pool_columns(pool, 1:10100), dense / rowSums(dense))
-  expect_equal(rowSums(pool_columns(pool, 1:10100, evened = TRUE)), rep(1, 399))
+  expect_equal(observed_columns(observations, 1:10100), dense / rowSums(dense))
+  expect_equal(rowSums(observed_columns(observations, 1:10100, evened = TRUE)), rep(1, 399))
 })
 
 test_that("a table past the limit is refused at once, and pointed to a reduction", {

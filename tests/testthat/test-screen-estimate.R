@@ -1,9 +1,8 @@
-distance_parts <- function(values, group, ...) {
-  n <- length(group)
-  pool <- list(values = values, group = group, weights = rep(1, n), ...)
-  pool$strata <- pool$cells %||% rep(1L, n)
+distance_parts <- function(values, group, ..., nominal = FALSE) {
+  design <- plain_design(group, ...)
+  design$strata <- design$cells %||% design$strata
   context <- list(settings = run_settings(prw_control(), user_call), call = user_call)
-  summed_distance(pool, rep(1, ncol(values)), rep(isTRUE(pool$nominal), ncol(values)), context)
+  summed_distance(values, NULL, design, rep(1, ncol(values)), rep(nominal, ncol(values)), context)
 }
 
 squared_distance <- function(...) {

@@ -79,21 +79,17 @@ test_that("the bound keeps its level", {
   set.seed(1)
   group <- c(rep(1L, 60), rep(2:201, each = 6))
   n <- length(group)
-  pool <- list(
-    values = cbind(stats::rexp(n)^3, stats::rnorm(n) > 2), group = group, weights = rep(1, n),
-    strata = rep(1:2, n / 2)
-  )
+  design <- plain_design(group, strata = rep(1:2, n / 2))
+  values <- cbind(stats::rexp(n)^3, stats::rnorm(n) > 2)
   options <- check_screen(NULL, 0.95, prw_control(), FALSE, user_call)
   effort <- list(pilots = 1, shuffles = 1, stop_after = 1, clear_level = 0.1)
-  cleared <- function(pool) {
-    coding <- plan_coding(pool$values, NULL, NULL, NULL)
-    tests <- test_pool_pairs(pool, coding, rbind(1L, 2:201), effort, options, user_call)
+  cleared <- function(values) {
+    input <- list(observations = plain_observations(values), design = design)
+    tests <- test_input_pairs(input, rbind(1L, 2:201), effort, options, user_call)
     mean(vapply(tests, `[[`, 0, "shuffles") == 0)
   }
-  expect_lte(cleared(pool), 0.1)
-  pool$values[group > 1, 2] <- 1
-  pool$values[group == 1, 2] <- 0
-  expect_gt(cleared(pool), 0.5)
+  expect_lte(cleared(values), 0.1)
+  expect_gt(cleared(cbind(values[, 1], group > 1)), 0.5)
 })
 
 test_that("with plates and wells, p-values are valid and the errors are controlled", {

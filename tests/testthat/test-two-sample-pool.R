@@ -35,7 +35,7 @@ test_that("incomplete rows and rows of weight zero are left out, with their stra
 
 test_that("wide rows keep their distances in their span, and duplicates stay one point", {
   pair <- null_pair(4, 3, 40)
-  wide <- labelling_problem(pool_of(1e6 + pair$x, 1e6 + rbind(pair$y, pair$x[2, ])))
+  wide <- do.call(labelling_problem, stacked_pair(1e6 + pair$x, 1e6 + rbind(pair$y, pair$x[2, ])))
   narrow <- within_span(wide, prw_control(), user_call)
   expect_identical(dim(narrow$points), c(7L, 6L))
   expect_identical(sort(tabulate(narrow$point)), c(rep(1L, 6), 2L))

@@ -42,14 +42,15 @@ test_that("many held-out rows become cells that ignore the labels and keep the d
   pair <- null_pair(700, 500, 2)
   pair$y[, 1] <- 2 * pair$y[, 1]
   weights <- stats::runif(1200)
-  pool <- pool_of(pair$x, pair$y, weights[1:700], weights[-(1:700)])
-  problem <- held_out_problem(pool, diag(2))
+  stacked <- stacked_pair(pair$x, pair$y, weights[1:700], weights[-(1:700)])
+  problem <- held_out_problem(stacked$values, stacked$design, diag(2))
   expect_identical(nrow(problem$points), 200L)
 
-  relabelled <- pool_rows(pool, 1200:1)
-  relabelled$group <- pool$group
+  relabelled <- design_rows(stacked$design, 1200:1)
+  relabelled$group <- stacked$design$group
   fields <- c("points", "point", "weights")
-  expect_equal(held_out_problem(relabelled, diag(2))[fields], problem[fields])
+  again <- held_out_problem(stacked$values[1200:1, ], relabelled, diag(2))
+  expect_equal(again[fields], problem[fields])
 
   masses <- matrix(point_weigher(problem)(problem$shuffling$labels), ncol = 2)
   coarse <- prw_distance(problem$points, problem$points, 2, masses[, 1], masses[, 2])

@@ -16,7 +16,7 @@ test_that("over all labellings, evidence has the mean of its chi-square", {
   set.seed(1)
   group <- c(1L, 2L, 1L, 2L, 1L, 2L, 1L, 2L, 2L, 1L)
   strata <- rep(1:2, c(6, 4))
-  context <- view_context(group, strata)
+  context <- view_context(group, strata = strata)
   views <- bare_views(context, stats::rexp(10) + 9 * strata)
   every <- cbind(group, other_labellings(group, strata))
   evidence <- apply(every, 2, function(labels) observe_features(views, labels, context)$evidence[2])
@@ -36,9 +36,9 @@ test_that("scores are normal scores, and a far value does not flatten the rest",
   scores <- column_scores(values, FALSE, view_context(rep(1:2, 5)))
   expected <- stats::qnorm((rank(values[, 1]) - 0.5) / 10)
   expect_equal(scores$normal[, 1], expected - mean(expected))
-  expect_equal(stats::cor(scores$tamed[-10, 1], values[-10, 1]), 1)
-  expect_gt(stats::sd(scores$tamed[-10, 1]), 0.5)
-  expect_equal(c(scores$normal[, 2], scores$tamed[, 2]), numeric(20))
+  expect_equal(stats::cor(scores$winsorised[-10, 1], values[-10, 1]), 1)
+  expect_gt(stats::sd(scores$winsorised[-10, 1]), 0.5)
+  expect_equal(c(scores$normal[, 2], scores$winsorised[, 2]), numeric(20))
 })
 
 test_that("principal axes are those of prcomp() in every shape", {
@@ -64,12 +64,11 @@ test_that("neighbours are the nearest rows of other clusters", {
   set.seed(1)
   points <- centre_columns(normal_rows(300, 3))
   clusters <- rep(1:100, each = 3)
-  context <- view_context(clusters %% 2L + 1L, clusters = clusters)
   distances <- unname(as.matrix(stats::dist(points))) + 100 * outer(clusters, clusters, "==")
   nearest <- apply(distances, 2, order)[1:4, ]
-  found <- nearest_rows(points, context)
-  expect_identical(found$graph$to + 1L, clusters[nearest])
-  expect_equal(found$remote, colSums(apply(distances, 2, sort)[1:4, ]^2), tolerance = 1e-6)
+  found <- find_neighbours(points, 4, clusters, view_context(1:2))
+  expect_identical(found$row + 1L, c(nearest))
+  expect_equal(found$squared_distance, apply(distances, 2, sort)[1:4, ]^2, tolerance = 1e-6)
 })
 
 test_that("a projection's statistic is exact on a line, and at most the distance elsewhere", {
@@ -78,7 +77,7 @@ test_that("a projection's statistic is exact on a line, and at most the distance
   context <- view_context(group)
   distance <- function(columns) {
     points <- rbind(pair$x, pair$y)[, columns, drop = FALSE]
-    views <- bare_views(context, geometries = list(projection_geometry(points, rep(1, 55))))
+    views <- bare_views(context, projection = list(projection_geometry(points, rep(1, 55))))
     labelled_statistics(views, group, context$settings, user_call)$statistics[1] / sqrt(30 * 25 / 55)
   }
   expect_equal(distance("d"), line_distance(pair$x[, "d"], pair$y[, "d"]))
@@ -126,7 +125,7 @@ test_that("a group's stretch is the largest eigenvalue of its excess second mome
   expected <- sqrt(2) * max(abs(eigen(excess)$values)) / sqrt(30 * 3 / 4)
   for (set in instruction_sets()) {
     context$settings$instruction_set <- match(set, instruction_sets()) - 1L
-    views <- bare_views(context, stretched = list(list(points = points, point = 0:119)))
+    views <- bare_views(context, stretch = list(list(points = points, point = 0:119)))
     found <- labelled_statistics(views, group, context$settings, user_call)$statistics
     expect_equal(found[1], expected, tolerance = 1e-4)
   }
@@ -135,14 +134,17 @@ test_that("a group's stretch is the largest eigenvalue of its excess second mome
 test_that("a term within a set is the feature of a column that is 0 elsewhere", {
   set.seed(1)
   group <- rep(1:2, each = 30)
-  context <- view_context(group, rep(1:2, each = 3, length.out = 60), rep(1:20, each = 3))
+  context <- view_context(
+    group, strata = rep(1:2, each = 3, length.out = 60), clusters = rep(1:20, each = 3)
+  )
   rows <- sample(60, 25)
   values <- normal_rows(25, 2)
   product <- values[, 1] * values[, 2] - 0.2 * rowSums(values^2)
-  stores <- list(feature_store(context), feature_store(context))
+  stores <- replicate(2, feature_store(context$layout, context), simplify = FALSE)
   stores[[1]]$add(replace(numeric(60), rows, product), "plain")
   stores[[2]]$add_terms(values, list(rows), list(set = 1, first = 1, second = 2, bend = 0.2))
-  expect_identical(stores[[2]]$pack(), stores[[1]]$pack())
+  tables <- lapply(stores, pack_features, context$layout, context)
+  expect_identical(tables[[2]], tables[[1]])
 })
 
 test_that("cells are the clusters, and so are some branches of their tree", {
@@ -162,15 +164,15 @@ test_that("a pair has the same evidence in shared views as in views of its own",
   strata <- rep(1:2, each = 60)
   values <- matrix(sample(c(0, 1), 360, TRUE, 2:1), 120)
   parts <- data.frame(row = 0L, log_weight = 0)
-  shared <- bare_views(view_context(group, strata), values, parts = parts)
-  shared$summaries <- list(strongest_of(shared$numbers))
+  shared <- bare_views(view_context(group, strata = strata), values, parts = parts)
+  shared$summary <- list(strongest_of(shared$numbers))
   kept <- which(group != 2)
   pair <- list(
     units = kept - 1L, labels = (group[kept] == 3) + 0L, stratum = strata[kept] - 1L,
     strata = 2, seed = 1
   )
   effort <- list(pilots = 20, shuffles = 20, stop_after = 5, clear_level = 0)
-  context <- view_context(pair$labels + 1L, strata[kept])
+  context <- view_context(pair$labels + 1L, strata = strata[kept])
   found <- .Call(C_prw_test_pairs, shared, list(pair), effort, context$settings)
   own <- observe_features(bare_views(context, values[kept, ]), pair$labels + 1L, context)
   expect_equal(c(found$evidence), own$evidence, tolerance = 0.01)

@@ -1,0 +1,27 @@
+# From a study to its design and its values. `study` is from read_formula() or read_samples().
+
+# The rows of positive weight, in the order of the samples.
+stacked_values <- function(study) {
+  values <- do.call(rbind, unname(study$data$samples))
+  dimnames(values) <- NULL
+  take_rows(values, which(unlist(study$data$weights, use.names = FALSE) > 0))
+}
+
+# `values` are from stacked_values(), and only say how long a correlation in time lasts.
+read_design <- function(study, values, call) {
+  data <- study$data
+  design <- list(
+    group = rep(seq_along(data$samples), lengths(data$rows)),
+    weights = unlist(data$weights, use.names = FALSE), rows = unlist(data$rows, use.names = FALSE)
+  )
+  design$cells <- design$blocks <- if (!is.null(study$strata)) as.integer(study$strata)
+  design$clusters <- if (!is.null(study$clusters)) as.integer(study$clusters)
+  weighed <- design$weights > 0
+  design <- design_rows(design, weighed)
+  if (!is.null(study$run_length)) design <- in_runs(design, values, study$run_length)
+  check_clusters(design, levels(study$clusters), call)
+  design$strata <- shuffled_within(design)
+  check_strata(design, call)
+  if (!is.null(study$covariates)) design <- with_covariates(design, study$covariates, weighed, call)
+  with_travelling_weights(design, call)
+}
