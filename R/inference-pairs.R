@@ -46,7 +46,7 @@ test_pairs <- function(source, batches, options, tick, call) {
 
 # Effort. A test stops once `stop_after` shuffles have reached its statistic, as in Besag and
 # Clifford's test, so most pairs need about a hundred. Clear differences need none, as a bound shows
-# them: see src/inference/tail_bound.h. The long runs are left to the pairs between.
+# them: see src/pairs/tail_bound.h. The long runs are left to the pairs between.
 
 # With this many shuffles for each pair in the study, an adjusted p-value can reach 0.01.
 shuffles_per_rival <- 100

@@ -4,9 +4,9 @@
 #define PRW_R_CALL_H
 
 #include "bounds/certificate.h"
-#include "inference/surprise.h"
-#include "inference/views.h"
 #include "problem/options.h"
+#include "statistics/combination.h"
+#include "statistics/views.h"
 
 #define R_NO_REMAP
 #include <Rinternals.h>
@@ -17,7 +17,7 @@
 void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,
               SEXP result);
 
-/* Shared by the routines of inference/. */
+/* Shared by the routines of a comparison. */
 row_layout read_layout(SEXP layout);
 partition read_partition(SEXP list, size_t count, size_t end);
 scan_graph read_scan_graph(SEXP graph);

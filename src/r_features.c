@@ -1,8 +1,8 @@
 /* What the views of a comparison are made from. Only the last routine sees any labels. */
-#include "inference/features.h"
-#include "inference/line.h"
-#include "inference/ranks.h"
-#include "inference/table.h"
+#include "features/features.h"
+#include "features/ranks.h"
+#include "features/table.h"
+#include "summaries/contrasts.h"
 
 #include "r_call.h"
 

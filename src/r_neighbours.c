@@ -1,6 +1,6 @@
 /* Which rows of a comparison lie near each other. */
-#include "inference/neighbours.h"
-#include "inference/scan.h"
+#include "statistics/neighbours.h"
+#include "statistics/scan.h"
 
 #include "core/util.h"
 #include "kernel/kernel.h"

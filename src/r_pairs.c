@@ -1,7 +1,8 @@
-/* The tests and the distances of many pairs of groups, for R/pairs-test.R and R/screen-estimate.R.
+/* The tests and the distances of many pairs of groups, for R/inference-pair-views.R and
+ * R/distance-summed.R.
  */
-#include "inference/differences.h"
-#include "inference/pair_test.h"
+#include "pairs/pair_test.h"
+#include "summaries/differences.h"
 
 #include "r_call.h"
 

@@ -1,5 +1,5 @@
 /* Shuffles that would take R longer than the statistics do: of large samples, and by chances. */
-#include "inference/shuffles.h"
+#include "design/shuffles.h"
 
 #include "core/util.h"
 #include "r_call.h"

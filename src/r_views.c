@@ -1,6 +1,7 @@
-/* The views of a comparison under given labellings. R/views.R describes the list that holds them.
+/* The views of a comparison under given labellings. R/inference-evidence.R describes the list that
+ * holds them.
  */
-#include "inference/views.h"
+#include "statistics/views.h"
 
 #include "core/util.h"
 #include "r_call.h"

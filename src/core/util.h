@@ -32,7 +32,7 @@ static inline double clamp(double value, double least, double most) {
   return smaller(larger(value, least), most);
 }
 
-/* As `rounding_share` in R/input-scale.R. */
+/* As `rounding_share` in R/base-matrices.R. */
 static inline bool equal_but_for_rounding(double a, double b) {
   return fabs(a - b) <= 16 * DBL_EPSILON * larger(fabs(a), fabs(b));
 }

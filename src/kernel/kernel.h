@@ -117,7 +117,7 @@ static inline double add_match(matches *best, size_t wanted, double limit, doubl
  * lowest, of word c % STRIP_WORDS. */
 enum { STRIP_WORDS = 16, STRIP_WIDTH = 4 * STRIP_WORDS, STRIP_ROWS = 256 };
 
-/* One group's sums of features, and their moments under shuffling: see inference/table.h. */
+/* One group's sums of features, and their moments under shuffling: see features/table.h. */
 typedef struct {
   const double *mean, *weight, *lean;
   double scale, outside;
