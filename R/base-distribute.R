@@ -42,7 +42,7 @@
 NULL
 
 # Returns `work(items, shared, settings, call)` for chunks of the vector `items`, as one list. Its
-# fields have an entry or a column for each item, except that `tallies` are added up. `work` is a
+# fields have an entry or a column for each item, except for those from as_total(). `work` is a
 # function of the package, so that nothing but its arguments travels, and its answer for an item
 # must not depend on the chunk. `grain` gives the least and the most items in a chunk. `tick` is
 # from with_progress_bar(), and each item counts for so many `steps`.
@@ -125,10 +125,15 @@ run_chunk_on_worker <- function(items, job) {
   run_chunk(items, job)
 }
 
+# Marks a field that is added up over the chunks.
+as_total <- function(values) {
+  structure(values, class = "total")
+}
+
 join_chunks <- function(results, back = TRUE) {
   lapply(stats::setNames(nm = names(results[[1]])), function(field) {
     pieces <- lapply(results, `[[`, field)
-    if (field == "tallies") {
+    if (inherits(pieces[[1]], "total")) {
       Reduce(`+`, pieces)
     } else if (is.matrix(pieces[[1]])) {
       do.call(cbind, pieces)[, back, drop = FALSE]

@@ -1,4 +1,4 @@
-# The permutation engine of prw_test() and prw_compare().
+# The permutation engine of prw_test(), prw_compare(), its pairs and prw_screen().
 
 # Returns a function from tickets to the result of `work` for them: see distribute().
 labelling_solver <- function(work, problem, settings, control, tick, call) {
@@ -7,51 +7,74 @@ labelling_solver <- function(work, problem, settings, control, tick, call) {
   }
 }
 
-# `solve(tickets)` gives the statistics of labellings, and `observed`, which is not negative, is
-# that of the data's own. `options` are from check_options().
+# One test. `solve(tickets)` gives the statistics of labellings, and `observed` is that of the data's
+# own. `options` are from check_options(). Returns one result of sequential_tests().
 permutation_test <- function(observed, solve, shuffling, options) {
   tickets <- draw_tickets(shuffling, options$permutations)
-  enumerated <- !is.null(shuffling$others)
-  # A list in a fixed order cannot stop early.
-  stop_after <- if (enumerated) Inf else options$stop_after
-  threshold <- tie_threshold(observed)
-  null <- statistics_until(function(at) solve(tickets[at]), length(tickets), threshold, stop_after)
-  exceedances <- sum(null >= threshold)
+  next_statistics <- function(tests, done, counts) list(solve(tickets[done + seq_len(counts)]))
+  listed <- !is.null(shuffling$others)
+  sequential_tests(observed, next_statistics, length(tickets), options$stop_after, listed)[[1]]
+}
+
+# Besag and Clifford's sequential test, for each of some `observed` statistics. A test ends after
+# its `most` labellings, or once `stop_after` have reached its statistic. Labellings that are
+# `listed` in a fixed order cannot stop early.
+#
+# `solve(tests, done, counts)` returns a list that has, for each of those tests, the statistics of
+# the `counts` labellings that follow those it has `done`. `pilots` has the statistics of some other
+# labellings for each test. They only help to guess how many it will need.
+sequential_tests <- function(observed, solve, most, stop_after, listed,
+                             pilots = vector("list", length(observed))) {
+  stop_after <- ifelse(listed, Inf, stop_after)
+  null <- rep(list(numeric()), length(observed))
+  repeat {
+    done <- lengths(null)
+    reached <- mapply(count_reaching, null, observed)
+    open <- which(done < most & reached < stop_after)
+    if (length(open) == 0) break
+    rate <- (reached + mapply(count_reaching, pilots, observed) + 1) / (done + lengths(pilots) + 2)
+    counts <- pmin(ceiling(round_margin * (stop_after - reached) / rate), most - done)
+    null[open] <- Map(c, null[open], solve(open, done[open], counts[open]))
+  }
+  Map(test_result, observed, null, most, stop_after, listed)
+}
+
+# A round has a few more labellings than a test should need, as each round has a cost of its own.
+round_margin <- 1.15
+
+test_result <- function(observed, null, most, stop_after, listed) {
+  reaching <- which(null >= tie_threshold(observed))
+  stopped <- length(reaching) >= stop_after
+  if (stopped) null <- null[seq_len(reaching[stop_after])]
+  exceedances <- count_reaching(null, observed)
   list(
-    observed = observed, null = null, exceedances = exceedances, enumerated = enumerated,
-    stopped_early = length(null) < length(tickets),
-    p_value = sequential_p_value(exceedances, length(null), exceedances >= stop_after)
+    observed = observed, null = null, exceedances = exceedances, enumerated = listed,
+    stopped_early = length(null) < most,
+    p_value = if (stopped) {
+      exceedances / length(null)
+    } else {
+      permutation_p_value(exceedances, length(null))
+    }
   )
 }
 
-# Besag and Clifford's, for a test that can have `stopped` at a set number of exceedances.
-sequential_p_value <- function(exceedances, shuffles, stopped) {
-  (exceedances + !stopped) / (shuffles + !stopped)
-}
-
-# Rounding must not break a tie.
+# The one rule for ties. Some statistics are computed in single precision, and rounding must not
+# break a tie.
 tie_threshold <- function(statistic) {
-  statistic - sqrt(.Machine$double.eps) * abs(statistic)
+  statistic - 1e-5 * abs(statistic)
 }
 
-# The share of all labellings, the observed one among them, that reach `observed`.
+count_reaching <- function(null, observed) {
+  sum(null >= tie_threshold(observed))
+}
+
+# The observed labelling counts among those that reach its statistic.
+permutation_p_value <- function(exceedances, shuffles) {
+  (1 + exceedances) / (1 + shuffles)
+}
+
 share_reaching <- function(null, observed) {
-  (1 + sum(null >= tie_threshold(observed))) / (1 + length(null))
-}
-
-# The first `count` statistics of `solve(numbers)`, or those up to the `stop_after`-th that reaches
-# `threshold`. Rounds double, so at most half of the work is past the stop.
-statistics_until <- function(solve, count, threshold, stop_after) {
-  statistics <- numeric()
-  while (length(statistics) < count) {
-    done <- length(statistics)
-    statistics <- c(statistics, solve(seq(done + 1, min(2 * max(done, stop_after), count))))
-    reached <- which(statistics >= threshold)
-    if (length(reached) >= stop_after) {
-      return(statistics[seq_len(reached[stop_after])])
-    }
-  }
-  statistics
+  permutation_p_value(count_reaching(null, observed), length(null))
 }
 
 # The arguments that every test has.

@@ -78,5 +78,5 @@ as_observed <- function(views) {
 
 labelled_statistics <- function(views, labels, settings, call) {
   solved <- native(.Call(C_prw_view_statistics, views, list(labels = labels - 1L), settings), call)
-  solved[c("statistics", "tallies")]
+  list(statistics = solved$statistics, tallies = as_total(solved$tallies))
 }

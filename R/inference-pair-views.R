@@ -37,31 +37,68 @@ needs_own_views <- function(design) {
     has_uneven_clusters(design_rows(design, tested_rows(design, evened = FALSE)))
 }
 
-# `study` is from blind_study(). Returns for each pair its `shuffles`, which are 0 if a bound at
-# the `clear_level` sufficed, and their `exceedances`; whether they were `listed` and `clustered`;
-# the `least_p` of any test; and what was `seen`, as from observe_features().
+# `study` is from blind_study(). Returns for each pair its `p_value`; its `shuffles`, which are 0 if a
+# bound sufficed, and their `exceedances`; whether it is `clustered`; the `least_p` of any test; and
+# what was `seen`, as from observe_features().
 test_in_views <- function(study, pairs, effort) {
   views <- study_views(study)
   context <- study$blinded$context
-  requests <- lapply(seq_len(ncol(pairs)), function(at) pair_request(study, pairs[, at]))
-  if (!study$blinded$exchangeable) effort$clear_level <- 0
-  solved <- native(.Call(C_prw_test_pairs, views, requests, effort, context$settings), context$call)
-  lapply(seq_along(requests), function(at) {
-    listed <- !is.null(requests[[at]]$listed)
+  pairs <- lapply(seq_len(ncol(pairs)), function(at) native_pair(study, pairs[, at]))
+  listed <- !vapply(pairs, function(pair) is.null(pair$listed), NA)
+  pilot_counts <- vapply(pairs, function(pair) ncol(pair$listed) %||% effort$pilots, 0)
+  clear_level <- if (study$blinded$exchangeable) effort$clear_level else 0
+  seen <- observe_pairs(views, pairs, pilot_counts, clear_level, context)
+  solve <- function(tests, done, counts) {
+    # Listed labellings are their own pilots.
+    statistics <- seen$pilots[tests]
+    drawn <- !listed[tests]
+    statistics[drawn] <- shuffle_pairs(
+      views, pairs, seen, tests[drawn], effort$pilots + done[drawn], counts[drawn], context
+    )
+    statistics
+  }
+  most <- ifelse(listed, pilot_counts, effort$shuffles * !seen$clear)
+  results <- sequential_tests(seen$observed, solve, most, effort$stop_after, listed, seen$pilots)
+  lapply(seq_along(pairs), function(at) {
+    result <- results[[at]]
+    # The bound is a second chance to be wrong, which the other p-values pay for.
+    p_value <- clear_level * (!listed[at]) + result$p_value * (!seen$clear[at])
     list(
-      shuffles = solved$shuffles[at], exceedances = solved$exceedances[at], listed = listed,
-      clear_level = if (listed) 0 else effort$clear_level, least_p = requests[[at]]$least_p,
+      p_value = min(max(p_value, pairs[[at]]$least_p), 1), shuffles = length(result$null),
+      exceedances = result$exceedances, least_p = pairs[[at]]$least_p,
       clustered = !is.null(study$design$clusters),
       seen = c(views$family[c("columns", "relations")], list(
-        evidence = solved$evidence[, at], by_group = matrix(solved$by_group[, at], ncol = 2),
-        scores = solved$scores[, at]
+        evidence = seen$evidence[, at], by_group = matrix(seen$by_group[, at], ncol = 2),
+        scores = seen$scores[, at]
       ))
     )
   })
 }
 
+# What observe_pairs() of src/pairs/pair_test.h finds, with a list of the statistics of each pair's
+# `pilots`.
+observe_pairs <- function(views, pairs, counts, clear_level, context) {
+  request <- list(pairs = pairs, first = 0 * counts, counts = counts, clear_level = clear_level)
+  seen <- native(.Call(C_prw_observe_pairs, views, request, context$settings), context$call)
+  c(seen, list(pilots = in_pieces(seen$statistics, counts)))
+}
+
+# A list of the statistics of `counts` shuffles, from number `first`, for the pairs that are `chosen`.
+shuffle_pairs <- function(views, pairs, seen, chosen, first, counts, context) {
+  request <- list(
+    pairs = pairs[chosen], first = as.double(first), counts = as.double(counts),
+    edge = seen$edge[, chosen], unit = seen$unit[, chosen]
+  )
+  solved <- native(.Call(C_prw_shuffle_pairs, views, request, context$settings), context$call)
+  in_pieces(solved$statistics, counts)
+}
+
+in_pieces <- function(values, counts) {
+  Map(function(end, count) values[end - count + seq_len(count)], cumsum(counts), counts)
+}
+
 # Two `groups` of a study, as C reads them.
-pair_request <- function(study, groups) {
+native_pair <- function(study, groups) {
   rows <- which(study$design$group %in% groups)
   shuffling <- study$shuffling
   if (study$blinded$exchangeable) {

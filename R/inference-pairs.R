@@ -28,7 +28,7 @@ test_pairs <- function(source, batches, options, tick, call) {
       items, test_batches, shared, options$settings, options$control, tick, call, steps = steps
     )$tests
     ticked <<- ticked + steps * length(batches)
-    pair_tests_table(do.call(c, tests)[order(unlist(batches))], effort)
+    pair_tests_table(do.call(c, tests)[order(unlist(batches))])
   }
   first <- first_effort(count, options$permutations)
   table <- run(batches, source, first, first_share)
@@ -120,40 +120,28 @@ test_batch <- function(source, numbers, effort, options, call) {
   })
 }
 
-pair_tests_table <- function(tests, effort) {
+pair_tests_table <- function(tests) {
   field <- function(name, absent = NA_real_) {
     vapply(tests, function(test) test[[name]] %||% absent, absent)
   }
   table <- data.frame(
-    permutations = field("shuffles"), exceedances = field("exceedances"),
-    least_p = field("least_p"), clustered = field("clustered", NA),
-    note = field("note", NA_character_)
+    p.value = field("p_value"), permutations = field("shuffles"),
+    exceedances = field("exceedances"), least_p = field("least_p"),
+    clustered = field("clustered", NA), note = field("note", NA_character_)
   )
-  stopped <- table$exceedances >= effort$stop_after & !field("listed", NA)
-  shuffled <- sequential_p_value(table$exceedances, table$permutations, stopped)
-  # The bound is a second chance to be wrong, which the other p-values pay for.
-  p_values <- field("clear_level") + ifelse(table$permutations > 0, shuffled, 0)
-  table$p.value <- pmin(pmax(p_values, table$least_p), 1)
   table$described <- lapply(tests, `[[`, "described")
   table
 }
 
-# Holm's method, in which a pair is a rival only for the p-values that it could have had, as in
-# Tarone's. So small pairs cost the others nothing. The q-values are Benjamini and Hochberg's.
+# The q-values are Benjamini and Hochberg's.
 adjust_pairs <- function(table) {
-  ranked <- order(table$p.value, na.last = NA)
-  p_values <- table$p.value[ranked]
-  least <- table$least_p[ranked]
-  # All pairs before one in this order could have had its p-value.
-  rivals <- findInterval(p_values * (1 + 1e-9), sort(least)) - seq_along(ranked) + 1
-  table[c("p.adjusted", "q.value")] <- NA_real_
-  table$p.adjusted[ranked] <- pmin(cummax(rivals * p_values), 1)
+  table$p.adjusted <- holm_p_values(table$p.value, table$least_p)
   table$q.value <- pmin(stats::p.adjust(table$p.value, "BH"), table$p.adjusted)
 
   # The best that a pair could have done beside those that were not found.
   missed <- which(table$q.value > naming_level)
   least <- table$least_p[missed]
-  best <- least * findInterval(least * (1 + 1e-9), sort(least))
+  best <- least * able_to_reach(least, least)
   hopeless <- missed[best > naming_level * (1 + 1e-9)]
   table$note[hopeless] <- pair_notes[ifelse(table$clustered[hopeless], "clusters", "few")]
   table

@@ -19,13 +19,12 @@ variable_significance <- function(evidence, study, p_value) {
   coding <- study$blinded$observations$coding
   count <- length(evidence$scores)
   ranked <- order(evidence$scores, decreasing = TRUE)
-  labellings <- 1 + length(evidence$highest)
-  adjusted <- cummax((1 + evidence$tallies[seq_len(count)]) / labellings)
+  shuffles <- length(evidence$highest)
+  adjusted <- step_down(permutation_p_value(evidence$tallies[seq_len(count)], shuffles), ranked)
   # The number of variables that reach each score by chance, over the number that did.
-  false_share <- (1 + cumsum(evidence$tallies[count + seq_len(count)])) / labellings /
+  false_share <- permutation_p_value(cumsum(evidence$tallies[count + seq_len(count)]), shuffles) /
     rank(-evidence$scores[ranked], ties.method = "max")
-  back <- order(ranked)
-  table <- variable_verdicts(evidence$scores, adjusted[back], rev(cummin(rev(false_share)))[back])
+  table <- variable_verdicts(evidence$scores, adjusted, rev(cummin(rev(false_share)))[order(ranked)])
   table <- blame_relations(table, evidence, study)
   # Whatever the whole test finds in a lone variable is that variable's.
   if (all(coding$owner == coding$owner[1])) {

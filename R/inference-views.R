@@ -74,14 +74,9 @@ view_evidence <- function(statistics, pilots, parts, context) {
   list(by_view = do.call(rbind, by_view), combined = weighed$combined, terms = weighed$terms)
 }
 
-# Westfall and Young's step-down p-values, strongest view first. None is below that of the whole.
+# Strongest view first. No p-value is below that of the whole.
 view_table <- function(observed, null, p_value) {
   ranked <- order(observed, decreasing = TRUE)
-  adjusted <- numeric(length(ranked))
-  highest <- -Inf
-  for (step in rev(seq_along(ranked))) {
-    highest <- pmax(null[ranked[step], ], highest)
-    adjusted[step] <- share_reaching(highest, observed[ranked[step]])
-  }
-  data.frame(view = rownames(observed)[ranked], p.adjusted = pmax(cummax(adjusted), p_value))
+  adjusted <- pmax(max_t_p_values(observed, null), p_value)
+  data.frame(view = rownames(observed)[ranked], p.adjusted = adjusted[ranked])
 }

@@ -27,7 +27,7 @@ differing_cells <- function(windows, observed, null, groups) {
   surprise <- function(roots) -stats::pchisq(2 * roots^2, df, lower.tail = FALSE, log.p = TRUE)
   highest <- apply(surprise(null), 2, max)
   needed <- stats::qchisq(-critical_value(highest), df, lower.tail = FALSE, log.p = TRUE)
-  p_values <- vapply(surprise(observed), share_reaching, 0, null = highest)
+  p_values <- max_t_p_values(surprise(observed), surprise(null))
   lapply(which(p_values <= naming_level), function(at) {
     c(windows[[at]][c("rows", "moved")], list(
       p.adjusted = p_values[at], needs = needed[at] / (2 * observed[at]^2), df = df[at]

@@ -27,35 +27,71 @@ static group_pair read_pair(SEXP list, const row_layout *layout) {
 typedef struct {
   view_set views;
   view_parts parts;
-  pair_effort effort;
   size_t count;
-  group_pair *pairs;
-  pair_results out;
+  pair_request *requests;
+  double clear_level;
+  observed_pairs out;
 } pairs_call;
 
-static void pairs_body(run *r, void *context) {
-  const pairs_call *call = context;
-  test_pairs(r, &call->views, call->parts, call->effort, call->count, call->pairs, call->out);
+/* The `request` has a list of `pairs`, and the `first` and the `counts` of their labellings. Adds
+ * room for their `statistics` to the result, one pair after another. */
+static pairs_call read_pairs(SEXP views, SEXP request, SEXP result) {
+  pairs_call call = {.views = read_views(views), .count = list_length(request, "pairs")};
+  call.parts = read_parts(list_get(views, "parts"), pair_statistic_count(&call.views));
+  call.requests = SCRATCH(call.count, pair_request);
+  const double *first = list_doubles(request, "first", call.count);
+  const double *counts = list_doubles(request, "counts", call.count);
+  size_t total = 0;
+  for (size_t at = 0; at < call.count; at++) {
+    const group_pair pair =
+        read_pair(VECTOR_ELT(list_get(request, "pairs"), (R_xlen_t)at), &call.views.layout);
+    const double most = pair.listed != NULL ? (double)pair.listed_count : INT32_MAX;
+    if (!(first[at] >= 0 && counts[at] >= 1 && first[at] + counts[at] <= most))
+      Rf_error("a pair does not have those labellings");
+    call.requests[at] = (pair_request){pair, (size_t)first[at], (size_t)counts[at], NULL};
+    total += call.requests[at].count;
+  }
+  double *statistics = result_doubles(result, "statistics", total);
+  for (size_t at = 0; at < call.count; statistics += call.requests[at++].count)
+    call.requests[at].statistics = statistics;
+  return call;
 }
 
-SEXP prw_test_pairs(SEXP views, SEXP pairs, SEXP effort, SEXP settings) {
-  pairs_call call = {.views = read_views(views),
-                     .effort = {max_size(list_count(effort, "pilots"), 1),
-                                list_count(effort, "shuffles"), list_count(effort, "stop_after"),
-                                list_number(effort, "clear_level")},
-                     .count = (size_t)Rf_xlength(pairs)};
-  call.parts = read_parts(list_get(views, "parts"), pair_statistic_count(&call.views));
-  call.pairs = SCRATCH(call.count, group_pair);
-  for (size_t at = 0; at < call.count; at++)
-    call.pairs[at] = read_pair(VECTOR_ELT(pairs, (R_xlen_t)at), &call.views.layout);
-  const size_t features = call.views.table.count;
+static void observe_body(run *r, void *context) {
+  const pairs_call *call = context;
+  observe_pairs(r, &call->views, call->parts, call->clear_level, call->count, call->requests,
+                call->out);
+}
+
+SEXP prw_observe_pairs(SEXP views, SEXP request, SEXP settings) {
   SEXP result = PROTECT(result_create());
-  call.out.shuffles = result_doubles(result, "shuffles", call.count);
-  call.out.exceedances = result_doubles(result, "exceedances", call.count);
+  pairs_call call = read_pairs(views, request, result);
+  const size_t features = call.views.table.count;
+  call.clear_level = list_number(request, "clear_level");
+  call.out.observed = result_doubles(result, "observed", call.count);
+  call.out.clear = result_doubles(result, "clear", call.count);
+  call.out.edge = result_matrix(result, "edge", call.parts.count, call.count);
+  call.out.unit = result_matrix(result, "unit", call.parts.count, call.count);
   call.out.evidence = result_matrix(result, "evidence", features, call.count);
   call.out.by_group = result_matrix(result, "by_group", 2 * features, call.count);
   call.out.scores = result_matrix(result, "scores", call.views.family.count, call.count);
-  call_run(settings, INFINITY, pairs_body, &call, result);
+  call_run(settings, INFINITY, observe_body, &call, result);
+  UNPROTECT(1);
+  return result;
+}
+
+static void shuffle_body(run *r, void *context) {
+  const pairs_call *call = context;
+  shuffle_pairs(r, &call->views, call->parts, call->count, call->requests);
+}
+
+/* The `request` also has the `edge` and the `unit` that prw_observe_pairs() gave its pairs. */
+SEXP prw_shuffle_pairs(SEXP views, SEXP request, SEXP settings) {
+  SEXP result = PROTECT(result_create());
+  pairs_call call = read_pairs(views, request, result);
+  call.parts.edge = list_doubles(request, "edge", call.parts.count * call.count);
+  call.parts.unit = list_doubles(request, "unit", call.parts.count * call.count);
+  call_run(settings, call.count > 0 ? INFINITY : 0, shuffle_body, &call, result);
   UNPROTECT(1);
   return result;
 }

@@ -5,6 +5,7 @@
 
 #include "core/util.h"
 #include "r_call.h"
+#include "statistics/step_down.h"
 
 /* An entry that may be absent. */
 static const uint32_t *some_indices(SEXP list, const char *name, size_t count, size_t end) {
@@ -224,4 +225,19 @@ SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings) 
   call_run(settings, 0, parts_body, &call, result);
   UNPROTECT(1);
   return result;
+}
+
+/* `null` has a row for each of the `thresholds`, and a column for each labelling. */
+SEXP prw_step_down(SEXP request) {
+  const size_t count = list_length(request, "thresholds"), size = list_length(request, "null");
+  if (count == 0 || size % count > 0)
+    Rf_error("the statistics do not fit the thresholds");
+  const double *thresholds = list_doubles(request, "thresholds", count);
+  const double *null = list_doubles(request, "null", size);
+  SEXP reached = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)count));
+  zero_doubles(REAL(reached), count);
+  for (size_t at = 0; at < size; at += count)
+    count_step_down(count, thresholds, null + at, -INFINITY, REAL(reached));
+  UNPROTECT(1);
+  return reached;
 }

@@ -29,7 +29,10 @@ by_chances <- list(
 shuffles <- list(labels = as.integer(c(labels, rev(labels))))
 pair_views <- views_of(design, 30)
 pair <- list(units = 0:29, labels = design$group - 1L, stratum = integer(30), strata = 1, seed = 1)
-effort <- list(pilots = 1, shuffles = 30, stop_after = 5, clear_level = 0.1)
+tails <- rep(1, nrow(pair_views$parts))
+pairs <- list(
+  pairs = list(pair), first = 0, counts = 30, clear_level = 0.1, edge = tails, unit = tails
+)
 terms <- list(members = 0:29, ends = c(10L, 30L), set = 1L, first = 0L, second = 2L, bend = 0.5)
 features <- .Call(internal$C_prw_features, x, list(kinds = 0:12), layout, settings)
 calls <- alist(
@@ -41,7 +44,9 @@ calls <- alist(
   .Call(internal$C_prw_pack_features, list(features), modelled$layout, settings),
   .Call(internal$C_prw_view_statistics, modelled, shuffles, settings),
   .Call(internal$C_prw_shuffle, by_chances, 1L),
-  .Call(internal$C_prw_test_pairs, pair_views, list(pair), effort, settings),
+  .Call(internal$C_prw_observe_pairs, pair_views, replace(pairs, "counts", 1), settings),
+  .Call(internal$C_prw_shuffle_pairs, pair_views, pairs, settings),
+  .Call(internal$C_prw_step_down, list(thresholds = x[, 1], null = x)),
   .Call(internal$C_prw_part_evidence, x, x, views$parts, settings),
   .Call(internal$C_prw_terms, x, terms, modelled$layout, settings),
   .Call(internal$C_prw_nearest_centres, x, y, settings),

@@ -3,98 +3,99 @@
 #include "core/util.h"
 #include "pairs/tail_bound.h"
 
-/* A round of shuffles is at most a quarter of those so far, and at most this many. */
-enum { LONGEST_ROUND = 200 * PAIR_BLOCK };
-
-/* Some statistics are in single precision, and rounding must not break a tie. */
-static const double TIE = 1e-4;
+/* The statistics of so many labellings are held at a time. */
+enum { HELD_LABELLINGS = 200 * PAIR_BLOCK };
 
 typedef struct {
   const view_set *views;
   view_parts parts;
-  pair_effort effort;
-  const group_pair *pairs;
-  pair_results out;
+  const pair_request *requests;
+  double clear_level;
+  observed_pairs out;
 } pair_job;
 
-typedef struct {
-  view_parts parts;
-  size_t rows;
-  double *terms;
-  double threshold; /* a little under the observed statistic */
-  size_t shuffles, exceedances;
-} tally;
-
-static double combined(const run *r, const tally *t, const double *statistics) {
-  part_evidence(&t->parts, statistics, t->terms);
-  return combine_parts(r, t->parts.count, t->terms);
-}
-
-static void count_until(const run *r, tally *t, size_t stop_after, size_t count,
-                        const double *statistics) {
-  for (size_t b = 0; b < count && t->exceedances < stop_after; b++, t->shuffles++)
-    t->exceedances += combined(r, t, statistics + b * t->rows) >= t->threshold;
-}
-
-static void shuffle_until(run *r, const pair_views *views, pair_effort effort, tally *t) {
-  const size_t least = PAIR_BLOCK * (r->in_task ? 1 : r->threads);
-  double *statistics = RESERVE(r, t->rows * max_size(LONGEST_ROUND, least), double);
-  while (t->shuffles < effort.shuffles && t->exceedances < effort.stop_after) {
-    const size_t round = least * max_size(min_size(t->shuffles / 4, LONGEST_ROUND) / least, 1);
-    const size_t count = min_size(round, effort.shuffles - t->shuffles);
-    shuffle_pair(r, views, effort.pilots + t->shuffles, count, statistics);
-    count_until(r, t, effort.stop_after, count, statistics);
+/* A few pairs take turns, and the threads share the shuffles of each. */
+static void for_each_pair(run *r, size_t count, void (*task)(run *, size_t, void *),
+                          pair_job *job) {
+  if (count >= 4 * r->threads) {
+    run_tasks(r, count, task, job);
+    return;
+  }
+  for (size_t index = 0; index < count; index++) {
+    const size_t mark = memory_mark(r);
+    task(r, index, job);
+    memory_release(r, mark);
   }
 }
 
-static void keep_observed(run *r, const pair_job *job, size_t index, evidence_room found) {
+/* `statistics` has `rows` for each of `count` labellings. */
+static void combine_labellings(run *r, const view_parts *parts, size_t rows, size_t count,
+                               const double *statistics, double *combined) {
+  double *terms = RESERVE(r, parts->count, double);
+  for (size_t b = 0; b < count; b++) {
+    part_evidence(parts, statistics + b * rows, terms);
+    combined[b] = combine_parts(r, parts->count, terms);
+  }
+}
+
+static void keep_observed(run *r, const pair_job *job, size_t index, const view_parts *parts,
+                          evidence_room found) {
   const size_t features = job->views->table.count;
   const variable_family *family = &job->views->family;
+  copy_doubles(job->out.edge + index * parts->count, parts->edge, parts->count);
+  copy_doubles(job->out.unit + index * parts->count, parts->unit, parts->count);
   copy_doubles(job->out.evidence + index * features, found.evidence, features);
   copy_doubles(job->out.by_group + 2 * index * features, found.by_group, 2 * features);
   score_variables(r, family, found.evidence, RESERVE(r, features, double),
                   job->out.scores + index * family->count);
 }
 
-static void pair_task(run *r, size_t index, void *context) {
+static void observe_task(run *r, size_t index, void *context) {
   const pair_job *job = context;
-  const group_pair *pair = job->pairs + index;
-  const pair_views views = pair_views_create(r, job->views, pair);
-  const bool listed = pair->listed != NULL;
-  const size_t rows = pair_statistic_count(job->views);
-  const size_t count = listed ? pair->listed_count : job->effort.pilots;
+  const pair_request *request = job->requests + index;
+  const pair_views views = pair_views_create(r, job->views, &request->pair);
+  const size_t rows = pair_statistic_count(job->views), count = request->count;
   double *observed = RESERVE(r, rows * (1 + count), double), *pilots = observed + rows;
   const evidence_room found = observe_pair(r, &views, observed);
-  keep_observed(r, job, index, found);
-  shuffle_pair(r, &views, 0, count, pilots);
+  shuffle_pair(r, &views, request->first, count, pilots);
   /* Listed labellings are their own pilots, and the observed one is among them. */
-  tally t = {.parts = calibrate(r, job->parts, rows, count + listed, listed ? observed : pilots),
-             .rows = rows,
-             .terms = RESERVE(r, job->parts.count, double)};
-  t.threshold = (1 - TIE) * combined(r, &t, observed);
-  count_until(r, &t, listed ? SIZE_MAX : 1, count, pilots);
-  if (!listed) {
-    const bool clear = t.exceedances == 0 && job->effort.clear_level > 0 &&
-                       differs_clearly(r, &views, found.evidence, job->effort.clear_level);
-    t.shuffles = t.exceedances = 0;
-    if (!clear)
-      shuffle_until(r, &views, job->effort, &t);
-  }
-  job->out.shuffles[index] = (double)t.shuffles;
-  job->out.exceedances[index] = (double)t.exceedances;
+  const bool listed = request->pair.listed != NULL;
+  const view_parts parts =
+      calibrate(r, job->parts, rows, count + listed, listed ? observed : pilots);
+  combine_labellings(r, &parts, rows, 1, observed, job->out.observed + index);
+  combine_labellings(r, &parts, rows, count, pilots, request->statistics);
+  keep_observed(r, job, index, &parts, found);
+
+  /* The bound is slow, so only a pair that beats all its pilots gets it. */
+  bool hopeful = !listed && job->clear_level > 0;
+  for (size_t b = 0; b < count; b++)
+    hopeful = hopeful && request->statistics[b] < job->out.observed[index];
+  job->out.clear[index] = hopeful && differs_clearly(r, &views, found.evidence, job->clear_level);
 }
 
-/* A few pairs take turns, and the threads share the shuffles of each. */
-void test_pairs(run *r, const view_set *views, view_parts parts, pair_effort effort, size_t count,
-                const group_pair *pairs, pair_results out) {
-  pair_job job = {views, parts, effort, pairs, out};
-  if (count >= 4 * r->threads) {
-    run_tasks(r, count, pair_task, &job);
-    return;
+void observe_pairs(run *r, const view_set *views, view_parts parts, double clear_level,
+                   size_t count, const pair_request *requests, observed_pairs out) {
+  for_each_pair(r, count, observe_task, &(pair_job){views, parts, requests, clear_level, out});
+}
+
+static void shuffle_task(run *r, size_t index, void *context) {
+  const pair_job *job = context;
+  const pair_request *request = job->requests + index;
+  const pair_views views = pair_views_create(r, job->views, &request->pair);
+  const size_t rows = pair_statistic_count(job->views);
+  view_parts parts = job->parts;
+  parts.edge += index * parts.count;
+  parts.unit += index * parts.count;
+  double *statistics = RESERVE(r, rows * min_size(request->count, HELD_LABELLINGS), double);
+  for (size_t done = 0; done < request->count; done += HELD_LABELLINGS) {
+    const size_t count = min_size(request->count - done, HELD_LABELLINGS);
+    shuffle_pair(r, &views, request->first + done, count, statistics);
+    combine_labellings(r, &parts, rows, count, statistics, request->statistics + done);
   }
-  for (size_t index = 0; index < count; index++) {
-    const size_t mark = memory_mark(r);
-    pair_task(r, index, &job);
-    memory_release(r, mark);
-  }
+}
+
+void shuffle_pairs(run *r, const view_set *views, view_parts parts, size_t count,
+                   const pair_request *requests) {
+  for_each_pair(r, count, shuffle_task,
+                &(pair_job){.views = views, .parts = parts, .requests = requests});
 }

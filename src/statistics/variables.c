@@ -4,6 +4,7 @@
 
 #include "core/util.h"
 #include "kernel/kernel.h"
+#include "statistics/step_down.h"
 
 /* Beyond this an exponential overflows, and the largest term is the whole sum anyway. */
 static const double LARGEST_EXPONENT = 600;
@@ -36,11 +37,7 @@ static size_t count_above(size_t count, const double *values, double score) {
 
 double tally_variables(const variable_family *family, double relations, const double *scores,
                        double *tallies) {
-  double best = relations;
-  for (size_t v = family->count; v-- > 0;) {
-    best = larger(best, scores[v]);
-    tallies[v] += best >= family->observed[v];
+  for (size_t v = 0; v < family->count; v++)
     tallies[family->count + count_above(family->count, family->observed, scores[v])]++;
-  }
-  return best;
+  return count_step_down(family->count, family->observed, scores, relations, tallies);
 }

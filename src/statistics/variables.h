@@ -24,7 +24,7 @@ static inline size_t tally_count(const variable_family *family) {
   return family->observed != NULL ? 2 * family->count + 1 : 0;
 }
 
-/* Adds 1 to tallies[v] if a relation, or a variable from v on, reaches v's observed score. Adds 1
+/* The first `count` tallies are those of count_step_down(), with the relations as the rival. Adds 1
  * to tallies[count + v] for each score of which v's is the highest reached. Returns the best score.
  */
 double tally_variables(const variable_family *family, double relations, const double *scores,

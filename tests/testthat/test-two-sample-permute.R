@@ -107,14 +107,18 @@ test_that("an early stop follows Besag and Clifford's rule on the same permutati
   expect_false(unreached$stopped_early)
 })
 
-test_that("an early stop saves the work", {
-  solved <- 0
-  solve <- function(numbers) {
-    solved <<- solved + length(numbers)
-    as.numeric(numbers %% 10 == 0)
+test_that("each of many tests gets the labellings that it needs, and Besag and Clifford's p-value", {
+  every <- c(10, 2, 1e6, 4)
+  solved <- numeric(4)
+  solve <- function(tests, done, counts) {
+    solved[tests] <<- solved[tests] + counts
+    Map(function(test, done, count) 0 + ((done + seq_len(count)) %% every[test] == 0),
+        tests, done, counts)
   }
-  expect_length(statistics_until(solve, 1e4, 1, 3), 30)
-  expect_lte(solved, 60)
+  results <- sequential_tests(rep(1, 4), solve, c(1e4, 1e4, 999, 19), 3, 1:4 == 4)
+  expect_equal(lengths(lapply(results, `[[`, "null")), c(30, 6, 999, 19))
+  expect_equal(vapply(results, `[[`, 0, "p_value"), c(3 / 30, 3 / 6, 1 / 1000, 5 / 20))
+  expect_true(all(solved <= c(60, 12, 999, 19)))
 })
 
 test_that("the user's kind of generator is left in place", {

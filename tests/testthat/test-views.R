@@ -111,6 +111,7 @@ test_that("the step-down counts are Westfall and Young's", {
   views$family <- rank_family(views$family, observed)
   tallies <- labelled_statistics(views, shuffles, context$settings, user_call)$tallies
   expect_equal(tallies[1:6], reaching)
+  expect_equal(max_t_p_values(observed, null)[ranked], cummax((1 + reaching) / 51))
   expect_equal(
     cumsum(tallies[7:12]), vapply(observed[ranked], function(score) sum(null >= score), 0)
   )
@@ -171,9 +172,8 @@ test_that("a pair has the same evidence in shared views as in views of its own",
     units = kept - 1L, labels = (group[kept] == 3) + 0L, stratum = strata[kept] - 1L,
     strata = 2, seed = 1
   )
-  effort <- list(pilots = 20, shuffles = 20, stop_after = 5, clear_level = 0)
   context <- view_context(pair$labels + 1L, strata = strata[kept])
-  found <- .Call(C_prw_test_pairs, shared, list(pair), effort, context$settings)
+  found <- observe_pairs(shared, list(pair), 20, 0, context)
   own <- observe_features(bare_views(context, values[kept, ]), pair$labels + 1L, context)
   expect_equal(c(found$evidence), own$evidence, tolerance = 0.01)
 })
