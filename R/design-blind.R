@@ -82,7 +82,7 @@ blind_study <- function(observations, design, options, call, pair_rows = NULL) {
   )
   list(
     rows = rows, design = design, shuffling = shuffling, blinded = blinded,
-    layout = labelled_layout(layout, design, shuffling)
+    layout = labelled_layout(layout, design, shuffling, column_form(blinded, "winsorised"))
   )
 }
 

@@ -45,8 +45,11 @@
 #' a group count. Rows of weight zero are left out.
 #'
 #' [prw_compare()] gives each of its sums a variance that allows for the weights, and leaves out the
-#' views of neighbours and of projections. Its level is approximate, and its power falls as the
-#' weights grow uneven.
+#' views of neighbours and of projections. Where one group is rare, a sample can lack its few heavy
+#' rows altogether, so the variance also allows for the weight that such rows would have had. The
+#' level is approximate, and the power falls as the weights grow uneven. A warning of class
+#' `prw_warning_extreme_weights` says when they leave a group under ten effective rows, by Kish's
+#' formula, and under a third of those that it has.
 #'
 #' In [prw_test()] a weight moves with its row, which is exact if the weights have nothing to do
 #' with the sample. Where they clearly do, it instead keeps each row with a chance in proportion to

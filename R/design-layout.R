@@ -17,17 +17,28 @@ blind_layout <- function(values, design, shuffling) {
     sizes = pmax(colSums(counts[mixed, , drop = FALSE]), 1),
     quantiles = normal_quantiles(length(weights)), mass = mass,
     noise = as.vector(unit_sums(weights^2 * effects, shuffling$unit)),
-    basis = basis %||% matrix(0, length(mass), 0)
+    basis = basis %||% matrix(0, length(mass), 0),
+    rounding = byte_rounding(length(mass), is_weighted(design))
   )
 }
 
+# What is added to each unit's feature before it is cut to a byte. Light rows would all round to one
+# byte, and bias the sums of a group that has many of them, so weighted rows are dithered. Otherwise
+# it is just over a half, as symmetric features put values at the very middle.
+byte_rounding <- function(units, weighted) {
+  if (weighted) scatter_key(sqrt(2) * seq_len(units)) else rep(0.501, units)
+}
+
 # With covariates or weights, the sums of features need a `model` of the labels. With weights they
-# also need the `observed` labels, whose sums get variances of their own.
-labelled_layout <- function(layout, design, shuffling) {
+# also need the `observed` labels, whose sums get variances of their own, and those that the
+# `unseen` rows would add, given the rows' `values`.
+labelled_layout <- function(layout, design, shuffling, values) {
   chances <- shuffling$model$chances
   if (is_weighted(design)) {
     layout$observed <- shuffling$labels - 1L
-    chances <- chances %||% t(layout$counts / rowSums(layout$counts))[, shuffling$strata, drop = FALSE]
+    shares <- t(layout$counts / rowSums(layout$counts))
+    chances <- chances %||% shares[, shuffling$strata, drop = FALSE]
+    layout$unseen <- unseen_variances(values, layout, design$group, chances)
   }
   layout$model <- if (!is.null(chances)) label_model(chances, layout$mass, layout$noise, layout$basis)
   layout

@@ -23,5 +23,5 @@ read_design <- function(study, values, call) {
   design$strata <- shuffled_within(design)
   check_strata(design, call)
   if (!is.null(study$covariates)) design <- with_covariates(design, study$covariates, weighed, call)
-  with_travelling_weights(design, call)
+  with_travelling_weights(design, names(data$samples), call)
 }

@@ -6,7 +6,7 @@ uneven_level <- 0.03
 
 # Only the ratios of a sample's weights count. So equal weights within each sample, such as 1 / n
 # and 1 / m, are none at all, and samples that are weighted on different scales are put on one.
-with_travelling_weights <- function(design, call) {
+with_travelling_weights <- function(design, groups, call) {
   weights <- design$weights
   if (all(weights == weights[match(design$group, design$group)])) {
     design$weights[] <- 1
@@ -19,6 +19,7 @@ with_travelling_weights <- function(design, call) {
       "`x[rep(seq_len(nrow(x)), counts), ]`. If not, divide them by their mean."
     ), c("prw_warning_counts", "prw_warning_weights"), call)
   }
+  warn_if_extreme(design, groups, call)
   design$weights_p_value <- rank_p_value(weights, design$group, design$strata)
   if (design$weights_p_value < uneven_level) {
     weights <- weights / stats::ave(weights, design$group, FUN = max)
@@ -30,6 +31,24 @@ with_travelling_weights <- function(design, call) {
     weights / 2^ceiling(log2(max(design$group)))
   }
   design
+}
+
+# A group whose weights leave it fewer effective rows than this, and under a third of those it has.
+least_effective_rows <- 10
+
+warn_if_extreme <- function(design, groups, call) {
+  sizes <- tabulate(design$group)
+  shares <- design$weights / stats::ave(design$weights, design$group, FUN = max)
+  effective <- drop(rowsum(shares, design$group)^2 / rowsum(shares^2, design$group))
+  extreme <- effective < pmin(least_effective_rows, sizes / 3)
+  if (any(extreme)) {
+    counted <- sprintf("%.1f of %s in %s", effective, format_count(sizes), group_phrases(groups))
+    warn(c(
+      "The weights are too uneven for any test to say much: the effective number of rows is",
+      paste0(enumerate(counted[extreme]), "."), "A large p-value is then no evidence that the",
+      "groups are alike, and intervals can be too short. Trim the weights, or use overlap weights."
+    ), c("prw_warning_extreme_weights", "prw_warning_weights"), call)
+  }
 }
 
 # Kruskal and Wallis's test, within strata.

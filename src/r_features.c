@@ -37,6 +37,7 @@ row_layout read_layout(SEXP layout) {
                       .counts = list_doubles(layout, "counts", strata * groups),
                       .sizes = list_doubles(layout, "sizes", groups),
                       .quantiles = list_doubles(layout, "quantiles", 2 * rows - 1),
+                      .rounding = list_doubles(layout, "rounding", units),
                       .mass = list_doubles(layout, "mass", units),
                       .noise = list_doubles(layout, "noise", units),
                       .basis = list_doubles(layout, "basis", units * terms),
@@ -155,13 +156,13 @@ typedef struct {
   row_layout layout;
   size_t count;
   const uint8_t **features;
-  const uint32_t *labels;
+  observed_labels observed;
   table_arrays out;
 } pack_call;
 
 static void pack_body(run *r, void *context) {
   const pack_call *call = context;
-  pack_features(r, &call->layout, call->count, call->features, call->labels, call->out);
+  pack_features(r, &call->layout, call->count, call->features, call->observed, call->out);
 }
 
 /* `blocks` are results of prw_features(). Only the features that vary are kept. */
@@ -189,7 +190,8 @@ SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
   call.out.weight = result_doubles(result, "weight", call.count * groups);
   call.out.lean = result_doubles(result, "lean", call.count * groups);
   if (list_length(layout, "observed") > 0 && call.layout.model.chances != NULL) {
-    call.labels = list_indices(layout, "observed", units, groups);
+    call.observed = (observed_labels){list_indices(layout, "observed", units, groups),
+                                      list_doubles(layout, "unseen", groups * units)};
     call.out.observed_weight = result_doubles(result, "observed_weight", call.count * groups);
   }
   call_run(settings, 10 * (double)call.count * (double)units, pack_body, &call, result);

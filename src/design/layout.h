@@ -28,6 +28,7 @@ typedef struct {
   const double *quantiles;    /* the normal score of each rank 1, 1.5, 2, ..., rows */
   const double *mass, *noise; /* by unit */
   const double *basis;        /* units x terms: centred in each stratum, orthonormal under `mass` */
+  const double *rounding;     /* by unit: see byte_rounding() in R/design-layout.R */
   label_model model;
 } row_layout;
 

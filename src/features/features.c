@@ -116,7 +116,7 @@ static const double LEAST_RANGE = 1e-7, LEAST_TERM_RANGE = 1e-3;
 static bool write_bytes(const run *r, const row_layout *layout, double *by_unit, double least,
                         uint8_t *bytes) {
   remove_covariates(r, layout, by_unit);
-  return r->kernels->fill_bytes(layout->units, by_unit, least, bytes);
+  return r->kernels->fill_bytes(layout->units, by_unit, layout->rounding, least, bytes);
 }
 
 /* Each unit's weighted sum of its rows' deviations from their stratum's mean. */

@@ -73,10 +73,11 @@ static double surprise_of(const row_layout *layout, const uint32_t *labels, size
   return (labels[unit] == group) - layout->model.chances[unit * layout->groups + group];
 }
 
-double observed_variance_ratio(const feature_moments *of, const uint32_t *labels, size_t group) {
+double observed_variance_ratio(const feature_moments *of, observed_labels observed, size_t group) {
   const row_layout *layout = of->layout;
   const label_model *model = &layout->model;
-  double sum = 0, information = 0, own_noise = 0, shuffled = 0, shuffled_noise = 0;
+  const uint32_t *labels = observed.labels;
+  double sum = 0, modelled = 0, information = 0, own_noise = 0, shuffled = 0, shuffled_noise = 0;
   for (size_t unit = 0; unit < layout->units; unit++) {
     const double chance = model->chances[unit * layout->groups + group];
     const double surprise = surprise_of(layout, labels, unit, group);
@@ -84,6 +85,7 @@ double observed_variance_ratio(const feature_moments *of, const uint32_t *labels
     information += layout->mass[unit] * square(surprise);
     own_noise += layout->noise[unit] * square(surprise);
     shuffled += chance * (1 - chance) * square(deviation_of(of, unit));
+    modelled += observed.unseen[unit * layout->groups + group] * square(deviation_of(of, unit));
     shuffled_noise += chance * (1 - chance) * layout->noise[unit];
   }
   if (!(shuffled > 0 && information > 0 && own_noise > 0))
@@ -100,6 +102,6 @@ double observed_variance_ratio(const feature_moments *of, const uint32_t *labels
   }
   const double usual = shuffled / shuffled_noise * own_noise;
   /* A sum that falls short for want of its far, heavy rows also lacks their variance. */
-  const double unseen = variance > 0 ? larger(-TILT * sum * third / variance, 0) : 0;
-  return (larger(variance, usual) + unseen) / usual;
+  const double tilted = variance > 0 ? larger(-TILT * sum * third / variance, 0) : 0;
+  return larger(larger(variance, usual) + tilted, modelled) / usual;
 }

@@ -27,9 +27,17 @@ sum_moments shuffled_moments(const feature_moments *of, size_t group);
  * `powers` has the sums of the stratum's bytes, of their squares and of their cubes. */
 void add_stratum(sum_moments *sum, double count, double size, const double *powers);
 
+/* With weights, the `labels` of the units and, for each group and unit, the variance that rows
+ * which were not seen would give a feature of 1: see R/design-unseen.R. Otherwise both are NULL. */
+typedef struct {
+  const uint32_t *labels;
+  const double *unseen;
+} observed_labels;
+
 /* Where a group's heavy weights fall on a feature's far values, its observed sum varies more than
- * label_scales() allows for. Returns that ratio, from the group's own residuals. It is never below
- * 1, as a small group may just not have met the far values. The layout must have a model. */
-double observed_variance_ratio(const feature_moments *of, const uint32_t *labels, size_t group);
+ * label_scales() allows for. Returns that ratio, from the group's own residuals or from the unseen
+ * rows. It is never below 1, as a small group may just not have met the far values. The layout must
+ * have a model. */
+double observed_variance_ratio(const feature_moments *of, observed_labels observed, size_t group);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "design/covariates.h"
 #include "design/shuffles.h"
-#include "features/moments.h"
 
 /* In bytes squared. A sum that varies less is all but fixed, and holds no evidence. */
 static const double LEAST_VARIANCE = 1e-3;
@@ -15,7 +14,7 @@ typedef struct {
   partition strata;
   size_t count;
   const uint8_t *const *features;
-  const uint32_t *labels;
+  observed_labels observed;
   table_arrays out;
 } packing;
 
@@ -31,9 +30,9 @@ static void describe_feature(const packing *p, size_t f, feature_moments *moment
   p->out.total[f] = read_feature(moments, p->features[f]);
   for (size_t g = 0, at = f; g < p->layout->groups; g++, at += p->count) {
     keep_moments(p->out, at, shuffled_moments(moments, g));
-    if (p->labels != NULL && p->out.weight[at] > 0)
+    if (p->observed.labels != NULL && p->out.weight[at] > 0)
       p->out.observed_weight[at] =
-          p->out.weight[at] / observed_variance_ratio(moments, p->labels, g);
+          p->out.weight[at] / observed_variance_ratio(moments, p->observed, g);
   }
 }
 
@@ -94,10 +93,10 @@ static void pack_strip(run *r, size_t strip, void *context) {
 }
 
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
-                   const uint32_t *labels, table_arrays out) {
+                   observed_labels observed, table_arrays out) {
   const partition strata = partition_by(r, layout->units, layout->stratum, layout->strata);
   run_tasks(r, divide_up(count, STRIP_WIDTH), pack_strip,
-            &(packing){layout, strata, count, features, labels, out});
+            &(packing){layout, strata, count, features, observed, out});
 }
 
 feature_table narrow_table(run *r, const feature_table *table, const row_layout *layout,

@@ -9,6 +9,7 @@
 #include "core/run.h"
 #include "core/util.h"
 #include "design/layout.h"
+#include "features/moments.h"
 #include "kernel/kernel.h"
 
 /* Arrays of features x groups hold the moments of a group's sum under shuffling. */
@@ -47,10 +48,10 @@ static inline uint8_t table_byte(const feature_table *table, size_t feature, siz
                    (place / STRIP_WORDS * 8));
 }
 
-/* Each feature has a byte for each unit. The arrays start at zero. Unless the observed `labels` are
+/* Each feature has a byte for each unit. The arrays start at zero. Unless the `observed` labels are
  * NULL, `observed_weight` gets the weights for them alone: see observed_variance_ratio(). */
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
-                   const uint32_t *labels, table_arrays out);
+                   observed_labels observed, table_arrays out);
 
 /* The same features, with the moments that they have in a `layout` of two groups and no model.
  * `strata` has its units by their numbers in the table. */

@@ -146,8 +146,10 @@ typedef struct kernels {
   void (*log)(size_t count, const double *from, double *to);
   /* to_j += factor * (from_j - centre)^2 */
   void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
-  /* Maps the range of the values and 0 to that of a byte. Returns false if it is under `least`. */
-  bool (*fill_bytes)(size_t count, const double *values, double least, uint8_t *bytes);
+  /* Maps the range of the values and 0 to that of a byte, adds `rounding`, which is in [0, 1), and
+   * cuts off the fraction. Returns false if the range is under `least`. */
+  bool (*fill_bytes)(size_t count, const double *values, const double *rounding, double least,
+                     uint8_t *bytes);
   /* sums (STRIP_WIDTH) += the listed rows of a strip, of which there are at most STRIP_ROWS */
   void (*add_bytes)(const uint32_t *strip, const uint32_t *rows, size_t count, uint32_t *sums);
   /* Writes such sums of the bytes, of their squares and of their cubes, one after the other. */

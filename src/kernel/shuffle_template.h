@@ -53,7 +53,8 @@ INLINE vector load_some(const double *from, size_t count) {
   return value;
 }
 
-static TARGET bool fill_bytes(size_t count, const double *values, double least, uint8_t *bytes) {
+static TARGET bool fill_bytes(size_t count, const double *values, const double *rounding,
+                              double least, uint8_t *bytes) {
   typedef int32_t whole __attribute__((vector_size(LANES * sizeof(int32_t))));
   typedef uint8_t narrow __attribute__((vector_size(LANES)));
   const size_t even = count - count % LANES;
@@ -70,8 +71,9 @@ static TARGET bool fill_bytes(size_t count, const double *values, double least, 
   }
   const double factor = high - low > least ? UINT8_MAX / (high - low) : 0;
   for (size_t at = 0; at < count; at += LANES) {
-    /* Symmetric features put values at the very middle, where 0.5 would leave it to rounding. */
-    const vector scaled = ((at < even ? load_double(values + at) : last) - low) * factor + 0.501;
+    const vector scaled =
+        at < even ? (load_double(values + at) - low) * factor + load_double(rounding + at)
+                  : (last - low) * factor + load_some(rounding + at, count - even);
     const narrow rounded = __builtin_convertvector(__builtin_convertvector(scaled, whole), narrow);
     if (at < even)
       memcpy(bytes + at, &rounded, LANES);

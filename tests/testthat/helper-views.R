@@ -6,9 +6,9 @@ plain_design <- function(group, ...) {
 # The settings and the call for C, with the `layout` of a design.
 view_context <- function(group, ..., shuffling = new_shuffling(design)) {
   design <- plain_design(group, ...)
-  layout <- blind_layout(cbind(seq_along(group)), design, shuffling)
+  values <- cbind(seq_along(group) + 0)
   list(
-    layout = labelled_layout(layout, design, shuffling),
+    layout = labelled_layout(blind_layout(values, design, shuffling), design, shuffling, values),
     settings = run_settings(prw_control(), user_call), call = user_call
   )
 }
@@ -39,6 +39,11 @@ rejection_rate <- function(runs, p_value) {
     set.seed(seed)
     p_value()
   }, 0) <= 0.05)
+}
+
+# A test at its level passes this 99 times in 100.
+expect_rate_at_level <- function(runs, p_value) {
+  expect_lte(rejection_rate(runs, p_value), stats::qbinom(0.99, runs, 0.05) / runs)
 }
 
 # The stages of prw_compare() up to its p-values, as the later ones would take most of a study's

@@ -41,3 +41,34 @@ test_that("clusters that are larger in one group are no difference", {
   found <- seeded_comparison(normal_rows(224, 2) ~ I(donor > 8), clusters = donor)
   expect_match(as_printed(found), "leaving out 176 rows")
 })
+
+test_that("true propensity weights leave no difference where one group is all but absent", {
+  skip_if_not_installed("MASS")
+  rows <- MASS::birthwt[rep(1:189, 2), c("age", "lwt", "race", "smoke", "ptl", "ui")]
+  rows$race <- factor(rows$race)
+  odds <- exp(-3.5 + 4 * (rows$race == 2) + 2 * rows$smoke - (rows$lwt - 130) / 30)
+  expect_rate_at_level(150, function() {
+    treated <- stats::rbinom(378, 1, odds / (1 + odds))
+    suppressWarnings(
+      tested_only(. ~ treated, cbind(rows, treated), weights = ifelse(treated, 1, odds))$p_value,
+      "prw_warning_extreme_weights"
+    )
+  })
+})
+
+test_that("a group's weights are carried over to the rows of the others", {
+  set.seed(1)
+  values <- normal_rows(200, 5)
+  group <- rep(1:2, 100)
+  truth <- cbind(1, exp(values[, 3] / 2))
+  expect_equal(group_weights(values, truth[cbind(1:200, group)], group), truth, tolerance = 1e-6)
+})
+
+test_that("weights that leave a group few effective rows get a warning", {
+  pair <- null_pair(40, 40, 2)
+  weigh <- function(heavy) {
+    seeded_comparison(pair$x, pair$y, weights_x = rep(1, 40), weights_y = c(heavy, rep(1, 39)))
+  }
+  expect_warning(weigh(39.5), "3.9 of 40 in", class = "prw_warning_extreme_weights")
+  expect_silent(weigh(3.5))
+})
