@@ -68,12 +68,12 @@ order_effect <- function(values, design) {
 }
 
 # So many rows show any correlation that matters.
-ordered_rows <- 20000
+ordered_rows <- 5000
 
 # Flags the same share of each group from its start, but all of a small one.
 first_rows <- function(group) {
   sizes <- tabulate(group)
-  kept <- pmax(sizes * ordered_rows / sum(sizes), ordered_rows / 10)
+  kept <- pmax(sizes * ordered_rows / sum(sizes), ordered_rows / 2.5)
   stats::ave(group, group, FUN = seq_along) <= kept[group]
 }
 

@@ -42,7 +42,8 @@ static double edges_within(const row_layout *layout, const neighbour_graph *grap
   return sum;
 }
 
-/* The root of the sum of the groups' squared stretches, in each space. */
+/* The root of the sum of the groups' squared stretches, in each space. Two groups have the same
+ * stretch, so the greater is left out. */
 static void write_stretches(run *r, const view_job *job, const uint32_t *labels, double *out) {
   const row_layout *layout = &job->views->layout;
   const size_t mark = memory_mark(r), spaces = job->views->stretch_count;
@@ -52,8 +53,9 @@ static void write_stretches(run *r, const view_job *job, const uint32_t *labels,
     own[row] = labels[layout->unit[row]];
   const partition groups = partition_by(r, rows, own, layout->groups);
   zero_doubles(out, spaces);
+  const size_t skipped = layout->groups == 2 ? largest_group(layout) : layout->groups;
   for (size_t g = 0; g < layout->groups; g++) {
-    const size_t begin = part_begin(&groups, g), count = groups.ends[g] - begin;
+    const size_t begin = part_begin(&groups, g), count = g == skipped ? 0 : groups.ends[g] - begin;
     double mass = 0;
     for (size_t at = 0; at < count; at++)
       mass += layout->weights[own[at] = groups.members[begin + at]];

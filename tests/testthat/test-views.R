@@ -123,7 +123,7 @@ test_that("a group's stretch is the largest eigenvalue of its excess second mome
   points <- centre_columns(normal_rows(120, 20) * (1 + 4 * outer(group == 2, 1:20 == 3)))
   context <- view_context(group)
   excess <- crossprod(points[group == 2, ]) - crossprod(points) / 4
-  expected <- sqrt(2) * max(abs(eigen(excess)$values)) / sqrt(30 * 3 / 4)
+  expected <- max(abs(eigen(excess)$values)) / sqrt(30 * 3 / 4)
   for (set in instruction_sets()) {
     context$settings$instruction_set <- match(set, instruction_sets()) - 1L
     views <- bare_views(context, stretch = list(list(points = points, point = 0:119)))
