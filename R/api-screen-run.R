@@ -48,7 +48,8 @@ survey_screen <- function(screen, options, call) {
   divisors <- column_divisors(adjusted, design, scale, coding$nominal)
   design <- c(order_effect(filled_values(input$observations), input$design), list(
     clusters = length(unique(design$clusters)), modelled = !is.null(design$covariates),
-    weighted = is_weighted(design)
+    weighted = is_weighted(design), exact = input$blind && is.null(design$idle) &&
+      !has_uneven_clusters(design)
   ))
   list(
     units = unit_name(scale),

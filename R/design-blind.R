@@ -6,11 +6,14 @@
 
 # Returns the `observations` of a comparison, and `notes` on them for the print. `values` are from
 # stacked_values(), and `groups` has the groups' names. The labels decide which columns name
-# subjects, how deep counts are, and whether a column was stored in single precision.
+# subjects, how deep counts are, and whether a column was stored in single precision. The
+# observations are `blind` if none of those steps changed them.
 observe_study <- function(study, values, design, groups, composition, call) {
+  variables <- study$data$variables
+  subjects <- if (is.null(study$sparse)) {
+    nested_identifiers(values, design, variables, study$levels, call)
+  }
   coding <- if (is.null(study$sparse)) {
-    variables <- study$data$variables
-    subjects <- nested_identifiers(values, design, variables, study$levels, call)
     plan_coding(values, variables, study$levels, call, c(study$data$empty, subjects))
   } else {
     plan_coding(matrix(0, 0, length(study$sparse$names)), study$sparse$names, NULL, call)
@@ -31,9 +34,16 @@ observe_study <- function(study, values, design, groups, composition, call) {
   }
   rounded <- with_one_precision(observations, design$group, groups)
   observations <- completed(rounded$observations, design$cells, design$covariates)
-  list(observations = observations, notes = c(
-    notes, sparse_note(observations), rounded$note, period_note(observations, design$group)
-  ))
+  list(
+    observations = observations, blind = is.null(c(subjects, rounded$note)) && !composition,
+    notes = c(notes, sparse_note(observations), rounded$note, period_note(observations, design$group))
+  )
+}
+
+# Whether a test's level is exact. `described` is from describe_design(), and `blind` from
+# observe_study().
+is_exact <- function(described, blind) {
+  blind && !described$modelled && !described$weighted && described$idle + described$trimmed == 0
 }
 
 # Of some `rows`, those that are tested. The labels decide whether clusters are evened.

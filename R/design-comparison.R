@@ -8,6 +8,7 @@
 #   `source`   the number of each row, among the `height` that the user gave
 #   `factors`  the named strata and the factors among the covariates, for each row
 #   `notes`    sentences for the print on how the data were read
+#   `blind`    whether the labels played no part in that
 #   `names`    those of the design's variables: see design_names()
 read_comparison <- function(study, composition, call) {
   if (composition) study <- without_empty_rows(study)
@@ -24,7 +25,7 @@ read_comparison <- function(study, composition, call) {
   refuse_if_constant(observed$observations, call)
   list(
     observations = observed$observations, design = design, groups = groups, sizes = sizes,
-    costly = costly, notes = observed$notes,
+    costly = costly, notes = observed$notes, blind = observed$blind,
     dropped = c(
       study$offered[counted > 1] - sizes, Filter(function(count) count > 0, c(
         "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1])

@@ -1,10 +1,11 @@
 # What a result keeps of its design.
 
-# So many `rows` were tested, and `names` are from design_names().
-describe_design <- function(values, design, shuffling, rows, names, weighted = is_weighted(design)) {
+# So many `rows` were tested, `names` are from design_names(), and `blind` from observe_study().
+describe_design <- function(values, design, shuffling, rows, names, blind = TRUE,
+                            weighted = is_weighted(design)) {
   order <- order_effect(values, design)
   clusters <- design$clusters
-  list(
+  described <- list(
     strata = length(unique(design$cells)), clusters = length(unique(clusters)),
     enumerated = !is.null(shuffling$others), least_p = shuffling$least_p,
     adjusted = !is.null(names$covariates), weighted = weighted,
@@ -13,4 +14,5 @@ describe_design <- function(values, design, shuffling, rows, names, weighted = i
     idle = sum(design$idle), trimmed = length(design$group) - sum(design$idle) - rows,
     correlation = order$correlation, run_length = order$run_length, names = names
   )
+  c(described, list(exact = is_exact(described, blind)))
 }

@@ -13,6 +13,8 @@ whitening_ridge <- 0.003
 # named if noise in the others would. The last two need `effects` that show no distance.
 comparison_fit <- function(shown, data, coding, tested, variables, effects, options, call) {
   data$variables <- if (!is.null(data$variables) || !is_plain(coding)) coding$name
+  # The last digits of a fit to noise are slow to find, and of no use.
+  options$brief_tolerance <- if (tested$p_value <= naming_level) 1e-3 else 1e-2
   solve <- function(geometry) fit_in_geometry(shown, geometry, data, coding, options, call)
   drawn_in <- function(...) solve(list(limits = outer_limits(shown$adjusted)))
   free <- all(
@@ -35,8 +37,7 @@ comparison_fit <- function(shown, data, coding, tested, variables, effects, opti
 fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
   seen <- in_geometry(shown, geometry, coding, call)
   k <- min(2L, ncol(seen$values))
-  control <- options$control
-  if (options$brief_fit) control <- brief_control(seen$values, shown$design, k, control, call)
+  control <- fit_control(seen$values, shown$design, k, options, call)
   fit <- suppressWarnings(
     fit_design_groups(seen$values, shown$design, seen$divisors, data, k, control, call),
     "prw_warning_convergence"
@@ -56,17 +57,18 @@ hidden_columns <- function(fit, variables, coding) {
   }
 }
 
-brief_control <- function(values, design, k, control, call) {
-  if (nrow(values) <= most_polished_rows) {
+fit_control <- function(values, design, k, options, call) {
+  control <- options$control
+  if (!options$default_effort || nrow(values) <= most_polished_rows) {
     return(control)
   }
   settings <- neutral_settings(control, k, call)
   start <- quick_projections(
     values, cbind(design$weights), design$group == 1, settings, call
   )$axes[[1]]
-  utils::modifyList(
-    control, list(start = start, starts = 1L, tolerance = 1e-3, max_iterations = 20L)
-  )
+  utils::modifyList(control, list(
+    start = start, starts = 1L, tolerance = options$brief_tolerance, max_iterations = 20L
+  ))
 }
 
 whitened_geometry <- function(shown, options, call) {

@@ -26,7 +26,8 @@ test_comparison <- function(input, options, call) {
       variables = variable_significance(whole$evidence, study, whole$p_value),
       leanings = column_leanings(whole$evidence),
       design = describe_design(
-        filled_values(input$observations), design, shuffling, length(study$rows), input$names
+        filled_values(input$observations), design, shuffling, length(study$rows), input$names,
+        input$blind
       )
     ))
     study <- whole <- NULL

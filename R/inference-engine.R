@@ -81,11 +81,13 @@ share_reaching <- function(null, observed) {
 check_options <- function(permutations, stop_after, control, call) {
   never_stops <- identical(stop_after, Inf)
   control <- check_control(control, call)
+  effort <- c("preset", "start", "starts", "tolerance", "max_iterations")
+  default_effort <- identical(control[effort], prw_control()[effort])
   # Under the null hypothesis a full search chases noise, and would outlast the permutations.
   control$starts <- control$starts %||% 8L
   list(
     permutations = check_count(permutations, "permutations", call, max = 1e8),
     stop_after = if (never_stops) Inf else check_count(stop_after, "stop_after", call),
-    control = control
+    control = control, default_effort = default_effort
   )
 }

@@ -27,17 +27,17 @@ study_views <- function(study, windows = NULL) {
 # All features of a blinded sample, with their moments under shuffling: see src/features/table.h.
 feature_table <- function(blinded, layout) {
   separations <- separation_features(blinded)
-  table <- pack_features(blinded$store, layout, blinded$context)
+  table <- pack_features(blinded$store, layout, blinded$context, separations$values)
   mixed <- rowSums(layout$counts > 0) > 1
   freedom <- sum(layout$counts[mixed, ]) - sum(mixed)
-  groups <- seq_along(layout$sizes) - 1
-  table$lean[c(outer(separations$values + 1, length(table$total) * groups, "+"))] <- 0
   c(table, separations, column_features(blinded)$sums, list(freedom = freedom))
 }
 
-pack_features <- function(store, layout, context) {
+# `values` are the features of that name in src/features/table.h.
+pack_features <- function(store, layout, context, values = NULL) {
   release_memory(length(layout$unit))
-  table <- native(.Call(C_prw_pack_features, store$take(), layout, context$settings), context$call)
+  request <- list(blocks = store$take(), values = values)
+  table <- native(.Call(C_prw_pack_features, request, layout, context$settings), context$call)
   table[intersect(c("words", "total", "mean", "weight", "lean", "observed_weight"), names(table))]
 }
 
@@ -66,17 +66,13 @@ row_chances <- function(layout) {
 # Each feature's `evidence` and that of each group in `by_group`, from feature number 0 on, the
 # variables' `scores`, and the `scan_scores` of the nodes.
 observe_features <- function(views, labels, context) {
-  labelling <- list(labels = labels - 1L)
-  seen <- .Call(C_prw_feature_evidence, as_observed(views), labelling, context$settings)
+  labelling <- list(labels = labels - 1L, observed = TRUE)
+  seen <- .Call(C_prw_feature_evidence, views, labelling, context$settings)
   native(seen, context$call)[c("evidence", "by_group", "scores", "scan_scores")]
 }
 
-as_observed <- function(views) {
-  views$table$weight <- views$table$observed_weight %||% views$table$weight
-  views
-}
-
-labelled_statistics <- function(views, labels, settings, call) {
-  solved <- native(.Call(C_prw_view_statistics, views, list(labels = labels - 1L), settings), call)
+labelled_statistics <- function(views, labels, settings, call, observed = FALSE) {
+  labellings <- list(labels = labels - 1L, observed = observed)
+  solved <- native(.Call(C_prw_view_statistics, views, labellings, settings), call)
   list(statistics = solved$statistics, tallies = as_total(solved$tallies))
 }

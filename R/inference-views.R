@@ -11,7 +11,7 @@ test_views <- function(study, options, tick, call) {
   context <- study$blinded$context
   shuffling <- study$shuffling
   settings <- context$settings
-  observed <- labelled_statistics(as_observed(views), shuffling$labels, settings, call)$statistics
+  observed <- labelled_statistics(views, shuffling$labels, settings, call, TRUE)$statistics
 
   solver <- function(tick) {
     labelling_solver(shuffled_views, views, settings, options$control, tick, call)

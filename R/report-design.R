@@ -44,11 +44,14 @@ permutation_notes <- function(result) {
 }
 
 approximation_notes <- function(design) {
-  c(
+  reasons <- c(
     if (isTRUE(design$modelled %||% design$adjusted)) "With covariates the p-value is approximate.",
     if (isTRUE(design$weighted)) {
       "The weighted distributions are compared, so the p-value is approximate."
-    },
+    }
+  )
+  c(
+    reasons,
     if (isTRUE(design$idle > 0)) {
       sprintf("To part the runs, the test left out %s at their ends.", count_of(design$idle, "row"))
     },
@@ -57,6 +60,9 @@ approximation_notes <- function(design) {
         "The clusters are larger in some groups, which would look like a difference. So the test",
         "evened them, by leaving out", count_of(design$trimmed, "row"), "at random."
       )
+    },
+    if (isFALSE(design$exact) && is.null(reasons)) {
+      "The data were prepared with knowledge of the groups, so the p-value is approximate."
     }
   )
 }

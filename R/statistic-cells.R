@@ -94,9 +94,8 @@ partition_families <- function(partitions, blinded) {
     budget <<- budget - cost
     cells <- lapply(sets, cell_shape, columns, context)
     family$means <- do.call(rbind, Map(function(rows, cell) {
-      terms <- list(set = rep(1, ncol(columns)), first = seq_len(ncol(columns)))
       whitened <- product(columns[rows, , drop = FALSE], cell$whitening, context)
-      store$add_terms(centre_columns(whitened), list(rows), terms)
+      store$add_terms(centre_columns(whitened), list(rows), list(first = seq_len(ncol(columns))))
     }, sets, cells))
     if (ncol(columns) > 1) family$relations <- cell_relations(sets, cells, columns, store)
     family

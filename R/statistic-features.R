@@ -14,8 +14,8 @@ feature_classes <- list(
 # Collects the features of a comparison. `add(values, kinds)` makes each kind of feature from each
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
 # no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the
-# same for a list of the `terms` of src/features/features.h, in `sets` that are lists of rows.
-# `take()` gives the blocks of them all, and empties the store.
+# same for a list of the `terms` of src/features/features.h, in `sets` that are lists of rows. A
+# term is in the first set unless it says otherwise. `take()` gives the blocks of them all, and empties the store.
 feature_store <- function(layout, context) {
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L
@@ -34,6 +34,7 @@ feature_store <- function(layout, context) {
     matrix(numbers, ncol = length(kinds), dimnames = list(NULL, kinds))
   }
   add_terms <- function(values, sets, terms) {
+    terms$set <- terms$set %||% rep(1, length(terms$first))
     numbered <- intersect(c("set", "first", "second"), names(terms))
     request <- c(lapply(terms[numbered], function(number) as.integer(number) - 1L), list(
       bend = terms$bend, members = unlist(sets, use.names = FALSE) - 1L,
@@ -73,7 +74,7 @@ feature_summary <- function(features, factor, weight, sparse) {
 # The score for a change in the `correlation` of some `pairs` of standardised columns.
 correlation_terms <- function(pairs, correlation) {
   list(
-    set = rep(1, nrow(pairs)), first = pairs[, 1], second = pairs[, 2],
+    first = pairs[, 1], second = pairs[, 2],
     bend = pmin(pmax(correlation, -0.9999), 0.9999) / (1 + pmin(correlation^2, 0.9999^2))
   )
 }

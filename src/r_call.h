@@ -82,7 +82,7 @@ SEXP prw_rescale_columns(SEXP values, SEXP by);
 SEXP prw_column_scores(SEXP values, SEXP request, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);
 SEXP prw_terms(SEXP values, SEXP request, SEXP layout, SEXP settings);
-SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings);
+SEXP prw_pack_features(SEXP request, SEXP layout, SEXP settings);
 SEXP prw_neighbours(SEXP points, SEXP request, SEXP settings);
 SEXP prw_nearest_centres(SEXP points, SEXP centres, SEXP settings);
 SEXP prw_average_links(SEXP request, SEXP graph, SEXP settings);

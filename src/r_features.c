@@ -165,8 +165,10 @@ static void pack_body(run *r, void *context) {
   pack_features(r, &call->layout, call->count, call->features, call->observed, call->out);
 }
 
-/* `blocks` are results of prw_features(). Only the features that vary are kept. */
-SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
+/* The `blocks` of the request are results of prw_features(). Only the features that vary are kept.
+ */
+SEXP prw_pack_features(SEXP request, SEXP layout, SEXP settings) {
+  SEXP blocks = list_get(request, "blocks");
   pack_call call = {.layout = read_layout(layout)};
   const size_t units = call.layout.units, groups = call.layout.groups;
   size_t given = 0;
@@ -195,6 +197,10 @@ SEXP prw_pack_features(SEXP blocks, SEXP layout, SEXP settings) {
     call.out.observed_weight = result_doubles(result, "observed_weight", call.count * groups);
   }
   call_run(settings, 10 * (double)call.count * (double)units, pack_body, &call, result);
+  const size_t separations = list_length(request, "values");
+  if (separations > 0)
+    clear_leans(call.count, groups, separations,
+                list_indices(request, "values", separations, call.count), call.out.lean);
   UNPROTECT(1);
   return result;
 }

@@ -123,13 +123,16 @@ typedef struct {
   double *statistics, *tallies, *evidence, *by_group, *scores, *scan_scores;
 } views_call;
 
-/* `labellings$labels` has a column for each, with groups numbered from 0. */
+/* `labellings$labels` has a column for each, with groups numbered from 0. They are shuffles,
+ * unless `observed` is set. */
 static views_call read_call(SEXP views, SEXP labellings) {
   views_call call = {.views = read_views(views)};
   const row_layout *layout = &call.views.layout;
   call.count = list_length(labellings, "labels") / layout->units;
   if (call.count == 0)
     Rf_error("there is no labelling");
+  if (list_count(labellings, "observed") > 0)
+    call.views.table = observed_table(call.views.table);
   call.labellings = list_indices(labellings, "labels", call.count * layout->units, layout->groups);
   return call;
 }

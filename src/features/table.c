@@ -99,6 +99,13 @@ void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t
             &(packing){layout, strata, count, features, observed, out});
 }
 
+void clear_leans(size_t count, size_t groups, size_t separations, const uint32_t *values,
+                 double *lean) {
+  for (size_t g = 0; g < groups; g++)
+    for (size_t at = 0; at < separations; at++)
+      lean[g * count + values[at]] = 0;
+}
+
 feature_table narrow_table(run *r, const feature_table *table, const row_layout *layout,
                            const partition *strata) {
   const size_t count = table->count;
@@ -109,8 +116,7 @@ feature_table narrow_table(run *r, const feature_table *table, const row_layout 
   const packing p = {.layout = layout, .strata = *strata, .count = count, .out = out};
   for (size_t first = 0; first < count; first += STRIP_WIDTH)
     describe_strip(r, &p, table->words + table_words(first, table->units), first);
-  for (size_t at = 0; at < table->separations; at++)
-    out.lean[table->values[at]] = out.lean[count + table->values[at]] = 0;
+  clear_leans(count, 2, table->separations, table->values, out.lean);
   feature_table narrowed = *table;
   narrowed.total = out.total;
   narrowed.mean = out.mean;

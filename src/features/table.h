@@ -32,6 +32,12 @@ typedef struct {
   const uint32_t *sums, *firsts, *ends;
 } feature_table;
 
+/* The table as the observed labels see it. */
+static inline feature_table observed_table(feature_table table) {
+  table.weight = table.observed_weight != NULL ? table.observed_weight : table.weight;
+  return table;
+}
+
 /* The same arrays, while they are filled. */
 typedef struct {
   uint32_t *words;
@@ -52,6 +58,11 @@ static inline uint8_t table_byte(const feature_table *table, size_t feature, siz
  * NULL, `observed_weight` gets the weights for them alone: see observed_variance_ratio(). */
 void pack_features(run *r, const row_layout *layout, size_t count, const uint8_t *const *features,
                    observed_labels observed, table_arrays out);
+
+/* The `values` of separations measure a share of the variance, which needs no allowance for skew.
+ */
+void clear_leans(size_t count, size_t groups, size_t separations, const uint32_t *values,
+                 double *lean);
 
 /* The same features, with the moments that they have in a `layout` of two groups and no model.
  * `strata` has its units by their numbers in the table. */

@@ -110,7 +110,8 @@ static void give_label(const workspace *w, const uint32_t *members, uint32_t lab
     w->labels[members[at]] = label;
 }
 
-static double edges_within(const workspace *w, const pair_graph *graph, const uint32_t *members) {
+/* This and the next give the statistics of statistics/views.c from the lesser group alone. */
+static double member_edges(const workspace *w, const pair_graph *graph, const uint32_t *members) {
   const pair_views *views = w->views;
   double inside = 0, touching = 0;
   for (const uint32_t *unit = members; unit < members + views->lesser_size; unit++) {
@@ -122,8 +123,8 @@ static double edges_within(const workspace *w, const pair_graph *graph, const ui
          (graph->total - touching + inside) / views->layout.sizes[1 - views->lesser];
 }
 
-static void write_stretches(const run *r, const workspace *w, const uint32_t *members,
-                            double *out) {
+static void member_stretches(const run *r, const workspace *w, const uint32_t *members,
+                             double *out) {
   const pair_views *views = w->views;
   size_t count = 0;
   double mass = 0;
@@ -153,8 +154,8 @@ static void evaluate(run *r, const workspace *w, const feature_table *table, siz
     for (size_t at = 0; at < shared->summary_count; at++)
       *out++ = summarise(r, shared->summaries + at, w->found, room);
     for (size_t at = 0; at < shared->graph_count; at++)
-      *out++ = edges_within(w, views->graphs + at, members);
-    write_stretches(r, w, members, out);
+      *out++ = member_edges(w, views->graphs + at, members);
+    member_stretches(r, w, members, out);
     give_label(w, members, 1 - views->lesser);
   }
 }
@@ -171,8 +172,7 @@ evidence_room observe_pair(run *r, const pair_views *views, double *statistics) 
   const workspace w = workspace_create(r, views);
   uint32_t *members = NEW(r, views->lesser_size, uint32_t);
   list_lesser(views, views->pair->labels, members);
-  feature_table table = views->table;
-  table.weight = table.observed_weight != NULL ? table.observed_weight : table.weight;
+  const feature_table table = observed_table(views->table);
   evaluate(r, &w, &table, 1, members, statistics);
   return w.found;
 }

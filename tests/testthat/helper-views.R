@@ -41,9 +41,20 @@ rejection_rate <- function(runs, p_value) {
   }, 0) <= 0.05)
 }
 
-# A test at its level passes this 99 times in 100.
-expect_rate_at_level <- function(runs, p_value) {
-  expect_lte(rejection_rate(runs, p_value), stats::qbinom(0.99, runs, 0.05) / runs)
+# Wald's sequential test of a level of 0.05 against one of 0.10. It passes the first 99 times in 100,
+# and the second 5 times.
+keeps_level <- function(p_value) {
+  odds <- seed <- 0
+  while (odds > log(0.05 / 0.99) && odds < log(0.95 / 0.01)) {
+    set.seed(seed <- seed + 1)
+    odds <- odds + if (p_value() <= 0.05) log(0.1 / 0.05) else log(0.9 / 0.95)
+  }
+  odds < 0
+}
+
+expect_level <- function(p_value) {
+  skip_simulation()
+  expect_true(keeps_level(p_value))
 }
 
 # The stages of prw_compare() up to its p-values, as the later ones would take most of a study's

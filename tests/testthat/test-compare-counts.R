@@ -15,9 +15,9 @@ test_that("depth alone is no difference in composition, and the print points to 
     as_printed(seeded_comparison(counts ~ gl(2, 12))), "totals differ.*`composition = TRUE`"
   )
   expect_null(seeded_comparison(counts ~ rep(1:2, 12))$notes)
-  expect_lte(rejection_rate(60, function() {
+  expect_level(function() {
     tested_only(. ~ g, data.frame(community(depths), g = gl(2, 12)), composition = TRUE)$p_value
-  }), 0.15)
+  })
 })
 
 test_that("a change in one share is found, and reported from the full counts", {

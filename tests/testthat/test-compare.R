@@ -162,12 +162,17 @@ test_that("degenerate groups get a classed error", {
 })
 
 test_that("awkward problems give a whole result with no NaN", {
-  for (seed in seq_len(as.integer(Sys.getenv("PRW_PROPERTY_CASES", "150")) / 5)) {
+  seeds <- seq_len(as.integer(Sys.getenv("PRW_PROPERTY_CASES", "150")) / 5)
+  refused <- 0
+  for (seed in seeds) {
     study <- awkward_study(seed)
     found <- tryCatch(
       suppressWarnings(do.call(prw_compare, study), "prw_warning"), prw_error = identity
     )
-    if (inherits(found, "prw_error")) next
+    if (inherits(found, "prw_error")) {
+      refused <- refused + 1
+      next
+    }
     numbers <- c(
       found$p.value, found$views$p.adjusted, unlist(found$variables[c(3:5, 8)]), found$conf.int[1],
       found$pairs$p.adjusted, found$display$scores
@@ -180,6 +185,8 @@ test_that("awkward problems give a whole result with no NaN", {
     expect_output(print(summary(found)), "p-value")
     withr::with_pdf(NULL, expect_silent(plot(found)))
   }
+  # Some have a group that gaps leave empty, or clusters that lie in several strata.
+  expect_lte(refused, length(seeds) / 3)
 })
 
 test_that("a column of two values differs in location", {

@@ -18,10 +18,10 @@ test_that("factors become strata only while the rows can bear them", {
 })
 
 test_that("covariates that have nothing to do with the group leave the level alone", {
-  expect_lte(rejection_rate(60, function() {
+  expect_level(function() {
     study <- data.frame(normal_rows(40, 60), z = normal_rows(40, 5), g = 0:1)
     tested_only(. ~ g, study, adjust = ~ z.1 + z.2 + z.3 + z.4 + z.5)$p_value
-  }), 0.1)
+  })
 })
 
 test_that("the chances are those of a logistic regression, and shuffles follow them", {

@@ -8,9 +8,7 @@ test_that("rows in time order are noticed, and the advice copes", {
   advised <- seeded_comparison(. ~ half, series(), clusters = 20)
   expect_match(as_printed(advised), "Clusters: 10, by runs of about 20 rows \\(5 of group 1")
   expect_no_match(as_printed(advised), "Neighbouring")
-  expect_lte(
-    rejection_rate(30, function() tested_only(. ~ half, series(), clusters = 20)$p_value), 0.15
-  )
+  expect_level(function() tested_only(. ~ half, series(), clusters = 20)$p_value)
 })
 
 test_that("runs of pairs stay paired", {

@@ -8,8 +8,8 @@ test_that("weights that balance the groups leave no difference, and a real one s
     suppressWarnings(prw_test(age ~ treated, data, weights = w, permutations = 19), "prw_warning")
   }
   by_views <- function(data) tested_only(age ~ treated, data, weights = data$w)$p_value
-  expect_lte(rejection_rate(50, function() by_views(study())), 0.12)
-  expect_lte(rejection_rate(50, function() by_distance(study())$p.value), 0.12)
+  expect_level(function() by_views(study()))
+  expect_level(function() by_distance(study())$p.value)
   expect_gte(rejection_rate(10, function() by_views(study(1))), 0.9)
   expect_gte(rejection_rate(10, function() by_distance(study(1))$p.value), 0.9)
 })
@@ -35,11 +35,11 @@ test_that("the rank test is Kruskal and Wallis's", {
 
 test_that("clusters that are larger in one group are no difference", {
   donor <- rep(1:16, rep(c(3, 25), each = 8))
-  expect_lte(rejection_rate(30, function() {
+  expect_level(function() {
     tested_only(. ~ g, data.frame(normal_rows(224, 3), g = donor > 8), clusters = donor)$p_value
-  }), 0.15)
+  })
   found <- seeded_comparison(normal_rows(224, 2) ~ I(donor > 8), clusters = donor)
-  expect_match(as_printed(found), "leaving out 176 rows")
+  expect_match(as_printed(found), "leaving out 176 rows.*approximate")
 })
 
 test_that("true propensity weights leave no difference where one group is all but absent", {
@@ -47,7 +47,7 @@ test_that("true propensity weights leave no difference where one group is all bu
   rows <- MASS::birthwt[rep(1:189, 2), c("age", "lwt", "race", "smoke", "ptl", "ui")]
   rows$race <- factor(rows$race)
   odds <- exp(-3.5 + 4 * (rows$race == 2) + 2 * rows$smoke - (rows$lwt - 130) / 30)
-  expect_rate_at_level(150, function() {
+  expect_level(function() {
     treated <- stats::rbinom(378, 1, odds / (1 + odds))
     suppressWarnings(
       tested_only(. ~ treated, cbind(rows, treated), weights = ifelse(treated, 1, odds))$p_value,

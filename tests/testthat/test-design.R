@@ -159,3 +159,25 @@ test_that("bad covariates are refused", {
   dropped <- seeded_comparison(value ~ group, study, adjust = ~age)$dropped
   expect_identical(dropped, c(case = 0L, control = 1L))
 })
+
+test_that("a test is called exact only if the labels played no part in preparing it", {
+  set.seed(1)
+  values <- normal_rows(24, 3)
+  group <- gl(2, 12)
+  single <- rbind(values[1:12, ], with_bits(values[13:24, ], 24))
+  counts <- matrix(stats::rpois(72, 30), 24)
+  subjects <- data.frame(values, donor = gl(8, 3))
+  exact <- seeded_comparison(values ~ group, strata = rep(1:3, 8))
+  expect_true(exact$design$exact)
+  expect_no_match(as_printed(exact), "approximate")
+  for (found in list(
+    seeded_comparison(single ~ group), seeded_comparison(counts ~ group, composition = TRUE),
+    suppressWarnings(seeded_comparison(. ~ group, subjects), "prw_warning_nested"),
+    seeded_comparison(values ~ group, weights = stats::runif(24)),
+    seeded_comparison(values ~ group, adjust = ~ sin(seq_along(group)))
+  )) {
+    expect_false(found$design$exact)
+    expect_match(as_printed(found), "p-value is approximate")
+  }
+  expect_match(as_printed(prw_screen(counts ~ group, composition = TRUE)), "is approximate")
+})

@@ -39,3 +39,11 @@ test_that("the intervals and words for random studies with a change are mostly t
   expect_true(all(colSums(!is.na(scores)) >= 3))
   expect_true(all(colMeans(scores, na.rm = TRUE) >= 0.85))
 })
+
+test_that("the check of a level tells 0.05 from 0.10", {
+  passed <- function(level) {
+    mean(vapply(1:100, function(at) keeps_level(function() stats::runif(at)[at] * 0.05 / level), NA))
+  }
+  expect_gte(passed(0.05), 0.95)
+  expect_lte(passed(0.1), 0.12)
+})

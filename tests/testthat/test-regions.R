@@ -56,7 +56,7 @@ test_that("a kind of row that moves is said to, and in which variables", {
   values[, 3:4] <- values[, 3:4] - 1.2 * (type == 2 & group == 2)
   found <- regional(values ~ group)
   expect_match(found$regions$moved, "^V[34] lower and V[34] lower in group 2$")
-  expect_gt(overlap(found, type == 2), 0.7)
+  expect_gt(overlap(found, type == 2), 0.8)
 })
 
 test_that("a difference in the whole sample has no regions, nor has no difference", {
@@ -173,16 +173,24 @@ test_that("results of an earlier release are told to run again", {
 })
 
 test_that("regions are drawn, and so is their absence", {
-  withr::local_pdf(NULL)
   set.seed(1)
-  before <- graphics::par("mfrow", "mar")
   samples <- with_new_kind()
-  for (found in list(
-    regional(samples), regional(. ~ Species, iris, pairs = FALSE),
-    regional(lapply(samples, `[`, , 2))
-  )) {
-    expect_silent(plot(found, "regions"))
-    expect_identical(graphics::par("mfrow", "mar"), before)
+  for (found in list(regional(samples), regional(lapply(samples, `[`, , 2)))) {
+    strings <- plot_strings(plot(found, "regions"))
+    expect_true(all(c(paste("Region 1:", found$regions$description), "new", "outside") %in% strings))
+    expect_match(strings, paste(found$regions$rows, "rows; .* times as common in new"), all = FALSE)
   }
-  expect_silent(plot(found, "re"))
+  whole <- regional(samples$old, samples$old + 1)
+  expect_match(paste(plot_strings(plot(whole, "regions")), collapse = " "), "the whole sample")
+  expect_identical(plot_strings(plot(whole, "re")), plot_strings(plot(whole, "report")))
+})
+
+test_that("regions hardly depend on the seed, and never part equal rows", {
+  set.seed(1)
+  samples <- lapply(with_new_kind(), function(rows) round(rows[, 2:4]))
+  found <- lapply(1:3, function(seed) seeded_comparison(samples, permutations = 199, seed = seed))
+  regions <- lapply(found, function(one) one$rows$.region)
+  expect_gt(min(vapply(found, overlap, 0, truth = !is.na(regions[[1]]))), 0.8)
+  key <- do.call(paste, data.frame(do.call(rbind, samples)))
+  for (region in regions) expect_identical(region, region[match(key, key)])
 })

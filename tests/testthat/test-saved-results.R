@@ -48,12 +48,27 @@ test_that("a comparison saved in format 1 opens whole", {
   expect_equal(saved$comparison$fit$cost, fresh$comparison$fit$cost, tolerance = 1e-3)
 })
 
+# Each print shows the number that its result is about.
+expect_saved_prints <- function(saved) {
+  shown <- function(old, value) expect_match(as_printed(old), format(signif(value, 3) %/% 0.1 / 10))
+  for (name in c("fit", "srw", "exact", "entropic")) shown(saved[[name]], saved[[name]]$distance)
+  shown(saved$summary, saved$fit$distance)
+  shown(saved$profile, saved$profile$distance[2])
+  shown(saved$pairwise, saved$pairwise[1])
+  for (name in c("test", "split")) shown(saved[[name]], saved[[name]]$statistic)
+  shown(saved$test_summary, saved$test$statistic)
+  for (name in names(saved$other_summaries)) {
+    shown(saved$other_summaries[[name]], saved[[name]]$distance[1])
+  }
+  for (name in c("comparison", "comparison_summary")) shown(saved[[name]], saved$comparison$estimate)
+  shown(saved$many_groups, saved$many_groups$pairs$estimate[1])
+  expect_match(as_printed(saved$control), "starts.* 3")
+}
+
 test_that("every class saved by commit 713217e opens whole", {
   saved <- readRDS(test_path("fixtures", "release-713217e.rds"))
   withr::local_pdf(NULL)
-  for (old in c(saved[names(saved) != "other_summaries"], saved$other_summaries)) {
-    expect_output(print(old))
-  }
+  expect_saved_prints(saved)
   for (old in saved[c("comparison", "many_groups", "designed")]) {
     expect_output(print(summary(old)), "size")
     for (type in c("report", "loadings", "null")) expect_silent(plot(old, type))
@@ -66,4 +81,29 @@ test_that("every class saved by commit 713217e opens whole", {
     expect_identical(tidy.prw_comparison(old, "variables", conf.level = 0.5), old$variables)
   }
   expect_match(as_printed(saved$designed), "Strata: 3 .*approximate")
+})
+
+test_that("every class saved by commit 090b5ab opens whole", {
+  saved <- readRDS(test_path("fixtures", "release-090b5ab.rds"))
+  expect_saved_prints(saved)
+  fresh <- seeded_comparison(iris[51:70, 1:4], iris[101:120, 1:4])
+  expect_identical(
+    lapply(unclass(fresh)[names(saved$comparison)], class), lapply(saved$comparison, class)
+  )
+  for (old in saved[c("comparison", "many_groups", "designed", "regional", "gapped")]) {
+    expect_match(as_printed(summary(old)), old$views$view[1], fixed = TRUE)
+    expect_match(plot_strings(plot(old)), substr(old$variables$variable[1], 1, 3), all = FALSE)
+    expect_identical(augment.prw_comparison(old), old$rows)
+    expect_equal(tidy.prw_comparison(old, "variables"), old$variables)
+    limits <- old$conf.int %||% unlist(old$pairs[c("conf.low", "conf.high")])
+    expect_equal(c(confint(old)), c(limits), ignore_attr = TRUE)
+  }
+  rule <- saved$regional$regions$description[1]
+  expect_match(as_printed(saved$regional), rule, fixed = TRUE)
+  expect_match(plot_strings(plot(saved$regional, "regions")), rule, fixed = TRUE, all = FALSE)
+  expect_named(prw_screen(. ~ Species, iris, reference = "setosa"), names(saved$screen))
+  for (old in saved[c("screen", "screen_of_subsets")]) {
+    expect_match(as_printed(old), old$group[1])
+    expect_match(plot_strings(plot(old)), old$group[1], all = FALSE)
+  }
 })

@@ -77,7 +77,7 @@ test_that("one hit among many is significant, by the bound or by long runs", {
 test_that("the bound keeps its level", {
   skip_simulation()
   set.seed(1)
-  group <- c(rep(1L, 60), rep(2:201, each = 6))
+  group <- c(rep(1L, 60), rep(2:201, each = 10))
   n <- length(group)
   design <- plain_design(group, strata = rep(1:2, n / 2))
   values <- cbind(stats::rexp(n)^3, stats::rnorm(n) > 2)
@@ -89,7 +89,7 @@ test_that("the bound keeps its level", {
     mean(vapply(tests, `[[`, 0, "shuffles") == 0)
   }
   expect_lte(cleared(values), 0.1)
-  expect_gt(cleared(cbind(values[, 1], group > 1)), 0.5)
+  expect_gt(cleared(cbind(values[, 1], group > 1)), 0.9)
 })
 
 test_that("with plates and wells, p-values are valid and the errors are controlled", {

@@ -177,3 +177,45 @@ test_that("a pair has the same evidence in shared views as in views of its own",
   own <- observe_features(bare_views(context, values[kept, ]), pair$labels + 1L, context)
   expect_equal(c(found$evidence), own$evidence, tolerance = 0.01)
 })
+
+test_that("the scan averages over its links twice, and adds up connected nodes beyond 2", {
+  graph <- two_way_links(c(1L, 2L, 3L, 4L, 1L), c(2L, 3L, 4L, 5L, 2L), c(1, 2, 3, 4, 5))
+  links <- matrix(0, 5, 5)
+  links[cbind(1:4, 2:5)] <- c(6, 2, 3, 4)
+  step <- prop.table(links + t(links), 1)
+  context <- view_context(1:2)
+  values <- c(3, -1, 4, 1, -5)
+  expect_equal(average_links(values, graph, context), step %*% step %*% values)
+  expect_equal(average_links(values, graph, context, TRUE), (step %*% step)^2 %*% values)
+  found <- .Call(C_prw_clusters, list(scores = c(2.5, 4, -3, 1, 2.25)), graph)
+  expect_equal(found$cluster, c(1, 1, 2, 0, 3))
+  expect_equal(found$mass[1:3], c(2.5, 1, 0.25))
+})
+
+test_that("no statistic depends on the labels", {
+  set.seed(1)
+  values <- normal_rows(200, 4)
+  strata <- rep(1:2, each = 100)
+  options <- check_comparison(19, Inf, TRUE, 0.95, FALSE, prw_control(), user_call)
+  views_for <- function(group) {
+    design <- plain_design(group, strata = strata, blocks = strata)
+    study <- blind_study(plain_observations(values), design, options, user_call)
+    views <- study_views(study, cell_windows(study$blinded))
+    views[names(views) != "shuffling"]
+  }
+  expect_identical(views_for(rep(1:2, 100)), views_for(c(replicate(2, sample(rep(1:2, 50))))))
+})
+
+test_that("a statistic is one builder and one row of the table", {
+  set.seed(1)
+  options <- check_comparison(19, Inf, NULL, 0.95, FALSE, prw_control(), user_call)
+  design <- plain_design(rep(1:2, 30))
+  study <- blind_study(plain_observations(normal_rows(60, 3)), design, options, user_call)
+  largest <- function(blinded) {
+    strongest_of(blinded$store$add(apply(column_form(blinded, "normal"), 1, max), "location"))
+  }
+  table <- c(statistic_table(), list(largest = statistic_row("largest value", 1, largest)))
+  built <- build_statistics(study$blinded, table)
+  expect_identical(built$views[["largest"]], "largest value")
+  expect_equal(sum(built$weights), 1)
+})
