@@ -1,57 +1,45 @@
-# How often prw_test() rejects a true null hypothesis. From the repository root:
+# How often the tests find a difference where there is none. From the repository root:
 #
-#   Rscript bench/level.R [pattern]
+#   Rscript bench/level.R [pattern [runs [first seed]]]
 #
-# `pattern` runs only the rows whose method and case match it. Exits with an error if a rate is
-# above what binomial error allows.
-library(prw)
+# The pattern chooses among the studies: real, random, and the names of bench/special_nulls.R.
+# bench/real_tables.R names the packages that the first needs.
+source("bench/studies.R")
+for (file in c("random_studies", "real_nulls", "special_nulls")) source(sprintf("bench/%s.R", file))
 
-repeats <- 1000
-level <- 0.05
-n <- 30
-m <- 50
-d <- 10
-
-draw_pair <- function(draw) {
-  list(x = matrix(draw(n * d), n), y = matrix(draw(m * d), m))
+# No pair or region is named unless all groups differ, so the whole call is needed only then.
+null_outcome <- function(study) {
+  seed <- sample.int(1e9, 1)
+  set.seed(seed)
+  tested <- do.call(tested_only, c(study$arguments, list(permutations = 99)))
+  set.seed(seed)
+  whole <- if (tested$p_value <= 0.05) compare_study(study, permutations = 99)
+  c(
+    p.value = tested$p_value <= 0.05, variable = any(tested$variables$p.adjusted <= 0.05),
+    region = NROW(whole$regions) > 0, pair = any(whole$pairs$p.adjusted <= 0.05)
+  )
 }
 
-# Each returns the arguments of a test whose null hypothesis holds.
-cases <- list(
-  "normal" = function() draw_pair(rnorm),
-  "t, 3 df" = function() draw_pair(function(count) rt(count, 3)),
-  "tied integers" = function() draw_pair(function(count) rpois(count, 0.3)),
-  "weights, scaled, early stop" = function() {
-    extras <- list(weights_x = rexp(n), weights_y = rexp(m), scale = TRUE, stop_after = 5)
-    c(draw_pair(rexp), extras)
+report_by_exactness <- function(outcomes) {
+  exact <- outcomes$factors$design %in% c(exact_designs, "strata")
+  for (kind in c("exact", "approximate")) {
+    cat("\nThe", kind, "designs:\n")
+    report_by_factor(outcomes, exact == (kind == "exact"))
+  }
+}
+
+studies <- list(
+  real = function() {
+    tables <- c(design_tables(), unseen_tables())
+    draw <- function() real_null(null_factors(tables), tables)
+    report_by_exactness(over_random_studies(run_count(4000), draw, null_outcome))
   },
-  # The blocks differ, and the samples draw on them unequally.
-  "confounded strata" = function() {
-    strata <- list(rep(1:2, c(20, n - 20)), rep(1:2, c(10, m - 10)))
-    pair <- Map(function(sample, block) sample + 2 * block, draw_pair(rnorm), strata)
-    c(pair, list(strata = strata))
-  },
-  # Enough held-out rows to be gathered into cells.
-  "400 and 600 rows" = function() {
-    list(x = matrix(rt(400 * 3, 3), 400), y = matrix(rt(600 * 3, 3), 600), stop_after = 5)
+  random = function() {
+    draw <- function() random_study(most_cells = 2e4)
+    report_by_exactness(over_random_studies(run_count(1000), draw, null_outcome))
   }
 )
-
-rejection_rate <- function(case, method) {
-  set.seed(1)
-  mean(replicate(repeats, {
-    arguments <- c(cases[[case]](), list(method = method, permutations = 99))
-    do.call(prw_test, arguments)$p.value <= level
-  }))
+for (study in chosen(studies)) study()
+for (name in names(chosen(special_nulls))) {
+  cat(sprintf("%-30s %.3f\n", name, mean(simulate(run_count(300), special_nulls[[name]]) <= 0.05)))
 }
-
-study <- expand.grid(
-  case = names(cases), method = c("permutation", "split"), stringsAsFactors = FALSE
-)
-study <- study[study$method == "split" | study$case != "400 and 600 rows", ]
-study <- study[grepl(c(commandArgs(TRUE), "")[1], paste(study$method, study$case)), ]
-study$rate <- mapply(rejection_rate, study$case, study$method)
-limit <- qbinom(0.99, repeats, level) / repeats
-print(study, row.names = FALSE)
-cat("An exact test stays at or below", limit, "in 99% of such studies.\n")
-stopifnot(study$rate <= limit)

@@ -1,58 +1,17 @@
-# The power of prw_compare() on local differences, and what its regions hold. Needs the packages
-# that bench/real_local_cases.R names, and ranger. From the repository root:
+# What the regions of prw_compare() hold, and how steady they are. Needs ranger, and the packages
+# that bench/large_data.R and bench/real_tables.R name. From the repository root:
 #
 #   Rscript bench/local_claims.R [pattern [runs]]
 #
-# The pattern chooses among the studies: simulated, design, unseen, null, kinds and new_kinds.
+# The pattern chooses among the studies: kinds, new_kinds and seeds.
 source("bench/studies.R")
-for (file in c("large_data", "local_cases", "real_local_cases")) source(sprintf("bench/%s.R", file))
+for (file in c("large_data", "real_tables")) source(sprintf("bench/%s.R", file))
 
-# Gaussian kernels with bandwidths from an eighth to twice the median distance, on standardised
-# columns and indicators. The least of their p-values is itself compared with the shuffles.
-mmd_p_value <- function(x, y) {
-  rows <- stats::model.matrix(~ . - 1, rbind(as.data.frame(x), as.data.frame(y)))
-  rows <- scale(rows[, apply(rows, 2, stats::sd) > 0, drop = FALSE])
-  squares <- outer(rowSums(rows^2), rowSums(rows^2), "+") - 2 * tcrossprod(rows)
-  signs <- rep(c(1 / nrow(x), -1 / nrow(y)), c(nrow(x), nrow(y)))
-  signs <- cbind(signs, replicate(99, sample(signs)))
-  typical <- stats::median(squares[1:50, ])
-  ranks <- vapply(4^(-3:1), function(factor) {
-    rank(-colSums(signs * exp(-squares / (factor * typical)) %*% signs), ties.method = "max")
-  }, numeric(100))
-  least <- apply(ranks, 1, min) + rowMeans(ranks) / 1000
-  mean(least <= least[1])
-}
-
-report_power <- function(cases) {
-  power <- do.call(rbind, lapply(cases, function(draw) {
-    colMeans(simulate(run_count(50), function() {
-      pair <- lapply(draw(), function(sample) sample[, , drop = FALSE])
-      c(
-        prw_compare = compared_p_value(pair[[1]], pair[[2]]),
-        mmd = if (with_rivals) mmd_p_value(pair[[1]], pair[[2]])
-      )
-    }) <= 0.05)
-  }))
-  print(round(rbind(power, mean = colMeans(power)), 2))
+as_table <- function(data) {
+  stats::na.omit(as.data.frame(data))
 }
 
 brief <- prw_control(starts = 1, max_iterations = 1)
-
-# Random halves of real rows, in which every donor has a mix of kinds and a shift of its own.
-null_regions <- function(table, donors) {
-  n <- round(40 * 15^stats::runif(1))
-  rows <- scale(draw_rows(table, 2 * n))
-  donor <- ceiling(seq_len(2 * n) / n * 6)
-  if (donors) {
-    donor <- donor[rank(rows[, 1] + stats::rnorm(2 * n))]
-    rows <- rows + 0.3 * normal(12, ncol(rows))[donor, ]
-  }
-  found <- prw_compare(
-    rows ~ group, list(group = sample(rep(1:2, 6))[donor]), clusters = if (donors) donor,
-    permutations = 199, stop_after = 11, control = brief
-  )
-  c(region = nrow(found$regions) > 0, p.value = found$p.value <= 0.05)
-}
 
 # The most rows of a kind that a forest finds out of bag, when it is told which rows are of that
 # kind, and 60% of what it finds must be.
@@ -86,15 +45,44 @@ report_kinds <- function(tables) {
   }, numeric(5))), 2))
 }
 
+# The commonest kind of row against the others, or a rare kind that is added to half of the rest.
+steady_study <- function(table, added) {
+  kinds <- names(sort(-table(table$kind)))
+  kind <- table$kind == kinds[if (added) min(length(kinds), 3) else 1]
+  others <- some_of(which(!kind), if (added) 1500 else 750)
+  own <- some_of(which(kind), if (added) length(others) / 15 else 750)
+  second <- if (added) seq_along(others) %% 2 == 0 else logical(length(others))
+  list(table$rows[others[!second], ], table$rows[c(others[second], own), ])
+}
+
+dice <- function(a, b) {
+  if (any(a | b)) 2 * sum(a & b) / sum(a, b) else 1
+}
+
+# Over ten seeds: the number that agree on `throughout`, and that have regions; the median overlap of
+# two seeds' regions; and the number in which a region parts equal rows.
+over_seeds <- function(samples) {
+  found <- simulate(10, function() {
+    found <- prw_compare(samples, control = brief)
+    c(found$throughout, found$rows$.region)
+  })
+  regions <- replace(found[, -1], is.na(found[, -1]), 0)
+  key <- do.call(paste, do.call(rbind, samples))
+  overlaps <- utils::combn(10, 2, function(at) dice(regions[at[1], ] > 0, regions[at[2], ] > 0))
+  c(
+    agree = max(table(found[, 1])), with_regions = sum(rowSums(regions) > 0),
+    dice = stats::median(overlaps), parted = sum(rowSums(regions != regions[, match(key, key)]) > 0)
+  )
+}
+
 studies <- list(
-  simulated = function() report_power(local_cases()),
-  design = function() report_power(design_local_cases()),
-  unseen = function() report_power(unseen_local_cases()),
-  null = function() {
-    table <- package_data("LetterRecognition", "mlbench")[2:9]
-    print(vapply(c(rows = FALSE, donors = TRUE), function(donors) {
-      colMeans(simulate(run_count(300), function() null_regions(table, donors)))
-    }, numeric(2)))
+  seeds = function() {
+    tables <- c(unseen_tables(), design_tables()[c("wages", "credit", "soils", "letters")])
+    for (added in c(FALSE, TRUE)) {
+      set.seed(1)
+      cases <- lapply(tables, steady_study, added)
+      print(round(t(vapply(cases, over_seeds, numeric(4))), 2))
+    }
   },
   kinds = function() {
     glyphs <- package_data("LetterRecognition", "mlbench")

@@ -1,9 +1,7 @@
 # How often the intervals and the words of prw_compare() are true, in random studies with a planted
 # change. From the repository root:
 #
-#   Rscript bench/random_claims.R [pattern [runs [first seed]]]
-#
-# The pattern chooses designs.
+#   Rscript bench/random_claims.R ["" [runs [first seed]]]
 source("bench/studies.R")
 source("bench/random_studies.R")
 
@@ -20,4 +18,5 @@ claims <- function(study) {
   claim_scores(compare_study(study, pairs = max(study$model$rows$group) <= 3), study)
 }
 
-report_by_factor(over_random_studies(run_count(4000), changed_factors, claims, 1e4))
+draw <- function() random_study(changed_factors(), 1e4)
+report_by_factor(over_random_studies(run_count(4000), draw, claims))

@@ -6,22 +6,15 @@ compare_study <- function(study, ..., permutations = 39) {
   do.call(prw_compare, c(study$arguments, list(..., permutations = permutations, control = brief)))
 }
 
-test_study <- function(study, pairs, permutations = 39) {
-  do.call(tested_only, c(study$arguments, list(pairs = pairs, permutations = permutations)))
-}
-
-# The `factors` and the `scores` of `count` studies, a row for each. Those that the package refuses
+# The `factors` and the `scores` of `count` studies from `draw()`. Those that the package refuses
 # are counted by their cause, and so are its warnings. The variable PRW_SAVE can name a file for
 # all.
-over_random_studies <- function(count, draw_factors, score, most_cells) {
+over_random_studies <- function(count, draw, score) {
   first <- as.integer(c(study_arguments[-(1:2)], 1)[1])
   runs <- parallel::mclapply(first - 1 + seq_len(count), function(seed) {
     options(prw.threads = 1)
     set.seed(seed)
-    repeat {
-      factors <- draw_factors()
-      if (grepl(c(study_arguments, "")[1], factors$design)) break
-    }
+    study <- draw()
     notes <- character()
     note <- function(condition) {
       text <- if (inherits(condition, c("prw_error", "prw_warning"))) "" else paste("seed", seed)
@@ -31,13 +24,10 @@ over_random_studies <- function(count, draw_factors, score, most_cells) {
     }
     started <- proc.time()[[3]]
     scores <- tryCatch(
-      suppressMessages(
-        withCallingHandlers(score(random_study(factors, most_cells)), warning = note)
-      ),
-      error = note
+      suppressMessages(withCallingHandlers(score(study), warning = note)), error = note
     )
     seconds <- proc.time()[[3]] - started
-    list(factors = data.frame(seed, seconds, factors), scores = scores, notes = notes)
+    list(factors = data.frame(seed, seconds, study$factors), scores = scores, notes = notes)
   }, mc.cores = parallel::detectCores())
   notes <- table(unlist(lapply(runs, `[[`, "notes")))
   writeLines(sprintf("%6d  %s", notes, names(notes)))

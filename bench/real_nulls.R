@@ -92,7 +92,7 @@ null_labels <- function(factors, rows, score) {
   list(group = group, strata = strata, weights = weights)
 }
 
-# Returns the `arguments` of prw_compare().
+# Returns the `factors`, and the `arguments` of prw_compare().
 real_null <- function(factors, tables) {
   table <- tables[[factors$table]]
   drawn <- some_of(seq_len(nrow(table$rows)), within_range(factors$rows))
@@ -113,5 +113,5 @@ real_null <- function(factors, tables) {
     adjust = if (adjusted) stats::reformulate(sprintf("`%s`", make.names(confounders))),
     scale = if (factors$scale == "within") "within"
   )
-  list(arguments = Filter(Negate(is.null), arguments))
+  list(factors = factors, arguments = Filter(Negate(is.null), arguments))
 }

@@ -1,6 +1,6 @@
 # Two-sample problems that are drawn at random from real tables. A problem has a table, a kind of
 # change, its columns and the numbers of rows. bench/real_problems.csv has the size of each change,
-# which was set so that a good test finds it about two times in three.
+# from write_problem_sizes(). Needs studies.R.
 source("bench/real_tables.R")
 
 # Each value becomes a neighbouring one that the column has, so that a change makes no new digits.
@@ -139,4 +139,36 @@ random_problems <- function(tables, seed) {
     changes <- sample(change_kinds, 8)
     stats::setNames(lapply(changes, random_problem, table = table), make.unique(changes, "_"))
   }))
+}
+
+# A `set` is "design" or "unseen".
+problems_of <- function(set) {
+  if (set == "design") random_problems(design_tables(), 1) else random_problems(unseen_tables(), 2)
+}
+
+# Each draws two samples.
+sized_problems <- function(set) {
+  sizes <- utils::read.csv("bench/real_problems.csv", row.names = 1)
+  problems <- problems_of(set)
+  Map(function(draw, size) function() draw(size), problems, sizes[names(problems), "size"])
+}
+
+# Robbins and Monro's search for the size, of at most 1, that is found two times in three.
+found_size <- function(draw) {
+  size <- 0.25
+  for (step in 1:16) {
+    pair <- draw(size)
+    found <- compared_p_value(pair[[1]], pair[[2]], permutations = 39) <= 0.05
+    size <- min(size * exp(3 * (2 / 3 - found) / step^0.7), 1)
+  }
+  size
+}
+
+write_problem_sizes <- function() {
+  problems <- c(problems_of("design"), problems_of("unseen"))
+  sizes <- parallel::mclapply(problems, function(draw) {
+    set.seed(0)
+    signif(suppressWarnings(found_size(draw)), 2)
+  }, mc.cores = parallel::detectCores())
+  utils::write.csv(data.frame(size = unlist(sizes)), "bench/real_problems.csv")
 }

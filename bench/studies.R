@@ -1,6 +1,6 @@
 # Shared by the simulation studies of the tests.
 library(prw)
-source("bench/faults.R")
+source("bench/planted.R")
 source("bench/real_data.R")
 source("tests/testthat/helper-views.R")
 
@@ -43,9 +43,13 @@ p_value_of <- function(test, ..., permutations = 199) {
   )$p.value
 }
 
-# The same for prw_compare() on two tables, without the stages that follow its test.
-compared_p_value <- function(x, y, permutations = 199) {
-  given <- list(table = rbind(x, y), group = rep(1:2, c(nrow(x), nrow(y))))
+# The same for prw_compare(), without the stages that follow its test.
+design_p_value <- function(values, group, ..., permutations = 199) {
+  given <- list(values = values, group = group)
   stop_after <- (permutations + 1) / 20 + 1
-  tested_only(table ~ group, given, permutations = permutations, stop_after = stop_after)$p_value
+  tested_only(values ~ group, given, ..., permutations = permutations, stop_after = stop_after)$p_value
+}
+
+compared_p_value <- function(x, y, ...) {
+  design_p_value(rbind(x, y), rep(1:2, c(nrow(x), nrow(y))), ...)
 }

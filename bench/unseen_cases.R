@@ -1,5 +1,5 @@
 # Twelve problems on data that played no part in the design of prw_compare(). Do not tune on them.
-# Needs faults.R and real_data.R, and Debian's r-cran-{ade4,pls,vegan,mclust,kernlab,mass}.
+# Needs planted.R and real_data.R, and Debian's r-cran-{ade4,pls,vegan,mclust,kernlab,mass}.
 unseen_cases <- function() {
   liver <- stats::na.omit(survival::pbc[c(3, 5, 11:19)])
   serum <- stats::na.omit(

@@ -4,7 +4,10 @@ library(testthat)
 shared <- attach(NULL, name = "shared")
 sourced <- c(
   Sys.glob("tests/testthat/helper-*.R"),
-  file.path("bench", c("timing.R", "large_data.R", "faults.R", "studies.R", "random_studies.R"))
+  sprintf("bench/%s.R", c(
+    "timing", "large_data", "planted", "studies", "random_studies", "real_nulls", "real_problems",
+    "rivals"
+  ))
 )
 for (file in sourced) sys.source(file, shared)
 found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")

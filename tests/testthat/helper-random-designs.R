@@ -1,5 +1,5 @@
 # Studies drawn at random, whose truth is known by construction. The tests draw a few, and
-# bench/random_level.R and bench/random_claims.R draw thousands.
+# bench/level.R and bench/random_claims.R draw thousands.
 
 one_of <- function(...) {
   chances <- c(...)

@@ -1,4 +1,4 @@
-# A short run of bench/random_level.R and bench/random_claims.R. The limits are far enough out that
+# A short run of bench/level.R and bench/random_claims.R. The limits are far enough out that
 # only a real fault reaches them.
 small_study <- function(seed, ...) {
   set.seed(seed)

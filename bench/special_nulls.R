@@ -1,10 +1,6 @@
-# The level of the tests where the random studies do not reach: prw_test() under a design, very
-# large samples, time series, and the pairs of groups beside one that differs. From the repository
-# root:
-#
-#   Rscript bench/compare_level.R [pattern [runs]]
-source("bench/studies.R")
-source("bench/random_studies.R")
+# Studies with no difference that neither the real nor the random ones reach: prw_test(), very large
+# samples, time series, counts of unequal depth, and the pairs of groups beside one that differs.
+# Each of `special_nulls` draws one study and returns its p-value. Needs studies.R.
 
 by_group <- function(values, group, ...) {
   list(x = values ~ group, data = list(values = values, group = group), ...)
@@ -31,23 +27,27 @@ paired <- function() {
   by_group(values, rep(1:2, each = 20), strata = pair)
 }
 
-# The weights make the treated, or all rows together, the population of both groups.
-propensity <- function(n, d, for_all) {
-  function() {
-    age <- stats::rnorm(n)
-    chance <- stats::plogis(age - !for_all)
-    treated <- stats::runif(n) < chance
-    weights <- ifelse(treated, 1, chance / (1 - chance)) / if (for_all) chance else 1
-    by_group(cbind(age, normal(n, d - 1) + 0.7 * age), treated, weights = weights)
-  }
+# The weights make the treated the population of both groups.
+propensity <- function() {
+  age <- stats::rnorm(400)
+  treated <- stats::runif(400) < stats::plogis(age - 1)
+  by_group(age, treated, weights = ifelse(treated, 1, exp(age - 1)))
 }
 
-weighted <- list(treated_400 = propensity(400, 1, FALSE), all_100 = propensity(100, 5, TRUE))
-designs <- c(list(
-  clusters = donors, clusters_in_strata = function() donors(TRUE), blocks = blocks, pairs = paired
-), weighted)
+plain <- function(draw, ..., sizes = c(30, 50), d = 10) {
+  function() by_group(matrix(draw(sum(sizes) * d), ncol = d), rep(1:2, sizes), ...)
+}
 
-# Each gives a p-value, from 39 permutations.
+heavy <- function(count) stats::rt(count, 3)
+
+distance_nulls <- list(
+  heavy_tails = plain(heavy), ties = plain(function(count) stats::rpois(count, 0.3)),
+  weights = function() plain(stats::rexp, weights = stats::rexp(80), scale = TRUE)(),
+  clusters = donors, clusters_in_strata = function() donors(TRUE), blocks = blocks, pairs = paired,
+  propensity = propensity, split = plain(heavy, method = "split"),
+  split_in_cells = plain(heavy, method = "split", sizes = c(400, 600), d = 3)
+)
+
 of_test <- function(case) {
   function() {
     arguments <- Filter(Negate(is.null), case())
@@ -83,14 +83,18 @@ equal_pairs <- function() {
   min(pairs$p.adjusted[utils::combn(count, 2)[2, ] < count])
 }
 
-studies <- c(
-  prw_test = lapply(designs, of_test),
+# One composition, of which the second group has five times the reads.
+depths <- function() {
+  shares <- prop.table(stats::rgamma(100, 0.4))
+  depth <- rep(c(4000, 20000), each = 20) * exp(stats::rnorm(40, 0, 0.3))
+  draw <- function(total) stats::rmultinom(1, total, stats::rgamma(100, 200 * shares))
+  compared(by_group(t(vapply(depth, draw, numeric(100))), gl(2, 20)), composition = TRUE)$p_value
+}
+
+special_nulls <- c(
+  prw_test = lapply(distance_nulls, of_test),
   prw_compare = c(
-    lapply(weighted, function(case) function() compared(case())$p_value),
-    large = large, equal_pairs = equal_pairs, series_100_5 = advised(100, 5),
+    large = large, depths = depths, equal_pairs = equal_pairs, series_100_5 = advised(100, 5),
     series_30_5 = advised(30, 5), series_100_40 = advised(100, 40)
   )
 )
-for (name in names(chosen(studies))) {
-  cat(sprintf("%-30s %.3f\n", name, mean(simulate(run_count(500), studies[[name]]) <= 0.05)))
-}
