@@ -5,13 +5,24 @@
 #
 # The pattern chooses among the studies: kinds, new_kinds and seeds.
 source("bench/studies.R")
-for (file in c("large_data", "real_tables")) source(sprintf("bench/%s.R", file))
+for (file in c("large_data", "real_problems")) source(sprintf("bench/%s.R", file))
 
 as_table <- function(data) {
   stats::na.omit(as.data.frame(data))
 }
 
-brief <- prw_control(starts = 1, max_iterations = 1)
+# The stages of prw_compare() that find regions in two tables, as the others would take most of the
+# time.
+located <- function(x, y, permutations) {
+  internal <- asNamespace("prw")
+  call <- quote(prw_compare())
+  given <- list(values = rbind(x, y), group = rep(1:2, c(nrow(x), nrow(y))))
+  study <- internal$read_formula(values ~ group, given, list(), NULL, FALSE, call, mixed = TRUE)
+  options <- internal$check_comparison(permutations, Inf, NULL, 0.95, FALSE, prw_control(), call)
+  input <- internal$read_comparison(study, FALSE, call)
+  tested <- internal$test_comparison(input, options, call)
+  internal$locate_comparison(input, internal$reported_values(input), tested, options, call)
+}
 
 # The most rows of a kind that a forest finds out of bag, when it is told which rows are of that
 # kind, and 60% of what it finds must be.
@@ -24,8 +35,7 @@ supervised_recall <- function(table, kind) {
 kind_found <- function(table, kind) {
   rows <- table[c(sample(which(!kind), 3900), sample(which(kind), 100)), ]
   added <- seq_len(4000) > 3900
-  found <- prw_compare(rows[1:2000, ], rows[-(1:2000), ], permutations = 99, control = brief)
-  inside <- !is.na(found$rows$.region)
+  inside <- !is.na(located(rows[1:2000, ], rows[-(1:2000), ], 99)$region)
   c(
     recall = mean(inside[added]), precision = sum(inside[added]) / max(sum(inside), 1),
     supervised = if (with_rivals) supervised_recall(as.data.frame(rows), added) else NA
@@ -45,14 +55,15 @@ report_kinds <- function(tables) {
   }, numeric(5))), 2))
 }
 
-# The commonest kind of row against the others, or a rare kind that is added to half of the rest.
+# The commonest kind of row against the others. Or else two samples without a random subgroup, of
+# which some rows are then `added` to the second.
 steady_study <- function(table, added) {
-  kinds <- names(sort(-table(table$kind)))
-  kind <- table$kind == kinds[if (added) min(length(kinds), 3) else 1]
-  others <- some_of(which(!kind), if (added) 1500 else 750)
-  own <- some_of(which(kind), if (added) length(others) / 15 else 750)
-  second <- if (added) seq_along(others) %% 2 == 0 else logical(length(others))
-  list(table$rows[others[!second], ], table$rows[c(others[second], own), ])
+  kind <- if (added) random_subgroup(table) else table$kind == names(which.max(table(table$kind)))
+  others <- some_of(which(!kind), if (added) 1000 else 500)
+  own <- some_of(which(kind), if (added) length(others) / 10 else 500)
+  second <- added & seq_along(others) %% 2 == 0
+  rows <- some_of(table$rows, 60)
+  list(rows[others[!second], ], rows[c(others[second], own), ])
 }
 
 dice <- function(a, b) {
@@ -63,8 +74,8 @@ dice <- function(a, b) {
 # two seeds' regions; and the number in which a region parts equal rows.
 over_seeds <- function(samples) {
   found <- simulate(10, function() {
-    found <- prw_compare(samples, control = brief)
-    c(found$throughout, found$rows$.region)
+    found <- located(samples[[1]], samples[[2]], 999)
+    c(found$throughout, found$region)
   })
   regions <- replace(found[, -1], is.na(found[, -1]), 0)
   key <- do.call(paste, do.call(rbind, samples))
