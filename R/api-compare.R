@@ -7,21 +7,26 @@
 #' time series.
 #'
 #' @section The test:
-#' No single statistic finds every kind of difference, so the test looks at the data in many ways,
-#' called views. Some look along single variables. Some look at how the variables go together.
-#' Some search for the projection in which the groups are farthest apart, as [prw_distance()] does.
-#' Others are local: they look at one neighbourhood, kind of row, stratum or level at a time.
-#' `vignette("two-sample-testing", package = "prw")` describes each one.
+#' No single statistic finds every kind of difference, so the test combines up to 27 partial tests,
+#' which are grouped into views. Some look along single variables, and some at how the variables go
+#' together. One is the PRW distance for `k = 1`. Others are local: they look at one neighbourhood,
+#' cluster, stratum or level at a time. Most are linear permutation statistics (Strasser and Weber
+#' 1999). `vignette("two-sample-testing", package = "prw")` defines each one.
 #'
-#' The evidence of all views is added into one statistic, and the p-value is the share of shuffled
-#' labellings whose statistic is as large. Every labelling is treated alike, so the level is exact
-#' at any sample size, provided that the rows (or `clusters`) are exchangeable within `strata` when
-#' the groups do not differ. Numeric covariates and weights make it approximate, and the print says
-#' so. Another 200 shuffles, which `permutations` does not count, put the views on one scale. If
-#' there are no more labellings than `permutations`, all of them are tried.
+#' Their p-values are combined by a weighted mean that is close to the harmonic one (Wilson 2019),
+#' and the p-value of the whole is the share of shuffled labellings whose combination is as extreme
+#' (Pesarin and Salmaso 2010). Another 200 shuffles, which `permutations` does not count, give the
+#' partial p-values. If there are no more labellings than `permutations`, all of them are tried.
 #'
-#' Large samples need no other call. Every view uses every row, though projections see the central
-#' rows as cells. [set.seed()] fixes the result: see [prw_parallel].
+#' The level is exact at any sample size if the rows (or `clusters`) are exchangeable within
+#' `strata` when the groups do not differ, and the labels played no part in preparing the data. It
+#' is approximate with numeric covariates, weights, runs of rows or `composition`, and where
+#' clusters were evened, a column of subjects was left out, or a column was rounded to single
+#' precision. The print then says so, and `design$exact` is `FALSE`.
+#'
+#' Large samples need no other call. To save time on over 640 rows, the PRW view keeps the outermost
+#' rows and replaces the others by the means of small cells. [set.seed()] fixes the result: see
+#' [prw_parallel].
 #'
 #' @section Which variables:
 #' `p.adjusted` comes from Westfall and Young's step-down permutation method. If you name the
@@ -66,22 +71,22 @@
 #' and at most six are named.
 #'
 #' @section In which rows:
-#' The local views cut the pooled rows into places, without their labels: neighbourhoods of three
-#' sizes, cells of k-means, and the strata and the levels of factors. In each place they ask whether
-#' one group's rows have multiplied, and in each cell or level whether they have moved. A kind of
-#' row that is neither a ball nor a cell is sought by trails, which go from row to nearest row while
-#' those are mostly of one group. Each shuffle gets trails of its own. They need 100 to 20,000 rows
-#' in all, and no numeric covariates or weights. The places and trails that differ, once all are
-#' allowed for, are joined into `regions`. If the groups do not differ, the chance of any region is
-#' at most about 5%.
+#' The local views look at windows, which are sets of rows that are alike: the clusters of k-means,
+#' the strata, and the levels of factors. In each they ask whether one group is too common, and
+#' whether its rows have moved. A scan also finds connected sets of neighbouring rows in which one
+#' group is too common, whatever their shape (Maris and Oostenveld 2007). The scan needs 100 rows in
+#' all, and no numeric covariates or weights. If the groups do not differ, the chance of any region
+#' is at most about 5%.
 #'
-#' A shift or a stretch of the whole sample also makes places differ, such as its tails. Those are
-#' not listed, and `throughout` is then `TRUE`. A region is listed beside such a difference only if
-#' it remains once the groups have been given the same means and covariances.
+#' `regions` are chosen among the significant windows by forward selection, in a logistic model of
+#' the group. The windows take turns by the deviance that each explains. One becomes a region if,
+#' beside the regions before it, it keeps two thirds of that, and enough to have been significant.
+#' `throughout` is `TRUE` if a region would hold three quarters of the rows, or if the variables'
+#' locations and spreads explain nine tenths as much as the regions, or add to them. The selection
+#' then starts again from a model that has those terms, so the tails of a shift are not listed.
 #'
-#' A region's `p.adjusted` is that of its clearest place. Its edge is drawn to fit the data, so its
-#' `ratio` is too high, above all for a small region, and it can miss rows or hold too many. A row
-#' is taken in if its chance of being of the kind that has multiplied is over about 30%. The
+#' Equal rows are always in the same region. A region's edge is drawn to fit the data, so its
+#' `ratio` is too high, above all for a small region, and it can miss rows or hold too many. The
 #' `description` is the rule on at most three variables that comes closest to the region. A local
 #' change in nothing but correlations counts for `p.value`, and seldom gives a region.
 #' [augment()][augment.prw_comparison] gives the rows, and `plot(x, "regions")` shows them.
@@ -124,7 +129,8 @@
 #' @param pairs Whether to compare each pair of three or more groups, which takes most of the time.
 #'   Each pair gets the shuffles that it needs, as in [prw_screen()], whatever `stop_after` is.
 #' @param control Settings from [prw_control()], for `fit`. By default that has 8 starts, or
-#'   over 1000 rows one start and a `tolerance` of 1e-3. All else uses only `threads` and `memory`.
+#'   over 1000 rows one start and a `tolerance` of 1e-3, or of 0.01 if the groups do not differ. All
+#'   else uses only `threads` and `memory`.
 #' @param na.rm Whether to drop the rows that have a missing value. By default they are used. Rows
 #'   with no group, stratum, cluster or covariate are always dropped. The print counts all dropped
 #'   rows, and a warning says when a group loses over a fifth.
@@ -182,6 +188,20 @@
 #' \item{`method`, `alternative`, `data.name`, `notes`, `costly`, `effects`, `errors`, `display`,
 #'   `format_version`}{What the methods need, and the version of this layout.}
 #' }
+#'
+#' @references
+#' Maris, E. and Oostenveld, R. (2007). Nonparametric statistical testing of EEG- and MEG-data.
+#' *Journal of Neuroscience Methods*, 164, 177-190.
+#'
+#' Pesarin, F. and Salmaso, L. (2010). *Permutation Tests for Complex Data*. Wiley.
+#'
+#' Strasser, H. and Weber, C. (1999). On the asymptotic theory of permutation statistics.
+#' *Mathematical Methods of Statistics*, 8, 220-250.
+#'
+#' Westfall, P. H. and Young, S. S. (1993). *Resampling-Based Multiple Testing*. Wiley.
+#'
+#' Wilson, D. J. (2019). The harmonic mean p-value for combining dependent tests. *Proceedings of
+#' the National Academy of Sciences*, 116, 1195-1200.
 #'
 #' @seealso [summary.prw_comparison()] and [plot.prw_comparison()]. [prw_screen()] compares many
 #'   groups with one reference, and [prw_test()] tests the PRW distance alone.

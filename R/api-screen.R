@@ -8,8 +8,8 @@
 #' choose.
 #'
 #' @section The test:
-#' Each comparison is a permutation test with the views of [prw_compare()], but for a quicker form
-#' of its projections. Up to 200 groups share the work of building those views, and labels are
+#' Each comparison is a permutation test with the views of [prw_compare()], but for its projection
+#' and its scan. Up to 200 groups share the work of building those views, and labels are
 #' shuffled only among the rows of one group and the reference. So the level is exact under the same
 #' conditions. With covariates or weights it is approximate, and each comparison needs views of its
 #' own, which is several times slower.

@@ -1,6 +1,6 @@
 # Far values drawn in, and rows placed on the axes of a fit.
 
-# The rows at each end of a column that count as outer, as in src/inference/ranks.c.
+# The rows at each end of a column that count as outer, as in src/features/ranks.c.
 outer_rows <- function(n) {
   if (n < 8) 0 else max(floor(0.025 * n), 1)
 }

@@ -15,15 +15,15 @@
 #' against four cannot go below 2/70. A warning says when 0.05 is out of reach.
 #'
 #' The level is exact if the clusters' sizes do not depend on the group. Where they clearly do, the
-#' test leaves out rows at random until they are even, and the print says how many. The descriptions
-#' and the distance still use every row.
+#' test leaves out rows at random until they are even, and the print says how many. The level is then
+#' approximate. The descriptions and the distance still use every row.
 #'
 #' @section Rows in time order:
 #' Neighbouring rows of a time series are alike, so two stretches of one series can seem to differ.
 #' The print says when neighbours within a group are clearly correlated, and suggests a run length.
 #' `clusters = 20` then cuts each group into runs of about 20 neighbouring rows, and shuffles those.
-#' The test leaves out the end of each run, which is too like the start of the next. This copes with
-#' correlation that fades well within a run, and not with a trend or a slow cycle.
+#' The test leaves out the end of each run, which is too like the start of the next. The level is
+#' approximate. It copes with correlation that fades well within a run, and not with a trend or a slow cycle.
 #'
 #' @section Covariates:
 #' `adjust` names covariates, and the question becomes whether groups with the same covariates
@@ -35,8 +35,9 @@
 #' For the other terms the level is approximate. Their effects are removed by regression, with a
 #' square and a cube of each if there are eight rows for every term. Labels are drawn from a
 #' logistic model of the group given the terms, so that shuffled groups differ in the covariates as
-#' the real ones do. A false difference needs both models to be wrong. The views of neighbours and
-#' of projections cannot be adjusted in this way, and are left out. The call is refused if the terms
+#' the real ones do. That is the conditional permutation test of Berrett and others (2020). A false
+#' difference needs both models to be wrong. The views of neighbours and of projections cannot be
+#' adjusted in this way, and are left out. The call is refused if the terms
 #' would take up over half of the rows or clusters, or if they determine the group.
 #'
 #' @section Weights:
@@ -59,6 +60,9 @@
 #' `x[rep(seq_len(nrow(x)), counts), ]`. Whole numbers get a warning of class `prw_warning_counts`
 #' for that reason.
 #'
+#' @references Berrett, T. B., Wang, Y., Barber, R. F. and Samworth, R. J. (2020). The conditional
+#'   permutation test for independence while controlling for confounders. *Journal of the Royal
+#'   Statistical Society B*, 82, 175-197.
 #' @examples
 #' set.seed(1)
 #' # Each subject took both drugs. These two calls are the same test.

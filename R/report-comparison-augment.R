@@ -16,8 +16,8 @@
 #' \item{`.region`}{The number of its row in `x$regions`, or `NA` if it is in none.}
 #' \item{`.excess`}{The logarithm of the second group's density over the first's, near the row. With
 #'   three or more groups, it is that of the row's own group over all the others. It allows for the
-#'   groups' sizes and for the design. It is a noisy average over the neighbourhoods and cells that
-#'   hold the row, so use it to look, and not to test.}
+#'   groups' sizes and for the design. It is a noisy average over the row's nearest neighbours and
+#'   theirs, so use it to look, and not to test.}
 #' \item{`.PRW1`, `.PRW2`}{The row's coordinates in `plot(x, "groups")`. A single variable has only
 #'   the first.}
 #' }
