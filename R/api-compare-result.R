@@ -72,7 +72,8 @@ is_local <- function(tested, located) {
 
 is_negligible <- function(p_value, found, intervals, effects) {
   named <- found$p.adjusted <= naming_level
-  p_value <= naming_level && all(found$effect[named | !any(named)] < negligible_effect) &&
+  p_value <= naming_level &&
+    isTRUE(all(found$effect[named | !any(named)] < negligible_effect)) &&
     all(intervals$estimate < negligible_distance * effects$spread, na.rm = TRUE)
 }
 
@@ -83,5 +84,6 @@ comparison_rows <- function(input, located, scores) {
     .region = located$region, .excess = located$excess,
     `colnames<-`(unname(scores), paste0(".PRW", seq_len(ncol(scores))))
   )
-  structure(`rownames<-`(rows[order(rows$.row), ], NULL), height = input$height)
+  rows <- `rownames<-`(rows[order(rows$.row), ], NULL)
+  structure(rows, height = input$height, fingerprint = input$fingerprint)
 }

@@ -13,7 +13,7 @@ run_comparison <- function(study, options, data_name, call) {
   coding <- input$observations$dense_coding
   axes <- comparison_axes(adjusted, estimated$fit, drawn, coding, options, call)
   located$rows <- comparison_rows(input, located, axes$scores)
-  described$display <- comparison_display(input, described, located, drawn, axes)
+  described$display <- comparison_display(input, adjusted, described, located, drawn, axes)
   comparison_result(input, tested, described, located, estimated, options, data_name)
 }
 

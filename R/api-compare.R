@@ -246,7 +246,7 @@ prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, cl
     )
   }
   if (listed) {
-    samples <- name_samples(x, weights, call)
+    samples <- name_samples(x, weights, call, group_limits[["comparison"]])
     check_all_weighted(samples$weights, call)
   } else {
     samples <- name_pair(x, y, weights_x, weights_y, call)
@@ -276,7 +276,7 @@ prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action =
   )
   study <- read_formula(
     formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust, assay = assay,
-    counts = options$composition
+    counts = options$composition, most_groups = group_limits[["comparison"]]
   )
   check_group_count(names(study$offered), study$grouping, call)
   run_comparison(study, options, formula_name(formula, study), call)

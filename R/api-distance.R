@@ -55,7 +55,9 @@
 #' \item{`potentials`}{A list of `x` and `y`. `x[i] + y[j]` is at most the squared distance between
 #'   the projected rows `i` and `j`, and their weighted sums add up to `cost`.}
 #' \item{`scores`, `weights`}{Lists of `x` and `y`: the projected rows, and the normalised weights.
-#'   A row dropped by `na.rm` has weight 0, and `NA` for its scores and its potential.}
+#'   A row dropped by `na.rm` has weight 0, and `NA` for its scores and its potential. From a
+#'   formula, `x` and `y` each have a place for every row of the data, as the potentials do, and the
+#'   other group's rows count as dropped. [augment()][augment.prw] gives one table of them.}
 #' \item{`center`, `scale`, `variables`}{The pooled means that the scores are centred on, the
 #'   divisors of `scale`, and the column names. The last two can be `NULL`.}
 #' \item{`groups`, `spread`}{The names of the groups, or `NULL` if they came as `x` and `y`, and the
@@ -72,7 +74,8 @@
 #' \item{`trace`}{A data frame of the best start's progress: `iteration`, `outer`, `eta`, the
 #'   smoothed `objective`, `gradient_norm`, the `residual` of the marginals, `sweeps`, and the exact
 #'   `cost` where it was computed. It is empty if the answer has a closed form.}
-#' \item{`method`, `k`, `call`, `format_version`}{What was asked, and the version of this layout.}
+#' \item{`method`, `k`, `call`, `fingerprint`, `format_version`}{What was asked, what `augment()`
+#'   knows the data by, and the version of this layout.}
 #' }
 #'
 #' @references
@@ -85,7 +88,7 @@
 #' Lin, T., Fan, C., Ho, N., Cuturi, M. and Jordan, M. I. (2020). Projection robust Wasserstein
 #' distance and Riemannian optimization. *NeurIPS*.
 #'
-#' @seealso [summary.prw()], [plot.prw()], [predict.prw()]
+#' @seealso [summary.prw()], [plot.prw()], [predict.prw()], [augment.prw()]
 #' @examples
 #' tumours <- prw_example_data("breast_cancer")
 #' groups <- split(tumours[-1], tumours$diagnosis)
@@ -94,7 +97,8 @@
 #'
 #' # Check the cost from the plan, and from the potentials.
 #' moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
-#' c(fit$cost, sum(fit$plan$mass * moves^2), mean(fit$potentials$x) + mean(fit$potentials$y))
+#' dual <- sum(unlist(fit$weights) * unlist(fit$potentials), na.rm = TRUE)
+#' c(fit$cost, sum(fit$plan$mass * moves^2), dual)
 #'
 #' prw_distance(. ~ diagnosis, tumours, scale = "within")
 #' @export
@@ -114,13 +118,17 @@ prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale 
     )
     check_two_groups(study, "`prw_pairwise()`", call)
     data <- as_pair(study$data)
+    printed <- study$fingerprint
   } else {
     refuse_without_formula(c(extras, list(data = data, na.action = na.action, assay = assay)), call)
     if (missing(y)) {
       abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
     }
     data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
+    printed <- fingerprint(lapply(list(x, y), plain_table))
   }
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
-  fit_prw(data, k, method, control, call)
+  fit <- fit_prw(data, k, method, control, call)
+  fit$fingerprint <- printed
+  fit
 }

@@ -8,8 +8,9 @@
 #' @section Options:
 #' * `prw.threads`: the number of threads for calls that do not set their own. The default is
 #'   `OMP_NUM_THREADS` if that is set, and otherwise every core that the process may use, given its
-#'   CPU affinity and any container's quota. It is at most `OMP_THREAD_LIMIT`, 2 under `R CMD
-#'   check`, and 1 in a forked process or a cluster's worker.
+#'   CPU affinity, any container's quota, and what Slurm, Grid Engine, PBS or LSF gave its job. It
+#'   is at most `OMP_THREAD_LIMIT`, 2 under `R CMD check`, and 1 in a forked process or a cluster's
+#'   worker.
 #' * `prw.blas`: whether large matrix products and eigenproblems go to R's BLAS and LAPACK. The
 #'   default is `TRUE` if R reports an optimised library, such as OpenBLAS, MKL or Accelerate.
 #'   Otherwise the package's own routines are faster. Set it if you have put an optimised library in

@@ -72,7 +72,7 @@ prepare_named_samples <- function(samples, groups, weights, scale, na.rm, call) 
   if (!is.null(groups)) {
     abort_argument(groups, "groups", "left out when `x` is a list of samples", call)
   }
-  named <- name_samples(samples, weights, call)
+  named <- name_samples(samples, weights, call, group_limits[["distance"]])
   prepare_sample_list(
     named$samples, named$weights, scale, na.rm, call, named$names, named$weight_names
   )

@@ -38,23 +38,21 @@ survey_screen <- function(screen, options, call) {
   members <- lapply(split(screen$members[cells], factor(names, unique(names))), unlist)
   input <- open_rows(screen, members, call)
   design <- input$design
-  if (!is.null(screen$study$by)) {
-    subset <- as.integer(screen$study$by[unlist(members)])
-    input$design$blocks <- input$design$cells <- numbered(paste(design$cells, subset))
-  }
+  units <- reference_units(screen, input$observations, options$scale, call)
   coding <- input$observations$dense_coding
-  adjusted <- reported_values(input)
-  scale <- options$scale %||% reporting_scale(input$observations, adjusted, design)
-  divisors <- column_divisors(adjusted, design, scale, coding$nominal)
-  design <- c(order_effect(filled_values(input$observations), input$design), list(
+  if (!is.null(screen$study$by)) {
+    subset <- as.integer(screen$study$by[unlist(members)][design$matched])
+    design$blocks <- design$cells <- numbered(paste(design$cells, subset))
+  }
+  design <- c(order_effect(filled_values(input$observations), design), list(
     clusters = length(unique(design$clusters)), modelled = !is.null(design$covariates),
-    weighted = is_weighted(design), exact = input$blind && is.null(design$idle) &&
+    weighted = is_weighted(design),
+    exact = input$blind && is.null(c(design$idle, screen$study$subjects)) &&
       !has_uneven_clusters(design)
   ))
   list(
-    units = unit_name(scale),
-    scale = if (!is.null(divisors)) stats::setNames(divisors, coding$name),
-    divisors = replace(rep(1, length(coding$variables)), coding$owner, divisors %||% 1),
+    units = unit_name(units$scale), divisors = units$divisors,
+    scale = if (!isFALSE(units$scale)) stats::setNames(units$divisors[coding$owner], coding$name),
     notes = c(
       approximation_notes(design), order_note(design),
       # Each batch has a depth of its own.
@@ -97,6 +95,7 @@ present_screen <- function(screen, tests, survey, options, data_name) {
   structure(
     table, row.names = .set_row_names(nrow(table)), class = c("prw_screen", "data.frame"),
     reference = screen$reference, units = survey$units, scale = survey$scale,
+    scaled_by = if (!is.null(survey$scale)) "reference",
     conf.level = options$conf.level, data.name = data_name,
     notes = unname(c(screen_design_lines(names, screen$dropped), survey$notes)),
     format_version = screen_format_version

@@ -113,7 +113,7 @@ prw_screen.formula <- function(formula, data = NULL, reference = NULL, by = NULL
   )
   study <- read_formula(
     formula, data, extras, na.action, na.rm, call, mixed = TRUE, adjust = adjust, assay = assay,
-    counts = options$composition
+    counts = options$composition, most_groups = Inf
   )
   check_group_count(names(study$offered), study$grouping, call)
   data_name <- formula_name(formula, study, groups = NULL)

@@ -165,6 +165,7 @@ check_test <- function(method, permutations, stop_after, train_fraction, scale, 
 run_test <- function(study, k, default_k, options, groups, data_name, call) {
   values <- stacked_values(study)
   whole <- read_design(study, values, call)
+  values <- take_rows(values, which(whole$matched))
   kept <- rows_for_distance(values, whole, call)
   design <- kept$design
   k <- check_k(if (default_k) min(k, ncol(values)) else k, ncol(values), call)

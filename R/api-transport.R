@@ -24,8 +24,9 @@
 #' @param p The power of the distance between rows, at least 1. With 1 the result is the earth
 #'   mover's distance. A `cost` is used as it is.
 #' @param start A result of `ot_sinkhorn()` for the same problem, to start from.
-#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean finite
-#'   cost above the least. Below about 1e-12 of the costs it makes no difference, and is raised.
+#' @param eta The regularisation, in the units of the cost. The default is 2% of the mean cost above
+#'   the least, without those that are over 50 times the median. Below about 1e-12 of the costs it
+#'   makes no difference, and is raised.
 #' @param tolerance The total error in the marginals at which to stop.
 #' @param max_sweeps The most sweeps at the final `eta`.
 #' @param control Settings from [prw_control()]. Only `threads` and `memory` apply.
@@ -41,6 +42,9 @@
 #'   rounding, its entries are the product of the weights and `exp((x[i] + y[j] - cost) / eta)`. The
 #'   list also has `eta`, `sweeps`, the `residual` of the marginals before rounding, and
 #'   `converged`.
+#'
+#'   `as.matrix()` gives either plan as a matrix. If a high `p` makes the cost too small to be held,
+#'   `ot_exact()` still finds the `distance`, with a warning of class `prw_warning_range`.
 #'
 #' @examples
 #' x <- iris[1:50, 1:4]
@@ -89,35 +93,13 @@ ot_sinkhorn <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, 
 
 new_transport <- function(solved, data) {
   solved$potentials <- on_user_rows(solved$potentials, data)
-  distance <- if (is.null(data$cost)) list(distance = root_of(solved$cost, data$p), p = data$p)
+  distance <- if (is.null(data$cost)) {
+    list(distance = solved$distance %||% root_of(solved$cost, data$p), p = data$p)
+  }
+  solved$distance <- NULL
   structure(c(distance, solved, format_version = fit_format_version), class = "prw_transport")
 }
 
 root_of <- function(cost, p) {
   if (p == 2) sqrt(cost) else cost^(1 / p)
-}
-
-#' @export
-print.prw_transport <- function(x, digits = max(3, getOption("digits") - 2), ...) {
-  number <- function(value) format(value, digits = digits)
-  sizes <- paste(format_count(lengths(x$potentials)), collapse = " and ")
-  kind <- if (is.null(x$eta)) "Exact" else sprintf("Entropic (eta = %s)", number(x$eta))
-  write_wrapped(c(
-    sprintf("%s optimal transport between %s points", kind, sizes),
-    paste("Cost:", number(x$cost)),
-    if (!is.null(x$distance)) {
-      paste0(
-        "Distance", if (isTRUE(x[["p"]] != 2)) sprintf(" (p = %g)", x[["p"]]), ": ",
-        number(x$distance)
-      )
-    },
-    if (!is.null(x$eta) && !is.null(x$distance)) {
-      paste(
-        "An entropic plan is blurred, so this distance is biased upward: it is above 0",
-        "even for a sample against itself. `ot_exact()` has no such bias."
-      )
-    },
-    if (isFALSE(x$converged)) "Not converged: the plan is feasible, but may not be the best."
-  ))
-  invisible(x)
 }

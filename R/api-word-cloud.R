@@ -5,9 +5,10 @@
 #' weight.
 #'
 #' In a text, a word is a run of letters, which may have apostrophes inside it. A final `'s` is
-#' removed. A word with an apostrophe that the file lacks counts as its parts, so that "l'eau" is
-#' "l" and "eau". To split a text in another way, give the counts of your own words. A warning says
-#' when over 30% of a text has no vector.
+#' removed. A word with an apostrophe that the file lacks counts as its parts, as the file has
+#' them: "won't" can be "wo" and "n't", and "l'eau" can be "l'" or "l" and "eau". To split a text in
+#' another way, give the counts of your own words. A warning says when over 30% of a text has no
+#' vector.
 #'
 #' The file has a word and its numbers on each line, separated by spaces or tabs, in UTF-8 or
 #' Latin-1. It may begin with fastText's header, have Windows line ends, and be compressed with
@@ -29,7 +30,9 @@
 #' @return A matrix with a row for each word that has a vector, most frequent first and named by the
 #'   word. Its attribute `"counts"` has the counts of those words, to pass as weights, and
 #'   `"unknown"` has the counts of the words that were left out for want of a vector. For a list of
-#'   texts, the result is a list of such matrices with the same names.
+#'   texts, the result is a list of such matrices with the same names. A text with no word that has
+#'   a vector is left out of it with a warning, and the others are then named by their places if they
+#'   have no names. A cloud that is used without weights gets a warning.
 #'
 #' @seealso [prw_example_data()] has six novels in this form.
 #' @examples
@@ -61,29 +64,59 @@ prw_word_cloud <- function(text, vectors, vocabulary = Inf, stop_words = NULL, l
   several <- is.list(text) && !is.data.frame(text) && length(text) > 0
   texts <- if (several) text else list(text)
   names <- if (several) sprintf("text[[%d]]", seq_along(texts)) else "text"
-  counts <- Map(function(one, name) count_words(one, name, stop_words, lower, call), texts, names)
-  wanted <- unique(unlist(lapply(counts, base::names), use.names = FALSE))
-  known <- read_word_vectors(vectors, union(wanted, unlist(word_parts(wanted))), vocabulary, call)
+  counts <- Map(function(one, name) {
+    unless_empty(count_words(one, name, stop_words, lower, call))
+  }, texts, names)
+  wanted <- unique(unlist(lapply(Filter(is.numeric, counts), base::names), use.names = FALSE))
+  if (length(wanted) == 0) stop(counts[[1]])
+  sought <- union(wanted, unlist(lapply(grep("'", wanted, value = TRUE), word_splits)))
+  known <- read_word_vectors(vectors, sought, vocabulary, call)
   clouds <- Map(function(counted, name) {
-    as_cloud(with_known_parts(counted, rownames(known), stop_words), known, name, call)
+    if (!is.numeric(counted)) return(counted)
+    unless_empty(as_cloud(with_known_parts(counted, rownames(known), stop_words), known, name, call))
   }, counts, names)
+  clouds <- without_empty_texts(clouds, call)
   if (several) clouds else clouds[[1]]
 }
 
-word_parts <- function(words) {
-  strsplit(words, "'", fixed = TRUE)
+unless_empty <- function(code) {
+  tryCatch(code, prw_error_empty = identity)
 }
 
-# Some files of vectors split words at apostrophes. A word that they lack counts as its parts, if
-# they have any of those.
+# Those of the `clouds` that are no errors, unless all are.
+without_empty_texts <- function(clouds, call) {
+  empty <- !vapply(clouds, is.matrix, NA)
+  if (all(empty)) stop(clouds[[1]])
+  if (any(empty)) {
+    warn(c(
+      conditionMessage(clouds[empty][[1]]),
+      if (sum(empty) > 1) paste("The", sum(empty), "such texts are") else "It is", "left out."
+    ), "prw_warning_empty", call)
+    if (is.null(names(clouds))) names(clouds) <- seq_along(clouds)
+  }
+  clouds[!empty]
+}
+
+# The ways in which files of vectors split a word with an apostrophe, likeliest first: as the Penn
+# Treebank does ("wo", "n't"; "we", "'ll"), after the apostrophe ("l'", "eau"), and at it.
+word_splits <- function(word) {
+  at <- function(pattern, marked) strsplit(gsub(pattern, marked, word), " ", fixed = TRUE)[[1]]
+  splits <- list(at("(n't|'(ll|re|ve|d|m))($|')", " \\1\\3"), at("'", "' "), at("'", " "))
+  lapply(splits, function(parts) parts[nzchar(parts)])
+}
+
+# A word that a file lacks counts as its parts: by the first split whose parts with an apostrophe it
+# has, or else by the last, if it has any of those.
 with_known_parts <- function(counts, known, stop_words) {
-  parts <- word_parts(names(counts))
-  any_known <- rowsum(0 + unlist(parts) %in% known, rep(seq_along(parts), lengths(parts))) > 0
-  whole <- names(counts) %in% known |
-    !seq_along(parts) %in% as.integer(rownames(any_known))[any_known]
-  parts[whole] <- names(counts)[whole]
+  parts <- as.list(names(counts))
+  split <- grepl("'", names(counts), fixed = TRUE) & !names(counts) %in% known
+  known <- intersect(known, unlist(lapply(names(counts)[split], word_splits)))
+  parts[split] <- lapply(names(counts)[split], function(word) {
+    fits <- function(parts) all(grep("'", parts, value = TRUE) %in% known) && any(parts %in% known)
+    Find(fits, word_splits(word)) %||% word
+  })
   words <- unlist(parts)
-  kept <- nzchar(words) & !words %in% stop_words
+  kept <- !words %in% stop_words
   add_up_words(words[kept], rep(counts, lengths(parts))[kept])
 }
 

@@ -62,10 +62,12 @@ distribute <- function(items, work, shared, settings, control, tick, call, grain
     job$process <- process_name()
     job$instruction_set <- instruction_sets()[settings$instruction_set + 1]
     keeping_seed(future.apply::future_lapply(
-      pieces, run_chunk_on_worker, job,
+      pieces, try_chunk_on_worker, job,
       future.globals = FALSE, future.packages = "prw", future.seed = NULL
     ))
   }
+  failure <- Find(function(result) inherits(result, "prw_error"), results)
+  if (!is.null(failure)) stop(failure)
   join_chunks(results, order(unlist(chunks)))
 }
 
@@ -107,6 +109,11 @@ run_chunk <- function(items, job) {
 
 process_name <- function() {
   paste(Sys.info()[["nodename"]], Sys.getpid())
+}
+
+# An error travels back as a value, as future.apply would add a warning of its own to it.
+try_chunk_on_worker <- function(items, job) {
+  tryCatch(run_chunk_on_worker(items, job), prw_error = identity)
 }
 
 run_chunk_on_worker <- function(items, job) {

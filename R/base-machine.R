@@ -22,14 +22,20 @@ in_forked_child <- function() {
   Sys.getpid() != loaded_in$process || (is.function(is_child) && is_child())
 }
 
+# The cores of a job under Slurm, Grid Engine, PBS and LSF, which need not set its affinity.
+scheduler_variables <- c(
+  "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE", "NSLOTS", "PBS_NUM_PPN", "NCPUS", "LSB_DJOB_NUMPROC"
+)
+
 default_threads <- function() {
   asked <- function(name) {
     count <- suppressWarnings(as.integer(sub(",.*", "", Sys.getenv(name))))
     if (isTRUE(count > 0)) count
   }
+  granted <- unlist(lapply(scheduler_variables, asked))
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   as.integer(min(
-    asked("OMP_NUM_THREADS") %||% min(.Call(C_prw_machine)$processors, loaded_in$quota),
+    asked("OMP_NUM_THREADS") %||% min(.Call(C_prw_machine)$processors, loaded_in$quota, granted),
     asked("OMP_THREAD_LIMIT"), worker_share(), if (checking) 2L, 64L
   ))
 }

@@ -96,14 +96,14 @@ safe_cor <- function(x, y) {
   replace(correlations, is.na(correlations), 0)
 }
 
-# For each column that has just two values, the `least` and the `step` to the other. Otherwise both
-# are 0.
+# For each column that has just two values in more than two rows, the `least` and the `step` to the
+# other. Otherwise both are 0.
 value_steps <- function(values) {
   two <- vapply(seq_len(ncol(values)), function(j) {
     # Most columns show a third value at once.
     distinct <- unique.default(values[seq_len(min(nrow(values), 200)), j])
     if (length(distinct) <= 2) distinct <- unique.default(values[, j])
-    if (length(distinct) == 2) c(min(distinct), abs(diff(distinct))) else c(0, 0)
+    if (length(distinct) == 2 && nrow(values) > 2) c(min(distinct), abs(diff(distinct))) else c(0, 0)
   }, numeric(2))
   list2DF(list(least = two[1, ], step = two[2, ]))
 }

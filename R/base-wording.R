@@ -94,3 +94,10 @@ write_wrapped <- function(lines) {
 
 # A variable at or below this adjusted p-value is named, and is set aside when relations are blamed.
 naming_level <- 0.05
+
+# In the C locale, R does not know that the lines that it read are UTF-8.
+as_utf8 <- function(text) {
+  unmarked <- Encoding(text) %in% c("unknown", "bytes") & validUTF8(text)
+  if (any(unmarked)) Encoding(text)[unmarked] <- "UTF-8"
+  text
+}

@@ -11,7 +11,9 @@
 observe_study <- function(study, values, design, groups, composition, call) {
   variables <- study$data$variables
   subjects <- if (is.null(study$sparse)) {
-    nested_identifiers(values, design, variables, study$levels, call)
+    nested_identifiers(
+      values, design$group, study$data, study$levels, !is.null(design$clusters), call
+    )
   }
   coding <- if (is.null(study$sparse)) {
     plan_coding(values, variables, study$levels, call, c(study$data$empty, subjects))
@@ -22,11 +24,13 @@ observe_study <- function(study, values, design, groups, composition, call) {
   unused <- coding$variables[setdiff(seq_along(coding$variables), coding$owner)]
   notes <- if (length(unused) > 0) paste0("Columns left out: ", enumerate(unused), ".")
   if (composition) {
-    check_counts(observed_entries(observations), row_totals(observations), coding, call)
+    observations$totals <- study$totals
+    check_counts(observations, call)
     depths <- even_depths(row_totals(observations, rounded = TRUE), design$group)
     observations <- as_composition(observations, depths)
     notes <- c(notes, thinning = sprintf(
-      "Rows are compared as shares of their totals. The test used at most %s of each.",
+      "Rows are compared as shares of their totals over %s. The test used at most %s of each.",
+      if (is.null(study$totals)) "these columns" else "all features",
       count_of(max(depths), "count")
     ))
   } else {
@@ -36,7 +40,10 @@ observe_study <- function(study, values, design, groups, composition, call) {
   observations <- completed(rounded$observations, design$cells, design$covariates)
   list(
     observations = observations, blind = is.null(c(subjects, rounded$note)) && !composition,
-    notes = c(notes, sparse_note(observations), rounded$note, period_note(observations, design$group))
+    notes = c(
+      notes, sparse_note(observations), rounded$note, period_note(observations, design$group),
+      unseen_note(observations, design$group)
+    )
   )
 }
 

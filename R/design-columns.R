@@ -1,40 +1,4 @@
-# Columns that follow from the groups: the names of subjects, and dates of periods.
-
-# A variable with at least this many values for each group, each in one group only and most of them
-# repeated, names donors or other clusters. A number must also be named like one.
-least_nested_values <- 3
-
-identifier_names <-
-  "(^|[._ ])(id|subject|patient|donor|animal|mouse|cluster)([._ ]?(id|no|number))?$"
-
-# Such variables are left out with a warning, unless they are all that there is.
-nested_identifiers <- function(values, design, variables, levels, call) {
-  labels <- variable_labels(variables, ncol(values))
-  named <- grepl(identifier_names, labels, ignore.case = TRUE)
-  nested <- Filter(function(j) {
-    codes <- values[, j]
-    first <- match(codes, codes)
-    count <- sum(first == seq_along(first))
-    !anyNA(codes) && count >= least_nested_values * max(design$group) && count <= length(codes) / 2 &&
-      all(design$group == design$group[first])
-  }, union(which(lengths(levels) > 0), which(named)))
-  if (length(nested) == 0 || length(nested) == ncol(values)) {
-    return(NULL)
-  }
-  warn(c(
-    sprintf(
-      "Each value of %s lies in one group,", enumerate_as("column", backtick(labels[nested]))
-    ),
-    "like the name of a subject, so it is left out.",
-    if (is.null(design$clusters)) {
-      sprintf(
-        "If its rows belong together, the p-value is wrong without `clusters = %s`.",
-        labels[nested[1]]
-      )
-    }
-  ), c("prw_warning_nested", "prw_warning_identifier"), call)
-  nested
-}
+# Columns that follow from the groups: dates of periods, and variables that a group lacks.
 
 # A sentence for the print if a date by itself separates the groups, and otherwise NULL.
 period_note <- function(observations, group) {
@@ -54,4 +18,22 @@ period_note <- function(observations, group) {
       sprintf("leave it out, as in `. - %s ~ group`.", paste(names, collapse = " - "))
     )
   }
+}
+
+# A sentence for the print on the variables that some group all but lacks, or NULL.
+unseen_note <- function(observations, group) {
+  gaps <- gap_flags(observations)
+  coding <- observations$dense_coding
+  unseen <- if (!is.null(gaps)) unique(coding$owner[is_unseen(gaps, group)])
+  if (length(unseen) > 0) {
+    paste(
+      "Some group has under two values of", paste0(enumerate(coding$variables[unseen]), ","),
+      if (length(unseen) > 1) "which are" else "which is", "left out of that group's distances."
+    )
+  }
+}
+
+# Whether each column has under two values in some group, and so cannot be compared.
+is_unseen <- function(gaps, group) {
+  colSums(rowsum(1 - gaps, group) < 2) > 0 & colSums(gaps) > 0
 }

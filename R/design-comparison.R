@@ -5,7 +5,8 @@
 #   `groups`, `sizes`, `dropped`   the groups' names, and their rows that are used and left out
 #   `costly`   the columns whose missing values cost rows, with their counts, most first
 #   `data`     what a fit needs to know of the user's rows
-#   `source`   the number of each row, among the `height` that the user gave
+#   `source`   the number of each row, among the `height` that the user gave, which have a
+#              `fingerprint`
 #   `factors`  the named strata and the factors among the covariates, for each row
 #   `notes`    sentences for the print on how the data were read
 #   `blind`    whether the labels played no part in that
@@ -20,18 +21,23 @@ read_comparison <- function(study, composition, call) {
   values <- stacked_values(study)
   design <- read_design(study, values, call)
   study$data$samples <- NULL
-  study <- with_design_rows(study, unlist(study$data$weights, use.names = FALSE) > 0)
+  kept <- which(unlist(study$data$weights, use.names = FALSE) > 0)[design$matched]
+  study <- with_design_rows(study, kept)
+  values <- take_rows(values, which(design$matched))
+  unmatched <- sizes - tabulate(design$group)
   observed <- observe_study(study, values, design, groups, composition, call)
   refuse_if_constant(observed$observations, call)
   list(
-    observations = observed$observations, design = design, groups = groups, sizes = sizes,
-    costly = costly, notes = observed$notes, blind = observed$blind,
+    observations = observed$observations, design = design, groups = groups,
+    sizes = sizes - unmatched, costly = costly, notes = observed$notes, blind = observed$blind,
     dropped = c(
       study$offered[counted > 1] - sizes, Filter(function(count) count > 0, c(
-        "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1])
+        "no group" = study$ungrouped, "too small a group" = sum(study$offered[counted <= 1]),
+        "a stratum of one group" = sum(unmatched)
       ))
     ),
     data = study$data, names = study$names, source = study$source, height = study$height,
+    fingerprint = study$fingerprint,
     factors = design_factors(study)
   )
 }
@@ -100,7 +106,8 @@ with_groups <- function(study, groups) {
 }
 
 with_design_rows <- function(study, rows) {
-  for (field in c("strata", "clusters", "by", "source")) study[[field]] <- study[[field]][rows]
+  by_row <- intersect(c(design_labels, "source", "totals"), names(study))
+  study[by_row] <- lapply(study[by_row], `[`, rows)
   if (!is.null(study$covariates)) {
     study$covariates <- structure(
       study$covariates[rows, , drop = FALSE], terms = attr(study$covariates, "terms")

@@ -57,14 +57,15 @@ contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(mo
   other <- setdiff(c("pooled", "separate"), own)
   doubted <- is_doubtful(model, errors, residuals, steps > 0)
   chosen <- errors[[own]]
+  # A share near 0 or 1 hides its variance. As in Agresti and Caffo's interval, each side gets that
+  # of two more rows, of the weight that its effective size gives each.
+  sides <- rowsum(cbind(contrast^2, abs(contrast)), model$group == group)
+  chosen$variance <- chosen$variance + 2 * steps^2 * sum((sides[, 1] / pmax(sides[, 2], 1e-300))^2)
   wider <- doubted & reach(errors[[other]]) > reach(chosen)
   chosen[wider, ] <- errors[[other]][wider, ]
-  # A share near 0 or 1 hides its variance. As in Agresti and Caffo's interval, each side gets that
-  # of two more rows.
-  sides <- rowsum(cbind(contrast^4, contrast^2), model$group == group)
-  unseen <- 2 * steps^2 * sum(sides[, 1] / pmax(sides[, 2], 1e-300))
-  if (wary) chosen$variance <- chosen$variance * (1 + doubted * skew_allowance * errors$skewness)^2
-  se <- if (errors$pooled$df[1] > least_df) sqrt(chosen$variance + unseen) else Inf
+  skewed <- wary & doubted & steps == 0
+  chosen$variance <- chosen$variance * (1 + skewed * skew_allowance * errors$skewness)^2
+  se <- if (errors$pooled$df[1] > least_df) sqrt(chosen$variance) else Inf
   data.frame(difference, se, df = chosen$df)
 }
 

@@ -8,7 +8,7 @@ least_kept_by_strata <- 0.8
 with_covariates <- function(design, frame, kept, call) {
   model <- attr(frame, "terms")
   frame <- frame[kept, , drop = FALSE]
-  frame[] <- lapply(frame, function(column) if (is_category(column)) as_labels(column) else column)
+  frame[] <- lapply(frame, as_term)
   codes <- lapply(Filter(is_discrete, frame), function(column) numbered(column))
   codes <- codes[order(-vapply(codes, max, 1L))]
   first <- !duplicated(design_units(design))
@@ -35,6 +35,10 @@ with_covariates <- function(design, frame, kept, call) {
   design
 }
 
+as_term <- function(column) {
+  if (is_category(column)) as_labels(column) else column
+}
+
 is_discrete <- function(column) {
   is.null(dim(column)) && (is.factor(column) || length(unique(column)) == 2)
 }
@@ -53,9 +57,15 @@ share_within <- function(group, strata) {
 
 # The standardised model matrix, or NULL if nothing in it varies.
 covariate_terms <- function(model, frame, call) {
-  frame[] <- lapply(frame, function(column) {
+  frame[] <- lapply(lapply(frame, as_term), function(column) {
     if (is.factor(column) && nlevels(column) < 2) numeric(length(column)) else column
   })
+  widths <- vapply(frame, function(column) max(nlevels(column) - 1, NCOL(column)), 0)
+  uses <- attr(model, "factors")
+  if (length(uses) > 0) {
+    own <- vapply(as.list(attr(model, "variables"))[-1], deparse1, "")
+    check_covariate_count(round(sum(exp(log(widths[own]) %*% (uses > 0)))), call)
+  }
   terms <- stats::model.matrix(model, structure(frame, terms = model))
   terms <- unname(terms[, colnames(terms) != "(Intercept)", drop = FALSE])
   refuse_infinite(is.infinite(terms), "adjust", call)

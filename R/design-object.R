@@ -40,8 +40,7 @@ has_terms <- function(design) {
   !is.null(design$blocks %||% design$covariates)
 }
 
-in_mixed_stratum <- function(design) {
-  strata <- design$strata
+in_mixed_stratum <- function(design, strata = design$strata) {
   strata %in% strata[design$group != design$group[match(strata, strata)]]
 }
 

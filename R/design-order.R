@@ -94,12 +94,32 @@ is_interleaved <- function(scores, group, rows, correlation) {
 # A column is sorted, perhaps within the levels of another, if this share of its steps go one way.
 sorted_share <- 0.9
 
+# With fewer steps than this among the ties of a sorted column, another could go one way by chance.
+least_sorted_steps <- 10
+
+# The columns that a table is sorted by, within each group: some in all rows, others among the ties of
+# those, and so on.
+sort_keys <- function(values, group) {
+  steps <- sign(diff(values)) * (diff(group) == 0)
+  keys <- integer()
+  repeat {
+    moves <- colSums(steps != 0)
+    # Each group can be sorted its own way.
+    sorted <- colSums(abs(rowsum(steps, group[-1]))) > (2 * sorted_share - 1) * moves
+    found <- which(sorted & (length(keys) == 0 | moves >= least_sorted_steps))
+    if (length(found) == 0) {
+      return(keys)
+    }
+    keys <- c(keys, found)
+    steps <- steps * (rowSums(steps[, found, drop = FALSE] != 0) == 0)
+  }
+}
+
 # The units' ranks less all that the design explains, with a variance of 1. A table that is sorted
 # by some columns is no time series, so the first few of those count as covariates.
 ordered_scores <- function(values, design) {
   n <- length(design$group)
-  steps <- sign(diff(values)[diff(design$group) == 0, , drop = FALSE])
-  sorted <- which(abs(colSums(steps)) > (2 * sorted_share - 1) * colSums(steps != 0))
+  sorted <- sort_keys(values, design$group)
   ranks <- function(values) matrix(apply(values, 2, rank) / n - 0.5, n)
   keys <- ranks(values[, utils::head(sorted, 3), drop = FALSE])
   # Removing a block's mean parts its ties from those of other blocks, so its ranks get their own.
@@ -108,7 +128,7 @@ ordered_scores <- function(values, design) {
   adjusted <- adjusted_values(values, tested_design(design))
   scores <- less_design(
     fit_nuisance(rep(1, n), numbered(blocks), cbind(keys, keys^2, keys^3)),
-    ranks(adjusted)[, setdiff(seq_len(ncol(steps)), sorted), drop = FALSE]
+    ranks(adjusted)[, setdiff(seq_len(ncol(values)), sorted), drop = FALSE]
   )
   scores <- centre_columns(block_means(scores, rep(1, n), design_units(design)))
   spreads <- sqrt(colMeans(scores^2))

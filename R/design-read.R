@@ -7,8 +7,21 @@ stacked_values <- function(study) {
   take_rows(values, which(unlist(study$data$weights, use.names = FALSE) > 0))
 }
 
-# `values` are from stacked_values(), and only say how long a correlation in time lasts.
+# `values` are from stacked_values(), and only say how long a correlation in time lasts. The design
+# has those of their rows that are `matched`: see is_unmatched().
 read_design <- function(study, values, call) {
+  weighed <- unlist(study$data$weights, use.names = FALSE) > 0
+  design <- design_of_study(study, weighed, values, call)
+  matched <- !is_unmatched(design)
+  if (!all(matched)) {
+    kept <- replace(weighed, weighed, matched)
+    design <- design_of_study(study, kept, values[matched, , drop = FALSE], call)
+  }
+  c(with_travelling_weights(design, names(study$data$samples), call), list(matched = matched))
+}
+
+# The design of the rows that are flagged as `kept`, which have these `values`.
+design_of_study <- function(study, kept, values, call) {
   data <- study$data
   design <- list(
     group = rep(seq_along(data$samples), lengths(data$rows)),
@@ -16,12 +29,10 @@ read_design <- function(study, values, call) {
   )
   design$cells <- design$blocks <- if (!is.null(study$strata)) as.integer(study$strata)
   design$clusters <- if (!is.null(study$clusters)) as.integer(study$clusters)
-  weighed <- design$weights > 0
-  design <- design_rows(design, weighed)
+  design <- design_rows(design, kept)
   if (!is.null(study$run_length)) design <- in_runs(design, values, study$run_length)
-  check_clusters(design, levels(study$clusters), call)
+  check_clusters(design, study, call)
   design$strata <- shuffled_within(design)
   check_strata(design, call)
-  if (!is.null(study$covariates)) design <- with_covariates(design, study$covariates, weighed, call)
-  with_travelling_weights(design, names(data$samples), call)
+  if (is.null(study$covariates)) design else with_covariates(design, study$covariates, kept, call)
 }

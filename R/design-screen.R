@@ -9,7 +9,7 @@
 #   `reference`, `composition`, `dropped`
 read_screen <- function(study, reference, options, call) {
   groups <- names(study$offered)
-  reference <- check_reference(reference, groups, call)
+  reference <- check_reference(reference, study$labels, groups, call)
   if (options$composition) study <- without_empty_rows(study)
   warn_if_costly(study, usable_sizes(study), costly_columns(study), call)
   data <- study$data
@@ -20,6 +20,12 @@ read_screen <- function(study, reference, options, call) {
   study$rows <- unlist(data$rows, use.names = FALSE)
   study$data <- data[c("variables", "empty")]
   data <- NULL
+  # Subjects are sought in all rows at once, so that every batch leaves out the same columns.
+  study$subjects <- if (is.null(study$sparse)) {
+    clustered <- !is.null(study$clusters)
+    nested_identifiers(study$values, group > 0, study$data, study$levels, clustered, call)
+  }
+  study$data$empty <- c(study$data$empty, study$subjects)
 
   subset <- as.integer(study$by %||% rep(1L, length(group)))
   cells <- screen_cells(group, subset, which(!groups %in% reference))
@@ -41,7 +47,8 @@ read_screen <- function(study, reference, options, call) {
   )
 }
 
-check_reference <- function(reference, groups, call) {
+# Returns the names of the `groups` that are meant. `labels` has their values, or is NULL.
+check_reference <- function(reference, labels, groups, call) {
   if (is.null(reference) && length(groups) == 2) {
     return(groups[1])
   }
@@ -50,14 +57,16 @@ check_reference <- function(reference, groups, call) {
   if (is.null(reference)) {
     refuse("Give the `reference` that the other groups are compared with.", listed)
   }
+  if (inherits(reference, "POSIXlt")) reference <- as.POSIXct(reference)
   if (!is.atomic(reference) || length(reference) == 0 || anyNA(reference)) {
     abort_argument(reference, "reference", "the label of a group, or several", call)
   }
-  reference <- unique(as.character(as_labels(reference)))
-  unknown <- setdiff(reference, groups)
-  if (length(unknown) > 0) {
-    refuse(sprintf("`reference` has %s, which is no group.", quote_text(unknown[1])), listed)
+  places <- match_labels(reference, labels, groups)
+  if (anyNA(places)) {
+    unknown <- quote_text(as_labels(reference)[is.na(places)][1])
+    refuse(sprintf("`reference` has %s, which is no group.", unknown), listed)
   }
+  reference <- groups[unique(places)]
   if (length(reference) == length(groups)) {
     refuse("`reference` has every group, so none is left to compare with it.")
   }
@@ -125,4 +134,13 @@ open_rows <- function(screen, members, call) {
   }
   # The reference has strata that these groups lack, which is no mistake.
   suppressWarnings(read_comparison(study, screen$composition, call), "prw_warning_strata")
+}
+
+# Of each row of a table of counts.
+screen_totals <- function(screen) {
+  study <- screen$study
+  if (!is.null(study$sparse)) {
+    return(sparse_totals(study$sparse)[study$source])
+  }
+  study$totals %||% rowSums(study$values)
 }

@@ -1,14 +1,16 @@
 # Strata and clusters: which labels may be swapped, and what to say when few can.
 
-check_clusters <- function(design, names, call) {
+check_clusters <- function(design, study, call) {
   clusters <- design$clusters
   divided <- unique(clusters[design$group != design$group[match(clusters, clusters)]])
   if (length(divided) > 0) {
+    name <- study$names$clusters %||% "donor"
     abort(c(
       "Each of `clusters` must lie in one group, but more than one group has rows of",
-      paste0(enumerate_as("cluster", quote_text(names[divided])), "."),
-      "If each was measured under several conditions, give it as `strata`. If different clusters",
-      "share a name, tell them apart, as with `paste(group, donor)`."
+      paste0(enumerate_as("cluster", quote_text(levels(study$clusters)[divided])), "."),
+      "If different clusters share a name, tell them apart:",
+      sprintf("`clusters = paste(%s, %s)`.", name, study$grouping %||% "group"),
+      sprintf("If each was measured under several conditions, add `strata = %s` to that.", name)
     ), "prw_error_argument", call)
   }
 }
@@ -40,6 +42,16 @@ check_strata <- function(design, call) {
       "that hold one group only, and so are never shuffled.", hint
     ), "prw_warning_strata", call)
   }
+}
+
+# Flags the rows whose block holds one group, and so says nothing of a difference or its scale. A
+# group that has too few other rows keeps them, so that it can be said to share no stratum.
+is_unmatched <- function(design) {
+  if (is.null(design$blocks)) {
+    return(logical(length(design$group)))
+  }
+  lone <- !in_mixed_stratum(design, design$blocks)
+  lone & (tabulate(design$group[!lone], max(design$group)) >= 2)[design$group]
 }
 
 warn_if_few_clusters <- function(shuffling, call) {

@@ -25,8 +25,12 @@ held_out_effect <- function(values, gaps, design, settings, call) {
   unit <- length_unit(values, call)
   values <- centre_columns(values / unit)
   settings$k <- min(2L, ncol(values))
-  filled <- if (any(gaps)) with_gaps_spread(values, gaps, model)
-  placed <- place_folds(values, design, filled, fold, model, settings, call)
+  for_means <- if (any(gaps)) with_gaps_spread(values, gaps, model)
+  if (any(gaps)) {
+    values <- with_donors(values, gaps, model)
+    values[, is_unseen(gaps, design$group)] <- 0
+  }
+  placed <- place_folds(values, design, for_means, fold, model, settings, call)
   effect <- c(mean_part(placed, model), shape_part(placed, design, settings, call))
   effect[effect_lengths] <- lapply(effect[effect_lengths], `*`, unit)
   c(effect[names(unknown_effect)], list(projections = placed$projections))
@@ -34,8 +38,9 @@ held_out_effect <- function(values, gaps, design, settings, call) {
 
 # Returns the `projections`, and two placings of the rows. The first axis of `along` is the
 # direction of the mean difference of the other folds, whose mean length is `fitted`. In `scores`
-# the planes are turned to agree as well as they can. `filled` is from with_gaps_spread(), or NULL.
-place_folds <- function(values, design, filled, fold, model, settings, call) {
+# the planes are turned to agree as well as they can. `for_means` is from with_gaps_spread(), or
+# NULL.
+place_folds <- function(values, design, for_means, fold, model, settings, call) {
   folds <- seq_len(max(fold))
   k <- settings$k
   # The rows in a plane, less the design's effects as they are fitted with these weights.
@@ -45,14 +50,10 @@ place_folds <- function(values, design, filled, fold, model, settings, call) {
   }
   # Block effects stay in pairs, whose residuals would mirror each other.
   for_shape <- function(axes, ...) {
-    if (is_paired(model$blocks)) {
-      (filled$for_shapes %||% values) %*% axes
-    } else {
-      in_plane(filled$for_shapes, axes, ...)
-    }
+    if (is_paired(model$blocks)) values %*% axes else in_plane(NULL, axes, ...)
   }
   if (ncol(values) == k) {
-    plane <- in_plane(filled$for_means, diag(k))
+    plane <- in_plane(for_means, diag(k))
     along <- plane %*% turned_towards(diag(k), crossprod(plane, model$contrasts[, 2]))
     projections <- rep(list(diag(k)), length(folds))
     return(list(projections = projections, along = along, scores = for_shape(diag(k))))
@@ -68,7 +69,7 @@ place_folds <- function(values, design, filled, fold, model, settings, call) {
     seen <- in_plane(NULL, axes, training[, f])
     direction <- t(diff(block_means(seen, training[, f], design$group)))
     fitted[f] <- sqrt(sum(direction^2))
-    plane <- if (is.null(filled)) seen else in_plane(filled$for_means, axes, training[, f])
+    plane <- if (is.null(for_means)) seen else in_plane(for_means, axes, training[, f])
     along[held, ] <- plane[held, , drop = FALSE] %*% turned_towards(diag(k), direction)
     overlap <- svd(crossprod(axes, projections[[1]]))
     scores[held, ] <- for_shape(axes, training[, f])[held, , drop = FALSE] %*%

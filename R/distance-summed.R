@@ -18,7 +18,7 @@ summed_distance <- function(values, gaps, design, divisors, nominal, context) {
   if (is.null(noise)) {
     return(NULL)
   }
-  if (any(gaps)) values <- with_gaps_spread(values, gaps, model)$for_means
+  if (any(gaps)) values <- with_gaps_spread(values, gaps, model)
   # The residuals of a pair mirror each other, and would hide a change in spread.
   paired <- is_paired(model$blocks)
   kept <- if (paired) 1 - 1 / tabulate(model$group)[model$group] else model$kept

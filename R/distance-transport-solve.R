@@ -7,9 +7,40 @@ solve_exact <- function(data, settings, call, guess = NULL) {
     cost <- cost_matrix(data, settings, call)
     solve_matrix(cost, data$weights_x, data$weights_y, settings, call, guess)
   }
+  if (is.null(data$cost) && solved$cost < 1 / largest_cost) {
+    solved <- without_underflow(solved, data, settings, call)
+  }
   solved$plan$from <- data$rows_x[solved$plan$from]
   solved$plan$to <- data$rows_y[solved$plan$to]
   solved
+}
+
+# Costs that underflow all tie at 0. So the plan is found again in units of its own longest move,
+# until that can be held. Adds the `distance`.
+without_underflow <- function(solved, data, settings, call) {
+  lengths_of <- function(plan) {
+    moves <- t(data$x[plan$from, , drop = FALSE] - data$y[plan$to, , drop = FALSE])
+    units <- column_units(moves)
+    units * sqrt(colSums(divide_columns(moves, units)^2))
+  }
+  unit <- Inf
+  repeat {
+    lengths <- lengths_of(solved$plan)
+    if (max(lengths) == 0) {
+      return(solved)
+    }
+    if (ncol(data$x) == 1 || (max(lengths) / unit)^data$p > 1 / sqrt(largest_cost)) break
+    unit <- max(lengths)
+    squares <- cost_matrix(replace(data, "p", 2), settings, call)
+    cost <- pmin((sqrt(squares) / unit)^data$p, sqrt(largest_cost))
+    solved$plan <- solve_matrix(cost, data$weights_x, data$weights_y, settings, call)$plan
+  }
+  warn(c(
+    sprintf("To the power `p` = %g, the moves are too small to be held.", data$p),
+    "`distance` and `plan` are right, but `cost` and the potentials have lost their digits."
+  ), "prw_warning_range", call)
+  relative <- sum(solved$plan$mass * (lengths / max(lengths))^data$p)
+  c(solved, distance = max(lengths) * relative^(1 / data$p))
 }
 
 # In many dimensions the tree of bounds skips little, and each pass would compute every cost again.
@@ -77,11 +108,18 @@ solve_entropic <- function(data, settings, call) {
   )
 }
 
+# A few far points would set the mean cost, so costs of over this many times the median are left out.
+most_typical_cost <- 50
+
 default_eta <- function(cost, a, b) {
-  excess <- if (max(cost) < Inf) {
-    drop(a %*% cost %*% b) - min(cost)
+  least <- min(cost)
+  some <- cost[spread_over(nrow(cost), 300), spread_over(ncol(cost), 300)] - least
+  limit <- least + most_typical_cost * stats::median(some[some > 0 & some < Inf])
+  excess <- if (max(cost) < min(limit, Inf, na.rm = TRUE)) {
+    drop(a %*% cost %*% b) - least
   } else {
-    stats::weighted.mean(cost, outer(a, b) * is.finite(cost)) - min(cost)
+    typical <- cost < min(limit, Inf, na.rm = TRUE)
+    drop(a %*% replace(cost, !typical, 0) %*% b) / drop(a %*% typical %*% b) - least
   }
   if (isTRUE(excess > 0)) 0.02 * excess else 1
 }

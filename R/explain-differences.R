@@ -67,13 +67,17 @@ standardised_differences <- function(model, left, within, group) {
   difference <- abs(crossprod(model$contrasts, left)[at])
   squares <- rowsum(model$weights * within^2, model$group)
   mass <- model$left_over
-  own <- squares[at] / pmax(mass[group], 1e-100)
-  others <- pmax(colSums(squares) - squares[at], 0) / pmax(sum(mass) - mass[group], 1e-100)
-  variance <- (own + others) / 2
-  difference[difference^2 < 1e-24 * variance] <- 0
+  # A side that the design leaves no residual has no variance.
+  side <- function(squares, mass, whole) ifelse(mass > 1e-9 * whole, squares / mass, NA)
+  whole <- as.vector(rowsum(model$weights, model$group))
+  variance <- rowMeans(na.rm = TRUE, cbind(
+    side(squares[at], mass[group], whole[group]),
+    side(pmax(colSums(squares) - squares[at], 0), sum(mass) - mass[group], sum(whole))
+  ))
+  difference[which(difference^2 < 1e-24 * variance)] <- 0
   # Sides that are each constant get the variance that they would have if one row changed sides.
   variance <- ifelse(variance > 1e-20 * difference^2, variance, difference^2 / nrow(left))
-  difference / pmax(sqrt(variance), 1e-300)
+  ifelse(is.na(variance), NA_real_, difference / pmax(sqrt(variance), 1e-300))
 }
 
 # For each column of a factor of three or more levels: the root of the factor's chi-square distance,

@@ -5,10 +5,10 @@ plotted_variables <- 6
 # The `loadings` of the two axes, the `group` and the `scores` of some rows, and the leading
 # `variables`: see plotted_variable(). As two variables can have one name, `variable_rows` has the
 # place in `variables` of each row of `by_group`.
-comparison_display <- function(input, described, located, shown, axes) {
+comparison_display <- function(input, adjusted, described, located, shown, axes) {
   axes$scores <- axes$scores[shown$place, , drop = FALSE]
   leading <- lapply(seq_len(min(nrow(described$variables), plotted_variables)), function(row) {
-    plotted_variable(described$variables[row, ], described$by_group, shown, input$observations)
+    plotted_variable(described$variables[row, ], described$by_group, input, adjusted, shown$place)
   })
   c(axes, list(
     group = shown$design$group, variables = leading, regions = located$panels,
@@ -33,46 +33,63 @@ comparison_axes <- function(adjusted, fit, drawn, coding, options, call) {
 }
 
 # A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
-# A number has the rows' `values`, and those of a `partner` if their relation has changed. Either is
-# `adjusted` if the design's effects are removed from it.
-plotted_variable <- function(found, by_group, shown, observations) {
+# A number has the `values` of the rows that are `drawn` and the `quartiles` of all, or the values of
+# a `partner` too if their relation has changed. Either is `adjusted` if the design's effects are
+# removed from it.
+plotted_variable <- function(found, by_group, input, adjusted, drawn) {
+  observations <- input$observations
+  design <- input$design
   coding <- observations$coding
   plotted <- list(
     name = found$variable, change = found$change, p.adjusted = found$p.adjusted,
-    q.value = found$q.value, adjusted = !is.null(by_group$adjusted)
+    q.value = found$q.value, adjusted = !is.null(by_group$adjusted), weighted = is_weighted(design)
   )
-  own <- by_group[by_group$owner == found$owner, ]
-  shares <- plotted_shares(found, own, max(shown$design$group), coding)
+  shares <- plotted_shares(found, by_group[by_group$owner == found$owner, ], input)
   if (!is.null(shares)) {
     plotted$adjusted <- plotted$adjusted && found$kind != "missing"
     level <- if (is.na(found$level)) colnames(shares)[2] else found$level
     return(c(plotted, list(group_shares = shares, level = level)))
   }
   values <- function(column) {
-    recorded <- observed_columns(observations, column)[shown$place, , drop = FALSE]
+    recorded <- observed_columns(observations, column)
     if (is_dense(observations)) {
-      replace(shown$adjusted[, column], is.na(recorded), NA)
+      replace(adjusted[, column], is.na(recorded), NA)
     } else {
-      drop(adjusted_values(recorded, tested_design(shown$design)))
+      drop(adjusted_values(recorded, tested_design(design)))
     }
   }
-  plotted$values <- values(found$column)
+  own <- values(found$column)
+  plotted$values <- own[drawn]
+  plotted$quartiles <- group_quartiles(own, design)
   plotted$form <- time_forms(coding)[[found$owner]]
   if (found$kind == "relation" && !is.na(found$partner)) {
     plotted$partner <- coding$name[found$partner]
-    plotted$partner_values <- values(found$partner)
+    plotted$partner_values <- values(found$partner)[drawn]
   }
   plotted
 }
 
+# A column for each group, of the `values` that are not missing.
+group_quartiles <- function(values, design) {
+  vapply(unname(split(seq_along(values), design$group)), function(rows) {
+    rows <- rows[!is.na(values[rows])]
+    own <- if (length(rows) > 0) summarise_rows(cbind(values[rows]), design$weights[rows])
+    c(own$q1, own$median, own$q3, NA_real_, NA_real_, NA_real_)[1:3]
+  }, numeric(3))
+}
+
 # Groups by levels, from a variable's `own` rows of `by_group`; or NULL for a number.
-plotted_shares <- function(found, own, count, coding) {
+plotted_shares <- function(found, own, input) {
+  count <- length(input$groups)
+  coding <- input$observations$coding
   first <- own[seq_len(count), ]
   two_levels <- function(upper, names) {
     matrix(c(1 - upper, upper), count, dimnames = list(NULL, names))
   }
   shares <- if (found$kind == "missing") {
-    two_levels(first$missing / (first$missing + first$n), c("recorded", found$level))
+    gaps <- is.na(observed_columns(input$observations, match(found$owner, coding$owner)))
+    missing <- block_means(gaps, input$design$weights, input$design$group)
+    two_levels(missing, c("recorded", found$level))
   } else if (coding$nominal[found$column] && nrow(own) > 0) {
     matrix(adjusted_or(own, "share"), count, dimnames = list(NULL, unique(own$level)))
   } else if (found$step > 0 && found$kind != "relation" && is.na(found$unit)) {

@@ -15,8 +15,13 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
   shown <- list(place = seq_len(nrow(adjusted)), adjusted = adjusted, design = input$design)
   shown <- shown_rows(shown, rows)
   observations <- observation_rows(input$observations, rows)
-  scale <- options$scale %||% reporting_scale(observations, shown$adjusted, shown$design)
-  shown$divisors <- column_divisors(shown$adjusted, shown$design, scale, coding$nominal)
+  scale <- options$scale %||%
+    default_scale(observations, observations$recorded, shown$adjusted, shown$design)
+  shown$divisors <- if (is.null(options$scale) && !isFALSE(scale)) {
+    replace(typical_spreads(shown$adjusted, shown$design), coding$nominal, 1)
+  } else {
+    column_divisors(shown$adjusted, shown$design, scale, coding$nominal)
+  }
   estimated <- list(shown = shown, units = unit_name(scale))
 
   two <- length(input$groups) == 2
@@ -32,10 +37,11 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
     if (is.na(tests$least_p[at])) {
       return(unknown_effect)
     }
-    own <- which(shown$design$group %in% pairs[, at])
+    design <- design_groups(shown$design, pairs[, at])
+    matched <- !is_unmatched(replace(design, "blocks", list(design$cells)))
+    own <- which(shown$design$group %in% pairs[, at])[matched]
     held_out_effect(
-      take_rows(values, own), gaps[own, , drop = FALSE], design_groups(shown$design, pairs[, at]),
-      settings, call
+      take_rows(values, own), gaps[own, , drop = FALSE], design_rows(design, matched), settings, call
     )
   })
   fields <- lapply(
@@ -54,14 +60,14 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
   estimated
 }
 
-# The filled values of the dense columns, less the effects of the design as the test has it. The
-# effects of the groups stay.
+# The dense columns, with a like row's value in each gap, less the effects of the design as the test
+# has it. The effects of the groups stay.
 reported_values <- function(input) {
-  adjusted_values(filled_values(input$observations), tested_design(input$design))
-}
-
-unit_name <- function(scale) {
-  switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale)
+  design <- tested_design(input$design)
+  values <- filled_values(input$observations)
+  gaps <- gap_flags(input$observations)
+  if (any(gaps)) values <- with_donors(values, gaps, fit_design(design))
+  adjusted_values(values, design)
 }
 
 # Flags at most about `most` rows of each group, at random. Pairs and other small blocks stay whole.
@@ -72,41 +78,6 @@ thinned_rows <- function(design, most) {
   }
   piece <- if (is.null(design$clusters)) fold_pieces(design) else seq_along(share)
   stats::runif(max(piece))[piece] <= share
-}
-
-# The `scale` of the estimate and the fit when the user has not chosen one.
-reporting_scale <- function(observations, adjusted, design) {
-  coding <- observations$dense_coding
-  if (!all(vapply(coding$levels[coding$owner], is.null, NA)) && !all(coding$nominal)) {
-    return("within")
-  }
-  if (holds_counts(observations)) {
-    return(FALSE)
-  }
-  rows <- spread_over(nrow(adjusted), 5000)
-  spreads <- function(columns) {
-    values <- adjusted[rows, columns, drop = FALSE]
-    values <- apply_geometry(values, list(limits = outer_limits(values)))
-    column_divisors(values, design_rows(design, rows), "within")[!is_constant(values)]
-  }
-  # Of thousands of columns, a sample gives the median, and those that reach furthest give the
-  # largest.
-  d <- ncol(adjusted)
-  usual <- spreads(spread_over(d, 1000))
-  furthest <- if (d > 1000) spreads(order(-column_peaks(centre_columns(adjusted)))[1:200])
-  comparable <- !isTRUE(
-    max(usual, furthest, 0) > comparable_spreads * stats::quantile(usual, 0.5, type = 1)
-  )
-  # Scaling would give each rare taxon as much say as the common ones.
-  if (comparable || holds_abundances(filled_values(observations))) FALSE else "within"
-}
-
-# Whether the columns are amounts of one kind: none is negative, and they are many and sparse, or
-# add up to one total.
-holds_abundances <- function(values) {
-  totals <- rowSums(values)
-  sparse <- ncol(values) >= many_amounts && mean(values == 0) > 0.5
-  min(values) >= 0 && (sparse || isTRUE(stats::sd(totals) < 1e-3 * mean(totals)))
 }
 
 # Studies of balance take a standardised difference under 0.1 as negligible. Many such differences

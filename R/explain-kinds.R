@@ -10,6 +10,8 @@ least_dominance <- 0.8
 sure_shift_score <- 3
 least_shift_share <- 0.5
 full_dominance <- 0.97
+# In standard deviations, as Cohen has it.
+small_effect <- 0.2
 
 # `recorded` and `shown` hold some columns, before and after the design's effects are removed, and
 # `repeats` has the test's scores for them. Returns for each its `kind`, `group`, the `score` of
@@ -26,10 +28,14 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
     if (blocked) scored(with_one_block_spread(shown, model))$winsorised else values, model
   )
   location <- stronger(contrast_scores(model, plain$normal), contrast_scores(model, adjusted$winsorised))
-  found <- clearest_summary(c(
-    list(location = location, repeats = repeats),
-    scatter_summaries(scatter, !is_discrete_column(recorded), model, context)
-  ))
+  summaries <- scatter_summaries(scatter, !is_discrete_column(recorded), model, context)
+  # Where most values are tied anyway, any shift or stretch changes how often they are repeated.
+  tied <- apply(recorded, 2, function(column) mean(duplicated(column)) > 0.5)
+  shifts <- crossprod(adjusted$normal, model$contrasts)
+  moved <- abs(location) >= sure_shift_score & abs(shifts) >= small_effect |
+    abs(summaries$spread) >= sure_shift_score & abs(scatter$stretch) >= small_effect
+  repeats[tied & rowSums(moved) > 0, ] <- 0
+  found <- clearest_summary(c(list(location = location, repeats = repeats), summaries))
   at <- cbind(seq_len(ncol(shown)), found$group)
   share <- sign(location[at]) * dominance(values, model$contrasts, found$group)
   needed <- pmin(sure_shift_score, least_shift_share * abs(found$score)) /

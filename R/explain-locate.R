@@ -43,8 +43,9 @@ region_row <- function(region, inside, rows, columns, input, context) {
     own <- rows$place[region$rows]
     values <- filled_values(input$observations)[own, , drop = FALSE]
     design <- design_rows(input$design[names(input$design) != "covariates"], own)
+    values <- divide_columns(blind_residuals(values, design), column_units(values))
     describe_move(
-      divide_columns(blind_residuals(values, design), column_units(values)),
+      replace(values, is.na(input$observations$recorded[own, ]), NA),
       (rows$weights * residuals)[region$rows], input$observations$dense_coding,
       group_phrases(input$groups)[region$group]
     )

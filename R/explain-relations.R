@@ -9,8 +9,12 @@ with_relations <- function(found, input, adjusted) {
   found[c("relation_words", "relation_size", "relation_group")] <-
     list(NA_character_, NA_real_, NA_integer_)
   related <- which(!is.na(found$relation))
-  shown <- if (length(related) > 0) c(list(values = adjusted), input$design[c("group", "weights")])
   for (row in related) {
+    columns <- stats::na.omit(c(found$column[row], found$partner[row]))
+    seen <- stats::complete.cases(input$observations$recorded[, columns])
+    # Only a group that has too few observed rows needs the others.
+    seen <- seen | (tabulate(input$design$group[seen], length(input$groups)) < 3)[input$design$group]
+    shown <- c(list(values = take_rows(adjusted, which(seen))), design_rows(input$design, seen))
     found[row, c("relation_words", "relation_size", "relation_group")] <-
       relation_change(found[row, ], shown, input$observations$coding, input$groups)
   }
@@ -43,11 +47,12 @@ offset_change <- function(found, shown, coding) {
   levels <- fitted$coefficients[seq_len(max(shown$group))]
   odd <- odd_one_out(levels, tabulate(shown$group))
   gap <- levels[[odd]] - stats::weighted.mean(levels[-odd], tabulate(shown$group)[-odd])
+  spread <- sqrt(stats::weighted.mean(fitted$residuals^2, shown$weights))
   list(
     words = paste(
       "location:", if (gap > 0) "higher" else "lower", "in %s, given the other variables"
     ),
-    group = odd, size = abs(gap) / max(stats::sd(fitted$residuals), 1e-8 * stats::sd(values))
+    group = odd, size = abs(gap) / max(spread, 1e-8 * stats::sd(values))
   )
 }
 
@@ -60,7 +65,7 @@ correlation_change <- function(found, shown, coding) {
   values <- shown$values[, c(found$column, found$partner)]
   sizes <- tabulate(shown$group)
   correlations <- vapply(split(seq_along(shown$group), shown$group), function(at) {
-    safe_cor(rank(values[at, 1]), rank(values[at, 2]))
+    weighted_rank_correlation(values[at, , drop = FALSE], shown$weights[at])
   }, 0)
   odd <- odd_one_out(correlations, sizes)
   both <- c(correlations[[odd]], stats::weighted.mean(correlations[-odd], sizes[-odd]))
@@ -72,6 +77,18 @@ correlation_change <- function(found, shown, coding) {
     words = paste("dependence:", trend, "with", partner, "in %s"), group = odd,
     size = abs(diff(both))
   )
+}
+
+# Of two columns.
+weighted_rank_correlation <- function(values, weights) {
+  weights <- normalise(weights)
+  ranks <- apply(values, 2, function(column) {
+    place <- match(column, sort(unique(column)))
+    mass <- as.vector(rowsum(weights, place))
+    (cumsum(mass) - mass / 2 - 0.5)[place]
+  })
+  moments <- crossprod(ranks, weights * ranks)
+  if (min(diag(moments)) > 1e-20) moments[1, 2] / sqrt(prod(diag(moments))) else 0
 }
 
 closest_column <- function(column, shown, coding) {

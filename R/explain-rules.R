@@ -89,6 +89,9 @@ round_cuts <- function(column, inside) {
 limit_words <- function(limits, column, columns) {
   name <- columns$variable[column]
   level <- columns$level[column]
+  if (identical(level, missing_level)) {
+    return(paste(name, if (is.finite(limits[1])) "is missing" else "is not missing"))
+  }
   if (!is.na(level)) {
     other <- columns$base[column]
     if (is.finite(limits[1])) return(paste(name, "=", level))
@@ -127,7 +130,7 @@ value_words <- function(value, levels) {
 
 # The recorded `values` of the columns that a rule can use, with NA for a gap, and for each its
 # `variable`, its `level` and `base` if it is an indicator, and its `levels`. The design's factors
-# come first, so that they win a tie.
+# and the flags of gaps come first, so that they win a tie.
 rule_columns <- function(input) {
   coding <- input$observations$dense_coding
   own <- list(
@@ -143,7 +146,13 @@ rule_columns <- function(input) {
       base = if (nlevels(labels) == 2) rev(levels(labels)) else rep(NA, nlevels(labels))
     )
   })
-  parts <- c(factors, list(own))
+  gaps <- variable_gaps(input$observations)
+  count <- length(gaps$columns)
+  flags <- list(
+    values = gaps$flags, variable = own$variable[gaps$columns], level = rep(missing_level, count),
+    base = rep("(recorded)", count), levels = vector("list", count)
+  )
+  parts <- c(factors, list(flags, own))
   join <- function(field, how = c) do.call(how, lapply(parts, `[[`, field))
   c(lapply(stats::setNames(nm = names(own)[-1]), join), list(values = join("values", cbind)))
 }
@@ -153,9 +162,10 @@ most_moved_variables <- 3
 least_moved_share <- 0.6
 
 # The columns of `values` in which the rows of `group` differ most clearly from the others, as
-# `columns`, and in `words`. All are of one region.
+# `columns`, and in `words`. All are of one region, and gaps are NA.
 describe_move <- function(values, residuals, coding, group) {
-  values <- centre_columns(values)
+  values <- rescale_columns(values, colMeans(values, na.rm = TRUE), 1)
+  values[is.na(values)] <- 0
   scores <- colSums(residuals * values) / sqrt(pmax(colSums((residuals * values)^2), 1e-300))
   leading <- order(-abs(scores))
   clear <- abs(scores[leading]) >= least_moved_share * max(abs(scores))

@@ -99,7 +99,7 @@ describe_part <- function(found, columns, describer, input, leanings) {
   own <- data.frame(
     column = match(found$column, columns),
     group = match(found$group, describer$present, length(describer$present)),
-    found[c("kind", "score")], stretch = 0
+    found[c("kind", "score")], stretch = 0, wider = NA
   )
   own <- cbind(own, value_steps(values)[own$column, ])
   if (length(describer$present) < 2) {
@@ -124,6 +124,9 @@ describe_part <- function(found, columns, describer, input, leanings) {
       found$relation_group[related], describer$present, length(describer$present)
     )
     own <- cbind(own, measure_differences(own, values, coding, summaries, describer$model))
+    if (!describer$model$has_terms && length(describer$present) == 2) {
+      own$wider <- summaries$sd[2, own$column] > summaries$sd[1, own$column]
+    }
     own <- with_sizes(own, shown, describer$design, coding, describer$context)
     found$group <- describer$present[own$group]
   }
@@ -152,7 +155,7 @@ with_gap_changes <- function(found, whole, input, leanings) {
   if (length(rows) > 0) {
     flags <- is.na(observed_columns(input$observations, first[rows])) + 0
     own <- data.frame(
-      gaps[rows, ], column = seq_along(rows), least = 0, step = 1, level = "(missing)"
+      gaps[rows, ], column = seq_along(rows), least = 0, step = 1, level = missing_level
     )
     coding <- plan_coding(flags, NULL, NULL, NULL)
     own <- cbind(
@@ -176,7 +179,11 @@ word_changes <- function(found, input) {
   kind <- found$kind
   groups <- group_phrases(input$groups)[found$group]
   found$change <- change_sentences(kind, higher, found$level, forms, groups)
-  found$change[found$kind == "location" & found$effect == 0 | is.na(higher)] <- "none"
+  # The words come from robust summaries, which far values can set at odds with the plain ones.
+  plain <- ifelse(kind == "location", found$difference > 0, ifelse(kind == "spread", found$wider, NA))
+  odd <- which(plain != higher & found$difference != 0)
+  found$change[odd] <- paste0(found$change[odd], ", apart from far values")
+  found$change[found$kind == "location" & found$effect %in% 0 | is.na(higher)] <- "none"
   found$unit <- ifelse(kind == "missing", NA_character_, time_units(forms))
   reshaped <- kind %in% c("skew", "tails", "repeats")
   found$effect[reshaped] <- found$size[reshaped]

@@ -24,12 +24,7 @@ depth_classes <- function(screen) {
   if (!screen$composition) {
     return(0)
   }
-  study <- screen$study
-  totals <- if (is.null(study$sparse)) {
-    rowSums(study$values)
-  } else {
-    sparse_totals(study$sparse)[study$source]
-  }
+  totals <- screen_totals(screen)
   depths <- vapply(screen$members, function(rows) {
     stats::quantile(totals[rows], depth_quantile, na.rm = TRUE, names = FALSE, type = 1)
   }, 0)

@@ -80,7 +80,7 @@ code_new_rows <- function(newdata, coding, call) {
   }
   forms <- time_forms(coding)
   for (j in which(!vapply(forms, is.null, NA))) {
-    columns[[j]] <- time_numbers(iso_times(columns[[j]]) %||% columns[[j]], forms[[j]])
+    columns[[j]] <- time_numbers(written_times(columns[[j]]) %||% columns[[j]], forms[[j]])
   }
   # A column that was left out may hold anything.
   columns[setdiff(seq_len(d), coding$owner)] <- list(numeric(NROW(newdata)))

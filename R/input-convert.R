@@ -4,6 +4,7 @@ as_sample <- function(x, name, call) {
   refuse_container(x, name, call)
   x <- plain_table(x)
   refuse_censored(x, name, call)
+  if (is_foreign_sparse(x)) refuse_if_too_large(x, name, call)
   x <- if (is.data.frame(x)) {
     frame_as_matrix(x, name, call)
   } else if (isS4(x) && inherits(x, "Matrix")) {
@@ -48,6 +49,8 @@ frame_row_names <- function(x) {
 frame_columns <- function(x) {
   columns <- unclass(x)
   attributes(columns) <- list(names = names(x))
+  classed <- vapply(columns, is.object, NA)
+  columns[classed] <- lapply(columns[classed], plain_table)
   nested <- vapply(columns, function(column) length(dim(column)) == 2, logical(1))
   if (!any(nested)) {
     return(columns)

@@ -2,6 +2,9 @@
 # as 1e20, do that when both samples have them. In one sample alone they make a cost as large as
 # themselves, which is found to full precision.
 
+# Rows that differ by less than this share of their size are copies, and set no scale.
+copy_error <- 1e-10
+
 # `blur` is the rounding error of a typical move, from C. `samples` is a list of matrices, and
 # `rows` has the user's numbers for theirs.
 refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
@@ -10,8 +13,9 @@ refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
   }
   pooled <- do.call(rbind, unname(samples))
   # A fill value is large in itself, even where most rows have it.
-  distances <- column_peaks(t(pooled) - pooled[which.min(column_peaks(t(pooled))), ])
-  ranked <- sort(unique(distances[distances > 0]))
+  sizes <- column_peaks(t(pooled))
+  distances <- column_peaks(t(pooled) - pooled[which.min(sizes), ])
+  ranked <- sort(unique(distances[distances > copy_error * min(sizes)]))
   gap <- which(ranked[-1] > 1e4 * ranked[-length(ranked)] & ranked[-1] > 1e6 * sqrt(cost))
   if (length(gap) == 0) {
     return(invisible(NULL))

@@ -5,14 +5,18 @@
 # categories, times and gaps are kept and not refused. `assay` and `counts` are for
 # open_container(). Returns a study, as read_samples() does, with the row numbers of `data`.
 read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = FALSE,
-                         mixed = FALSE, adjust = NULL, assay = NULL, counts = FALSE) {
-  check_formula(formula, call)
+                         mixed = FALSE, adjust = NULL, assay = NULL, counts = FALSE,
+                         most_groups = group_limits[["distance"]]) {
+  check_formula(formula, data, call)
   data <- formula_data(data, c(formula, extras, formula_only(adjust)), assay, counts, call)
   evaluate <- function(expression) evaluate_in(expression, data, environment(formula), call)
   names <- c(if (is.null(data)) deparse1(formula[[2]]) else "data", deparse1(formula[[3]]))
-  others <- c(formula[[3]], extras[names(extras) != "subset"], formula_only(adjust))
-  response <- formula_response(formula[[2]], data, unlist(lapply(others, all.vars)), evaluate, call)
   given <- c(list(groups = evaluate(formula[[3]])), lapply(extras, evaluate))
+  defining <- c(list(groups = formula[[3]]), extras[names(extras) != "subset"])
+  others <- used_columns(defining, data, environment(formula))
+  adjust <- plain_adjust(adjust, unused_columns(data, formula[[2]], others), call)
+  others <- c(others, used_columns(list(adjust), data, environment(adjust)))
+  response <- formula_response(formula, data, others, defining, call)
   table <- read_response(response, data, mixed, names[1], call)
   n <- nrow(table$values)
   if (mixed) given <- lapply(given, with_na_level)
@@ -21,6 +25,7 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   design$covariates <- covariate_frame(adjust, data, n, call)
 
   offered <- subset_rows(given$subset, n, call)
+  if (!is.null(attr(data, "present"))) offered <- offered[attr(data, "present")[offered]]
   if (mixed && is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
   if (mixed) table <- with_empty_columns(table, offered, call)
   chosen <- offered
@@ -30,7 +35,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   }
   if (isTRUE(na.rm) || mixed) chosen <- chosen[!lacks_design(design, n)[chosen]]
   grouped <- prepare_groups(
-    table$values, groups, given$weights, scale, na.rm, call, names, chosen, table$levels, mixed
+    table$values, groups, given$weights, scale, na.rm, call, names, chosen, table$levels, mixed,
+    most_groups
   )
   grouped$empty <- union(grouped$empty, table$empty)
   rows <- unlist(grouped$rows, use.names = FALSE)
@@ -46,6 +52,8 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
     ),
     grouping = names[2], names = design_names(extras, adjust), assay = attr(data, "source"),
     sparse = table$sparse, source = rows, height = n,
+    totals = if (counts) whole_totals(formula[[2]], data, table$values, call)[rows],
+    fingerprint = fingerprint(list(if (identical(nrow(data), n)) data else response)),
     labels = if (is.null(dim(groups))) groups[offered][match(levels(labels), labels)]
   ), design_of_rows(design, rows, n, call))
 }
@@ -113,8 +121,9 @@ formula_name <- function(formula, study, groups = names(study$data$samples)) {
   paste0(left, " by ", study$grouping, listed)
 }
 
-check_formula <- function(formula, call) {
+check_formula <- function(formula, data, call) {
   right <- formula[[length(formula)]]
+  while (operator_of(right) == "(") right <- right[[2]]
   if (length(formula) != 3 || identical(right, quote(.)) ||
         operator_of(right) %in% c("+", "-", "*", "/", ":", "|", "^")) {
     abort(c(
@@ -122,32 +131,66 @@ check_formula <- function(formula, call) {
       "as in `a + b ~ group` or `. ~ group`.", closest_calls(right)
     ), "prw_error_argument", call)
   }
+  if (is.null(data) && "." %in% all.vars(formula[[2]])) {
+    abort("A formula with a dot needs `data`.", "prw_error_argument", call)
+  }
 }
 
 # For a container this is its sample table, joined by those features that the `expressions` name.
 # All its `features` and their `source` are attributes.
 formula_data <- function(data, expressions, assay, counts, call) {
+  used <- unlist(lapply(expressions, all.vars))
   if (is_container(data)) {
     opened <- open_container(data, assay, counts, call)
     data <- opened$samples
-    named <- setdiff(
-      intersect(unlist(lapply(expressions, all.vars)), colnames(opened$features)), names(data)
-    )
+    features <- colnames(opened$features)
+    refuse_ambiguous(used, names(data), "columns of its table of samples", call)
+    refuse_ambiguous(setdiff(used, names(data)), features, "features", call)
+    warn_if_hidden(intersect(all.vars(expressions[[1]][[2]]), features), names(data), call)
+    named <- setdiff(intersect(used, features), names(data))
     data[named] <- lapply(named, function(name) unname(opened$features[, name]))
-    return(structure(data, features = opened$features, source = opened$source))
+    return(structure(
+      data, features = opened$features, source = opened$source, present = opened$present,
+      named = named
+    ))
   }
   if (!is.null(assay)) {
     abort("`assay` is only for `data` that is a container of assays.", "prw_error_argument", call)
   }
   data <- plain_table(data)
-  if (is.matrix(data)) {
-    return(as.data.frame(data))
-  }
+  if (is.matrix(data)) data <- as.data.frame(data)
   if (!is.null(data) && !is.list(data)) {
     expected <- "a data frame, a list, a matrix or a container of assays"
     abort_argument(data, "data", expected, call, "prw_error_type")
   }
+  refuse_ambiguous(used, names(data), "columns", call)
   data
+}
+
+warn_if_hidden <- function(features, columns, call) {
+  hidden <- intersect(features, columns)
+  if (length(hidden) > 0) {
+    warn(c(
+      sprintf("`%s` is both a feature of `data` and a column of its table of samples.", hidden[1]),
+      "The column is used. Rename it to compare the feature."
+    ), "prw_warning_formula", call)
+  }
+}
+
+# The totals of a container's samples, if a formula's `left` side names some of its features and has
+# these `values`. Otherwise NULL.
+whole_totals <- function(left, data, values, call) {
+  if ("." %in% all.vars(left) || !any(all.vars(left) %in% attr(data, "named"))) {
+    return(NULL)
+  }
+  features <- attr(data, "features")
+  totals <- unname(if (is.matrix(features)) rowSums(features) else Matrix::rowSums(features))
+  some <- as_sample(features[spread_over(nrow(features), 50), , drop = FALSE], "data", call)
+  if (anyNA(totals) || any(rowSums(values) > totals * (1 + 1e-9), na.rm = TRUE)) {
+    refuse_as_counts("the variables of `formula` are no part of their samples' totals.", call)
+  }
+  refuse_shares(some, call)
+  totals
 }
 
 subset_rows <- function(subset, n, call) {

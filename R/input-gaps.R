@@ -53,3 +53,6 @@ regressed_gaps <- function(centred, gaps, covariates) {
   }
   divide_columns(scores[, seq_len(d), drop = FALSE], 1 / spreads)
 }
+
+# What results call a gap, where they count it as a level.
+missing_level <- "(missing)"

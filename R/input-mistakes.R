@@ -48,19 +48,6 @@ warn_if_distances <- function(samples, names, call) {
   }
 }
 
-# `samples` are matrices with the same columns, of which those with `levels` hold codes.
-warn_if_identifiers <- function(samples, variables, levels, call) {
-  suspects <- setdiff(identifier_columns(samples, variables), which(!vapply(levels, is.null, NA)))
-  if (length(suspects) > 0) {
-    listed <- enumerate_as("Column", column_labels(variables, suspects))
-    warn(c(
-      listed, if (length(suspects) > 1) "look" else "looks",
-      "like row numbers or identifiers, which can outweigh every real variable.",
-      "Drop what is not a variable, as with `. - id ~ group`."
-    ), c("prw_warning_row_numbers", "prw_warning_identifier"), call)
-  }
-}
-
 is_distance_matrix <- function(x) {
   n <- nrow(x)
   if (n != ncol(x) || n < 3 || !isTRUE(all(x[cbind(1:n, 1:n)] == 0))) {
@@ -70,48 +57,6 @@ is_distance_matrix <- function(x) {
   corner <- unname(x[some, some])
   symmetric <- abs(corner - t(corner)) <= 1e-6 * max(corner)
   isTRUE(all(corner >= 0, mean(corner > 0) > 0.5, symmetric))
-}
-
-# Whole numbers that are named like an identifier, that fill a range without repeats, or that keep
-# rising down every sample. A lone column is what the user means, and so are columns of ranks.
-identifier_columns <- function(samples, variables) {
-  d <- ncol(samples[[1]])
-  sizes <- vapply(samples, nrow, integer(1))
-  if (d == 1 || sum(sizes) < 5) {
-    return(integer())
-  }
-  named <- grepl(
-    "(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$", variables %||% character(d)
-  )
-  named <- named & !(variables %||% "" == "X" & "Y" %in% variables)
-  top <- unname(utils::head(samples[[which.max(sizes)]], 12))
-  steps <- diff(top)
-  repeats <- colSums(steps == 0) > 0
-  candidates <- which(colSums(top != round(top)) == 0 & (named | !repeats))
-  # How unlikely it is that any column of measurements would be in order.
-  telling <- sum(pmax(lfactorial(sizes) - log(2), 0)) > log(d) + 9
-  found <- Filter(function(j) {
-    pieces <- lapply(samples, function(sample) unname(sample[, j]))
-    !anyNA(pieces, recursive = TRUE) && is_identifier(pieces, named[j], telling)
-  }, candidates)
-  if (length(found) > max(2, d / 2)) found[named[found]] else found
-}
-
-is_identifier <- function(pieces, named, telling) {
-  pooled <- unlist(pieces, use.names = FALSE)
-  fills_range <- function(values) {
-    length(values) >= 12 && diff(range(values)) < 1.2 * length(values) && !anyDuplicated(values)
-  }
-  in_order <- function(values) all(diff(values) > 0) || all(diff(values) < 0)
-  ordered <- all(vapply(pieces, in_order, NA))
-  all(pooled == round(pooled)) && any(
-    ordered & (telling | named), fills_range(pooled), all(vapply(pieces, fills_range, NA)),
-    named & names_many(pooled)
-  )
-}
-
-names_many <- function(values) {
-  length(unique(values)) >= max(5, length(values) / 2)
 }
 
 # A sentence on where in `data` the first of the `unknown` names may have gone, or NULL.
@@ -163,24 +108,11 @@ refuse_censored <- function(x, name, call) {
   }
 }
 
-warn_if_alike <- function(levels, name, call) {
-  keys <- tolower(trimws(levels, whitespace = "[\\h\\v]"))
-  alike <- split(levels, factor(keys, unique(keys[duplicated(keys)])))
-  if (length(alike) > 0) {
-    shown <- vapply(utils::head(alike, 3), function(own) enumerate(quote_text(own)), "")
-    warn(c(
-      sprintf("%s has labels that differ only by outer spaces or letter case:", name),
-      paste0(paste(shown, collapse = "; "), if (length(alike) > 3) "; and others", "."),
-      "They count as different. If they are not, use `trimws()` or `tolower()` first."
-    ), "prw_warning_labels", call)
-  }
-}
-
 # Numbers with more distinct values than this, many of them in one row only, are no grouping.
 most_numbered_groups <- 5
 
 refuse_measured_groups <- function(groups, name, call) {
-  counts <- if (is.numeric(groups) || is_time(groups)) table(unclass(groups))
+  counts <- if (is.numeric(groups) || is_time(groups)) tabulate(as_labels(groups))
   if (length(counts) > most_numbered_groups && mean(counts == 1) > 0.2) {
     abort(c(
       sprintf(
@@ -207,4 +139,16 @@ closest_calls <- function(right) {
     sprintf("`prw_compare(. ~ %s, adjust = ~ %s)`", names[1], paste(names[-1], collapse = " + ")),
     "allows for covariates."
   )
+}
+
+warn_if_counts_unused <- function(samples, weights, names, call) {
+  counted <- vapply(samples, function(sample) length(unique(attr(sample, "counts", TRUE))) > 1, NA)
+  unused <- which(counted & lengths(weights) == 0)
+  if (length(unused) > 0) {
+    warn(c(
+      sprintf("`%s` has counts of its words, but no weights,", names[unused[1]]),
+      "so each word counts once. Give `attr(cloud, \"counts\")` as the weights of each cloud, or",
+      "equal weights if that is meant."
+    ), c("prw_warning_unused_counts", "prw_warning_weights"), call)
+  }
 }

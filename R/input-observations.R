@@ -2,6 +2,7 @@
 #   `recorded`      a column for each number and for each level of a category, with NA for a gap
 #   `filled`        the same with a guess in each gap, or NULL if there is none
 #   `evened`        for counts, the shares that are left once reads are thinned; or NULL
+#   `totals`        for some columns of a table of counts, those of its whole rows; or NULL
 #   `codes`         those of the factors with many levels, or NULL
 #   `coding`        which ties all columns to the variables: see plan_coding()
 #   `dense_coding`  the same for the columns of `recorded`
@@ -33,6 +34,7 @@ observation_rows <- function(observations, kept) {
   for (field in intersect(c("recorded", "filled", "evened", "codes"), names(observations))) {
     observations[[field]] <- observations[[field]][kept, , drop = FALSE]
   }
+  observations$totals <- observations$totals[kept]
   if (!is_dense(observations)) observations$sparse$source <- observations$sparse$source[kept]
   observations
 }
@@ -77,6 +79,15 @@ observed_columns <- function(observations, columns, evened = FALSE) {
   sparse_columns(sparse, columns, entries)[sparse$source, , drop = FALSE]
 }
 
+# All columns of the rows, which must be few.
+observed_rows <- function(observations) {
+  sparse <- observations$sparse
+  if (is.null(sparse)) {
+    return(observations$recorded)
+  }
+  sparse_columns(sparse_rows(sparse, sparse$source), seq_along(sparse$names))
+}
+
 # The places of some of all the columns in `recorded`, or NA.
 dense_places <- function(observations, columns) {
   if (is_dense(observations)) columns else match(columns, observations$sparse$core)
@@ -92,7 +103,7 @@ row_totals <- function(observations, rounded = FALSE) {
   read <- if (rounded) round else identity
   sparse <- observations$sparse
   if (is.null(sparse)) {
-    return(rowSums(read(observations$recorded)))
+    return(pmax(rowSums(read(observations$recorded)), read(observations$totals %||% 0)))
   }
   sparse_totals(sparse, read(sparse$entries))[sparse$source]
 }
@@ -119,4 +130,13 @@ completed <- function(observations, cells, covariates) {
   observations$recorded <- if (is.null(gaps)) values else replace(values, gaps, NA)
   observations$filled <- if (!is.null(gaps)) values
   observations
+}
+
+# The first of the `columns` of each variable that has gaps, and the `flags` of those as numbers.
+variable_gaps <- function(observations) {
+  gaps <- gap_flags(observations)
+  if (!is.null(gaps)) {
+    columns <- which(!duplicated(observations$coding$owner) & colSums(gaps) > 0)
+    list(columns = columns, flags = gaps[, columns, drop = FALSE] + 0)
+  }
 }

@@ -59,8 +59,9 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
     sample <- full[[i]]
     check_weights(weights[[i]], nrow(sample), weight_names[i], call, rows[[i]], rownames(sample))
   })
-  kept <- each(function(i) take_rows(full[[i]], rows[[i]]))
-  warn_if_identifiers(kept, aligned$variables, levels, call)
+  kept <- with_exact_copies(each(function(i) take_rows(full[[i]], rows[[i]])))
+  warn_if_identifiers(kept, aligned$variables, levels, gaps, call)
+  warn_if_counts_unused(samples, weights, names, call)
 
   divisors <- NULL
   if (!isFALSE(scale)) {

@@ -1,15 +1,27 @@
 # The left side of a formula, as a table of variables.
 
 # A dot stands for every column of `data` but `others` and those that are subtracted from it.
-formula_response <- function(left, data, others, evaluate, call) {
+# `defining` has the expressions of the groups and the design.
+formula_response <- function(formula, data, others, defining, call) {
+  left <- formula[[2]]
   terms <- response_terms(left, call)
+  terms$added <- without_labels(terms$added, defining, call)
   features <- dot_features(data, c(others, terms$named), terms$removed, call)
   if (!is.null(features) && identical(unname(terms$added), list(quote(.)))) {
     return(features)
   }
+  # Rows are matched by name only where it is `data` that gives the groups.
+  row_names <- if (is.data.frame(data) && any(all.vars(formula[[3]]) %in% names(data))) {
+    frame_row_names(data)
+  }
+  read <- function(term) {
+    value <- evaluate_in(term, data, environment(formula), call)
+    value <- without_extracted(value, term, defining, environment(formula))
+    if (any(all.vars(term) %in% names(data))) value else in_row_order(value, row_names, term, call)
+  }
   pieces <- lapply(seq_along(terms$added), function(at) {
     if (!identical(terms$added[[at]], quote(.))) {
-      lapply(lapply(terms$added[at], evaluate), plain_table)
+      lapply(terms$added[at], read)
     } else if (is.null(features)) {
       dot_columns(data, c(others, terms$named), terms$removed, call)
     } else {
@@ -20,7 +32,63 @@ formula_response <- function(left, data, others, evaluate, call) {
   if (!"." %in% all.vars(left) && length(columns) == 1 && length(dim(columns[[1]])) == 2) {
     return(columns[[1]])
   }
+  sparse <- vapply(columns, is_sparse, NA)
+  columns[sparse] <- Map(as_sample, columns[sparse], names(columns)[sparse], list(call))
   bind_response(columns, call)
+}
+
+# Weights may well be made from a variable, but labels cannot be compared with themselves.
+without_labels <- function(terms, defining, call) {
+  labels <- lapply(defining[names(defining) != "weights"], function(label) {
+    if (operator_of(label) %in% c("factor", "as.factor")) label[[2]] else label
+  })
+  repeated <- vapply(terms, function(term) any(vapply(labels, identical, NA, term)), NA)
+  if (any(repeated)) {
+    warn(sprintf(
+      "`%s` defines the groups or the design, so it is not compared.", names(terms)[repeated][1]
+    ), "prw_warning_formula", call)
+  }
+  terms[!repeated]
+}
+
+# A table on the left loses the columns that the design takes from it, as in `rows ~ rows$group`.
+without_extracted <- function(table, term, defining, enclosure) {
+  related <- Filter(function(label) any(all.vars(label) %in% all.vars(term)), defining)
+  if (length(related) == 0 || !is.data.frame(table) && !is.matrix(table)) {
+    return(table)
+  }
+  columns <- if (is.matrix(table)) matrix_columns(table) else as.list(table)
+  names(columns) <- make.unique(variable_labels(colnames(table), length(columns)))
+  used <- used_columns(Filter(takes_columns, related), columns, enclosure)
+  table[, !names(columns) %in% used, drop = FALSE]
+}
+
+takes_columns <- function(expression) {
+  any(all.names(expression) %in% extractions)
+}
+
+# A table or a vector whose rows are named as those of `data` are, in their order.
+in_row_order <- function(value, row_names, term, call) {
+  own <- if (is.data.frame(value)) frame_row_names(value) else rownames(value) %||% names(value)
+  if (is.null(own) || is.null(row_names) || identical(own, row_names)) {
+    return(value)
+  }
+  places <- match(row_names, own)
+  if (!anyNA(places) && !anyDuplicated(own)) {
+    return(if (is.null(dim(value))) value[places] else value[places, , drop = FALSE])
+  }
+  if (length(own) == length(row_names) && any(places != seq_along(places), na.rm = TRUE)) {
+    warn(c(
+      sprintf("`%s` has some of the row names of `data`, but not each once,", deparse1(term)),
+      "so its rows are matched by position. Give both the same rows."
+    ), "prw_warning_names", call)
+  }
+  value
+}
+
+# What a dot in `adjust` stands for, as in lm(); or NULL if the `left` side has one too.
+unused_columns <- function(data, left, others) {
+  if (!"." %in% all.vars(left)) setdiff(names(data), c(all.vars(left), others))
 }
 
 bind_response <- function(columns, call) {
@@ -58,15 +126,8 @@ check_removed <- function(removed, data, features, call) {
 }
 
 dot_columns <- function(data, others, removed, call) {
-  if (is.null(data)) {
-    abort("A formula with a dot needs `data`.", "prw_error_argument", call)
-  }
   check_removed(removed, data, NULL, call)
   as.list(data)[!names(data) %in% c(others, removed)]
-}
-
-operator_of <- function(expression) {
-  if (is.call(expression)) deparse1(expression[[1]]) else ""
 }
 
 # Returns the named expressions that are `added`, and the columns that are `named` or `removed`.
@@ -113,23 +174,4 @@ signed_terms <- function(expression, sign = 1) {
     expressions = do.call(c, lapply(found, `[[`, "expressions")),
     signs = unlist(lapply(found, `[[`, "signs"))
   )
-}
-
-formula_only <- function(value) {
-  if (inherits(value, "formula")) value
-}
-
-# A mistyped column can also be the name of a function, such as `class`.
-evaluate_in <- function(expression, data, enclosure, call) {
-  refuse <- function(cause) {
-    is_known <- function(name) !is.function(get0(name, enclosure, ifnotfound = identity))
-    unknown <- Filter(Negate(is_known), setdiff(all.vars(expression), c(names(data), ".")))
-    message <- sprintf("Cannot evaluate `%s`: %s.", deparse1(expression), cause)
-    abort(c(message, nearest_hint(unknown, data)), "prw_error_argument", call)
-  }
-  value <- tryCatch(eval(expression, data, enclosure), error = function(condition) {
-    refuse(conditionMessage(condition))
-  })
-  if (is.function(value)) refuse("it is a function, and not a column of `data`")
-  value
 }

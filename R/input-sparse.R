@@ -4,9 +4,6 @@
 # A sparse table stays so above this many entries, if it has more columns than the dense part would.
 least_sparse_entries <- 4e6
 dense_columns <- 300
-# The test keeps a byte for every entry, and two while it is built.
-most_sparse_entries <- 1.5e9
-
 is_sparse <- function(x) {
   isS4(x) && inherits(x, "sparseMatrix")
 }
@@ -18,17 +15,7 @@ stays_sparse <- function(x) {
 # Returns the `dense` part of `x`, and as `sparse` the slots of the whole, its column `names`, and
 # which are the `core` that the dense part has.
 split_sparse <- function(x, name, call) {
-  if (prod(as.double(dim(x))) > most_sparse_entries) {
-    abort(c(
-      sprintf(
-        "`%s` is a sparse matrix of %s,", name, paste(format_count(dim(x)), collapse = " x ")
-      ),
-      sprintf(
-        "and the limit is %s entries. Compare a reduction,", format_count(most_sparse_entries)
-      ),
-      "as with `assay = \"PCA\"`, or keep only the most variable columns."
-    ), "prw_error_memory", call)
-  }
+  refuse_if_too_large(x, name, call)
   x <- methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
   if (!all_finite(x@x)) {
     abort(c(

@@ -7,6 +7,8 @@
 #   `ungrouped`   the rows that have no group, if it is from a formula
 #   `lost`        by column: its missing values in the rows that were dropped
 #   `source`      the kept rows' numbers among all that were given, which are `height`
+#   `fingerprint` of those, from fingerprint()
+#   `totals`      of the kept rows, if they are counts of which only some columns are compared
 #   `sparse`      from split_sparse(), or NULL
 #   `names`       from design_names()
 #   `run_length`  in place of `clusters`, if the user gave a number
@@ -24,11 +26,14 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   }
   sizes <- vapply(samples$samples, NROW, integer(1))
   sample_of <- factor(rep(seq_along(sizes), sizes), seq_along(sizes))
-  adjust <- design$adjust
+  adjust <- plain_adjust(design$adjust, NULL, call)
   names <- design_names(design$written, adjust)
   design <- lapply(design_labels, function(name) {
     stack_labels(if (mixed) with_na_level(design[[name]]) else design[[name]], name, sizes, call)
   })
+  printed <- if (mixed) fingerprint(samples$samples)
+  covariates <- take_covariates(samples$samples, all.vars(adjust), call)
+  samples$samples <- covariates$samples
   stacked <- if (mixed) stack_sparse(samples$samples, samples$names, call)
   if (!is.null(stacked)) {
     stacked <- split_sparse(stacked, "x", call)
@@ -36,9 +41,8 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
       stacked$dense[rows, , drop = FALSE]
     })
   }
-  covariates <- take_covariates(samples$samples, all.vars(formula_only(adjust)))
   design$covariates <- covariate_frame(adjust, covariates$columns, sum(sizes), call)
-  coded <- if (mixed) code_categories(covariates$samples, samples$names, call)
+  coded <- if (mixed) code_categories(samples$samples, samples$names, call)
   unwanted <- lacks_design(design, sum(sizes)) & (isTRUE(na.rm) || mixed)
   data <- prepare_sample_list(
     coded$samples %||% samples$samples, samples$weights, FALSE, na.rm, call, samples$names,
@@ -48,7 +52,7 @@ read_samples <- function(samples, design, na.rm, call, mixed = FALSE) {
   c(
     list(
       data = data, levels = coded$levels, offered = sizes, names = names, sparse = stacked$sparse,
-      source = rows, height = sum(sizes),
+      source = rows, height = sum(sizes), fingerprint = printed,
       lost = c(lost_by_column(data$lost, data$variables, na.rm), design_gaps(design, unwanted))
     ),
     design_of_rows(design, rows, sum(sizes), call)
@@ -73,13 +77,7 @@ design_names <- function(written, adjust) {
   }
   c(
     lapply(Filter(is.language, written[design_labels]), deparse1),
-    if (inherits(adjust, "formula")) {
-      list(
-        covariates = unique(
-          vapply(signed_terms(adjust[[length(adjust)]])$expressions, deparse1, "")
-        )
-      )
-    }
+    if (!is.null(adjust)) list(covariates = attr(stats::terms(adjust), "term.labels"))
   )
 }
 
@@ -99,7 +97,8 @@ name_pair <- function(x, y, weights_x, weights_y, call) {
 }
 
 # A list of samples, labelled by name or number, with its weights and what messages call each.
-name_samples <- function(samples, weights, call) {
+name_samples <- function(samples, weights, call, most_groups = Inf) {
+  check_group_limit(length(samples), most_groups, "x", call)
   labels <- valid_text(variable_names(names(samples)) %||% character(length(samples)))
   index <- ifelse(nzchar(labels), quote_text(labels), seq_along(samples))
   labels[!nzchar(labels)] <- which(!nzchar(labels))
@@ -140,49 +139,13 @@ stack_labels <- function(labels, name, sizes, call) {
     abort_argument(labels, name, "a vector, or a list of one vector for each sample", call)
   }
   labels <- by_sample_name(labels, sizes, name, "prw_error_argument", call)
-  do.call(c, lapply(seq_along(sizes), function(i) {
+  checked <- lapply(seq_along(sizes), function(i) {
     check_labels(labels[[i]], sizes[[i]], sprintf("%s[[%d]]", name, i), call, drop_missing = TRUE)
-  }))
-}
-
-# Moves the covariates `wanted` out of the samples, if each has them as columns.
-take_covariates <- function(samples, wanted) {
-  wanted <- Reduce(intersect, lapply(samples, colnames), wanted)
-  if (length(wanted) == 0) {
-    return(list(samples = samples))
-  }
-  frames <- lapply(samples, as.data.frame)
-  list(
-    columns = do.call(rbind, lapply(unname(frames), `[`, wanted)),
-    samples = lapply(frames, function(frame) frame[!names(frame) %in% wanted])
-  )
-}
-
-# The covariates of `adjust` for all `n` rows, as a model frame, or NULL.
-covariate_frame <- function(adjust, data, n, call) {
-  if (is.null(adjust)) {
-    return(NULL)
-  }
-  named <- all.vars(formula_only(adjust))
-  if (any(length(adjust) != 2, length(named) == 0, "." %in% named)) {
-    abort_argument(
-      adjust, "adjust", "a formula that names covariates, such as `~ age + batch`", call
-    )
-  }
-  model <- stats::terms(adjust)
-  expressions <- as.list(attr(model, "variables"))[-1]
-  columns <- lapply(expressions, evaluate_in, data, environment(adjust), call)
-  columns <- lapply(columns, function(column) {
-    if (is_time(column)) time_numbers(column, column[0]) else with_na_level(column)
   })
-  names(columns) <- vapply(expressions, deparse1, "")
-  for (name in names(columns)) {
-    if (!is.atomic(columns[[name]]) || NROW(columns[[name]]) != n) {
-      message <- "`%s`, in `adjust`, must have a value for each of the %s."
-      abort(sprintf(message, name, count_of(n, "row")), "prw_error_argument", call)
-    }
-  }
-  structure(columns, class = "data.frame", row.names = .set_row_names(n), terms = model)
+  # One value can have other texts in other samples.
+  valued <- all(vapply(labels, is_time, NA)) ||
+    all(vapply(labels, function(own) is.numeric(own) && !is.object(own), NA))
+  do.call(c, if (valued) unname(labels) else checked)
 }
 
 # Labels of the wrong shape are left for their own checks to refuse.

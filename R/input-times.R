@@ -5,11 +5,11 @@ is_time <- function(column) {
   inherits(column, c("Date", "POSIXt", "difftime"))
 }
 
-# read.csv() leaves dates as text, where they would lose their order. Those in the ISO form have
-# only one reading, and are read. Others get a warning.
+# read.csv() leaves dates as text, where they would lose their order. Those that have only one
+# reading are read. Others get a warning, and become factors.
 read_written_times <- function(pieces, label, call) {
   written <- vapply(pieces, is.character, NA)
-  times <- lapply(pieces[written], iso_times)
+  times <- lapply(pieces[written], written_times)
   if (!any(vapply(times, is.null, NA))) {
     return(replace(pieces, written, times))
   }
@@ -24,26 +24,32 @@ read_written_times <- function(pieces, label, call) {
       ),
       "so each value is a category. Convert it with `as.Date()` and its `format`."
     ), "prw_warning_dates", call)
+    pieces[written] <- lapply(pieces[written], function(text) factor(valid_text(text)))
   }
   pieces
 }
 
-# Text such as "2024-03-01" or "2024-03-01 14:30:00" as dates or as times in UTC, and otherwise
-# NULL.
-iso_times <- function(text) {
-  pattern <- "^ *[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}:[0-9]{2}(:[0-9.]+)?Z?)? *$"
+# Text such as "2024-03-01", "2024/03/01", "01.03.2024" or "2024-03-01T14:30:00+01:00" as dates or as
+# times in UTC, and otherwise NULL.
+written_times <- function(text) {
+  day <- "([0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{1,2}[.][0-9]{1,2}[.][0-9]{4})"
+  zone <- "(Z|[-+][0-9]{2}:?[0-9]{2})"
+  pattern <- sprintf("^ *%s([ T][0-9]{2}:[0-9]{2}(:[0-9.]+)?%s?)? *$", day, zone)
   seen <- if (is.character(text)) unique(text[!is.na(text)])
   if (length(seen) == 0 || !all(grepl(pattern, seen, useBytes = TRUE))) {
     return(NULL)
   }
-  text <- sub("Z", "", chartr("T", " ", trimws(text)), fixed = TRUE)
-  times <- if (all(nchar(text) == 10, na.rm = TRUE)) {
-    as.Date(text, "%Y-%m-%d")
+  part <- function(number) sub(pattern, paste0("\\", number), seen)
+  days <- as.Date(chartr("/", "-", part(1)), ifelse(grepl("[.]", part(1)), "%d.%m.%Y", "%Y-%m-%d"))
+  times <- if (all(part(2) == "")) {
+    days
   } else {
-    padded <- paste0(text, substring(" 00:00:00", nchar(text) - 9))
-    as.POSIXct(padded, "UTC", format = "%Y-%m-%d %H:%M:%OS")
+    clock <- sub(paste0(zone, "$"), "", part(2))
+    offset <- sub("^Z?$", "+0000", sub(":", "", part(4)))
+    padded <- paste0(days, chartr("T", " ", clock), substring(" 00:00:00", nchar(clock) + 1), offset)
+    as.POSIXct(padded, "UTC", format = "%Y-%m-%d %H:%M:%OS%z")
   }
-  if (all(is.na(times) == is.na(text))) times
+  if (!anyNA(times)) times[match(text, seen)]
 }
 
 # As code_column(), for a column that is a time in some sample.

@@ -81,3 +81,25 @@ empty_columns <- function(samples, call) {
 gaps_outside <- function(x, kept) {
   unname(colSums(is.na(x[setdiff(seq_len(nrow(x)), kept), , drop = FALSE])))
 }
+
+# A text file keeps 15 digits. A sample that equals an earlier one but for such rounding gets its very
+# values, so that the two are at distance 0.
+with_exact_copies <- function(samples) {
+  key_of <- function(sample) sprintf("%d %.8g", nrow(sample), sum(abs(sample[1, ]), na.rm = TRUE))
+  keys <- vapply(samples, key_of, "")
+  for (at in which(duplicated(keys))) {
+    original <- samples[[match(keys[at], keys)]]
+    if (!identical(samples[[at]], original) && is_rounded_copy(samples[[at]], original)) {
+      samples[[at]][] <- original
+    }
+  }
+  samples
+}
+
+# Under a large offset the last digits can be all that varies, and are then no rounding.
+is_rounded_copy <- function(copy, original) {
+  errors <- abs(copy - original)
+  spread <- max(abs(diff(original)), 0, na.rm = TRUE)
+  all(errors <= pmin(1e-14 * abs(original), 1e-9 * spread), na.rm = TRUE) &&
+    all(is.na(copy) == is.na(original))
+}

@@ -5,13 +5,6 @@ standard_words <- function(text, lower) {
   gsub("\u2019", "'", if (lower) tolower(text) else text, fixed = TRUE)
 }
 
-# In the C locale, R does not know that the lines that it read are UTF-8.
-as_utf8 <- function(text) {
-  unmarked <- Encoding(text) %in% c("unknown", "bytes") & validUTF8(text)
-  if (any(unmarked)) Encoding(text)[unmarked] <- "UTF-8"
-  text
-}
-
 # Most frequent first. The radix sort breaks ties in the same way in every locale.
 count_words <- function(text, name, stop_words, lower, call) {
   if (is.character(text) || is.factor(text)) {

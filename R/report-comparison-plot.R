@@ -10,7 +10,8 @@
 #'
 #' A row that lies far outside the others is drawn as a cross at the edge, so that it does not
 #' squash them. At most 1500 rows of a group are drawn. The effects of blocks and covariates are
-#' removed, so values can lie outside the recorded range, and the titles say so.
+#' removed, so values can lie outside the recorded range, and the titles say so. With weights, boxes
+#' and bars are weighted, and points are not.
 #'
 #' @param x A result of [prw_compare()].
 #' @param type What to draw. `"report"` is that figure. `"groups"` is its left part alone, and takes
@@ -38,7 +39,7 @@ plot.prw_comparison <- function(x, type = c("report", "groups", "variables", "lo
   if (anyNA(pmatch(type, types))) types <- c(types, "regions")
   type <- check_choice(type, types, "type", call)
   top <- check_count(top, "top", call, null = TRUE)
-  style <- group_style(x$groups, col)
+  style <- c(group_style(x$groups, col), weighted = isTRUE(x$design$weighted))
   if (type == "null") {
     plot_evidence(x, ..., col = col %||% rev(neutral_colours))
   } else if (type == "loadings") {
@@ -82,8 +83,8 @@ axes_as_fit <- function(display) {
 }
 
 plot_report <- function(x, variables, with_groups, style, ...) {
-  old <- graphics::par(no.readonly = TRUE)
-  on.exit(graphics::par(old[c("mfrow", "mar", "mgp", "tcl", "cex")]))
+  old <- saved_par(layout = TRUE)
+  on.exit(graphics::par(old))
   columns <- if (length(variables) > 3) 2 else 1
   panels <- matrix(
     seq_len(columns * ceiling(length(variables) / columns)), ncol = columns, byrow = TRUE
@@ -102,19 +103,20 @@ plot_report <- function(x, variables, with_groups, style, ...) {
 }
 
 plot_groups <- function(x, style, ..., main = p_title(x), xlab = axis_label(x, 1),
-                        ylab = axis_label(x, 2), xlim = NULL, ylim = NULL) {
+                        ylab = axis_label(x, 2)) {
   group <- x$display$group
   scores <- x$display$scores
   flat <- ncol(scores) == 1
   if (flat) scores <- cbind(scores, -group + 0.6 * scatter_key(seq_along(group)))
-  graphics::plot(
-    scores, type = "n", main = main, xlab = xlab, ylab = ylab, yaxt = if (flat) "n" else "s",
-    xlim = xlim %||% inner_range(scores[, 1], group),
-    ylim = ylim %||% inner_range(scores[, 2], group), ...
-  )
+  usual <- list(main = main, xlab = xlab, ylab = ylab, yaxt = if (flat) "n" else "s")
+  open_plot(inner_range(scores[, 1], group), inner_range(scores[, 2], group), usual, ...)
   beyond <- draw_rows(scores, group, style)
-  if (beyond > 0) {
-    note <- sprintf("Crosses mark %s beyond the edge.", count_of(beyond, "row"))
+  notes <- c(
+    if (style$weighted) "Points are not weighted.",
+    if (beyond > 0) sprintf("Crosses mark %s beyond the edge.", count_of(beyond, "row"))
+  )
+  if (length(notes) > 0) {
+    note <- paste(notes, collapse = " ")
     graphics::mtext(note, 1, graphics::par("mgp")[1] + 1, cex = 0.8 * graphics::par("cex"))
   }
   if (length(style$names) <= most_in_legend) {

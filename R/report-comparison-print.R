@@ -5,8 +5,8 @@
 #' side, and every view. `tidy()` and `glance()` are for the generics or the broom package.
 #'
 #' In the table, a number has each group's mean and standard deviation, and a level has its count
-#' and share. They are as recorded, while the difference allows for the design. A change is named
-#' only for a variable whose `q.value` is at most 0.05.
+#' and share. With weights all are weighted, and a level has only its share. They are as recorded,
+#' while the difference allows for the design. A change is named only for a variable whose `q.value` is at most 0.05.
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
@@ -23,10 +23,10 @@
 #'   `knitr::kable()`. `confint()` returns a matrix with a row for each pair of groups, and the
 #'   limits of its distance.
 #'
-#'   `tidy()` returns one row by default: for two groups the `estimate`, `conf.low` and `conf.high`,
-#'   and then `statistic`, `p.value`, `permutations`, `method` and `alternative`. `glance()` adds
-#'   the strongest `view`, `n_groups`, the rows used `n` and `n_dropped`, `n_variables`, and
-#'   `n_changed`, which counts those with `p.adjusted <= 0.05`.
+#'   `tidy()` returns one row by default: the `estimate`, `conf.low` and `conf.high`, which are `NA`
+#'   for three or more groups, and then `statistic`, `p.value`, `permutations`, `method` and
+#'   `alternative`. `glance()` adds the strongest `view`, `n_groups`, the rows used `n` and
+#'   `n_dropped`, `n_variables`, and `n_changed`, which counts those with `p.adjusted <= 0.05`.
 #'
 #' @examples
 #' set.seed(1)
@@ -102,7 +102,8 @@ row_lines <- function(x) {
       )
       paste(c(
         sprintf(
-          "Rows dropped (incomplete, or of weight zero): %s%s.",
+          "Rows dropped%s: %s%s.",
+          if (any(x$dropped[own] > 0)) " (incomplete, or of weight zero)" else "",
           if (sum(x$dropped > 0) > 1) paste(format_count(sum(x$dropped)), "in all, ") else "",
           enumerate(parts, 12)
         ),
@@ -146,10 +147,30 @@ no_finding <- function(x) {
   } else if (!x$stopped_early && 1 / (1 + x$parameter[["permutations"]]) > naming_level) {
     "permutations"
   }
-  if (is.null(why)) {
-    return("No difference between the groups was found at the 5% level.")
+  lead <- single_finding(x)
+  if (!is.null(why)) {
+    sprintf("With so few %s, 0.05 is out of reach, however much the groups differ.", why)
+  } else if (is.null(lead)) {
+    "No difference between the groups was found at the 5% level."
+  } else {
+    paste(
+      "The test of all kinds of difference together is not significant at the 5% level. Taken alone,",
+      paste0(lead, ","), "which does not allow for that wider search."
+    )
   }
-  sprintf("With so few %s, 0.05 is out of reach, however much the groups differ.", why)
+}
+
+# What a narrower look has found, in words, or NULL.
+single_finding <- function(x) {
+  own <- x$variables
+  named <- own$variable[own$p.adjusted <= naming_level]
+  if (length(named) > 0) {
+    paste(enumerate(named, 3), if (length(named) > 1) "have" else "has", "a small p-value")
+  } else if (nrow(own) == 1 && isTRUE(own$conf.low > 0 | own$conf.high < 0)) {
+    paste("the", if (is.na(own$level)) "mean" else "share", "has an interval that excludes 0")
+  } else if (any(c(x$pairs$conf.low, x$conf.int[1]) > 0)) {
+    "a distance has an interval that excludes 0"
+  }
 }
 
 changes_found <- function(variables) {

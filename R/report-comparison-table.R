@@ -13,12 +13,13 @@ side_by_side <- function(x, digits, top) {
   own <- x$variables[rows$variable, ]
   sides <- lapply(seq_along(x$groups), function(g) x$by_group[rows$first + g - 1, ])
   cells <- lapply(
-    sides, group_cells, digits, do.call(pmax, c(lapply(sides, `[[`, "sd"), na.rm = TRUE))
+    sides, group_cells, digits, do.call(pmax, c(lapply(sides, `[[`, "sd"), na.rm = TRUE)),
+    isTRUE(x$design$weighted)
   )
   evident <- own$q.value <= naming_level
   shares <- !is.na(own$level)
   suffix <- ifelse(
-    shares, ifelse(own$level == "(missing)", "% missing", "%"),
+    shares, ifelse(own$level == missing_level, "% missing", "%"),
     ifelse(is.na(own$unit), "", paste("", own$unit))
   )
   interval <- format_beside(
@@ -26,7 +27,7 @@ side_by_side <- function(x, digits, top) {
   )
   described <- list(
     difference = sprintf("%s%s (%s to %s)", interval[[1]], suffix, interval[[2]], interval[[3]]),
-    group = own$group, effect = sprintf("%.2f", own$effect),
+    group = own$group, effect = ifelse(is.na(own$effect), "", sprintf("%.2f", own$effect)),
     p.adjusted = format_cells(own$p.adjusted, digits), change = ifelse(evident, own$change, "")
   )
   described$difference[is.na(own$conf.low)] <- ""
@@ -61,12 +62,14 @@ table_rows <- function(x, top) {
   rows[order(rows$variable, rows$first), ]
 }
 
-# "mean (sd)" for a number, "count (share)" for a level, and "median (quartiles)" for a time.
-group_cells <- function(rows, digits, precision) {
+# "mean (sd)" for a number, "count (share)" for a level, and "median (quartiles)" for a time. A
+# `weighted` share is of no count.
+group_cells <- function(rows, digits, precision, weighted) {
+  shares <- sprintf("%.1f%%", 100 * rows$share)
   numbers <- format_beside(rows[c("mean", "sd")], digits, precision)
   cells <- ifelse(
     is.na(rows$level), sprintf("%s (%s)", numbers$mean, numbers$sd),
-    sprintf("%.0f (%.1f%%)", rows$share * rows$n, 100 * rows$share)
+    if (weighted) shares else sprintf("%.0f (%s)", rows$share * rows$n, shares)
   )
   lone <- is.na(rows$level) & is.na(rows$sd)
   cells[lone] <- numbers$mean[lone]
@@ -90,13 +93,15 @@ format_beside <- function(numbers, digits, precision = numbers[[3]] - numbers[[2
 print_side_by_side <- function(x, digits, top) {
   groups <- group_phrases(x$groups)
   title <- sprintf(
-    "Variables: mean (sd) or count (share), and %s less %s with its %s interval",
+    "Variables: %s, and %s less %s with its %s interval",
+    if (isTRUE(x$design$weighted)) "weighted mean (sd) or share" else "mean (sd) or count (share)",
     if (length(groups) == 2) groups[2] else "one group",
     if (length(groups) == 2) groups[1] else "the rest", level_phrase(x)
   )
   print_rows(title, side_by_side(x, digits, top), digits, Inf)
   if (nrow(x$variables) > top) cat("  and", format_count(nrow(x$variables) - top), "more\n")
   if (!is.null(x$by_group$times)) write_wrapped("Dates and times have their median and quartiles.")
+  if (isTRUE(x$design$weighted)) write_wrapped("Numbers of rows and of gaps are not weighted.")
   if (!is.null(x$by_group$adjusted)) {
     write_wrapped("The groups' summaries are as recorded. The differences allow for the design.")
   }

@@ -14,16 +14,17 @@ confint.prw_comparison <- function(object, parm, level = object$conf.level, ...)
   limits <- as.matrix(distance_intervals(object$effects, level)[-1])
   dimnames(limits) <- list(
     paste(object$groups[pairs[1, ]], "-", object$groups[pairs[2, ]]),
-    paste(format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, digits = 3), "%")
+    paste(format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3), "%")
   )
   if (missing(parm) || identical(parm, "distance")) {
     return(limits)
   }
-  if (!all(parm %in% c(rownames(limits), seq_len(nrow(limits))))) {
+  known <- if (is.numeric(parm)) abs(parm) %in% seq_len(nrow(limits)) else parm %in% rownames(limits)
+  if (!all(known) || is.numeric(parm) && length(unique(sign(parm))) > 1) {
     expected <- paste("numbers or names of pairs, such as", quote_text(rownames(limits)[1]))
     abort_argument(parm, "parm", expected, call)
   }
-  limits[parm, , drop = FALSE]
+  limits[if (is.numeric(parm)) parm else as.character(parm), , drop = FALSE]
 }
 
 #' @rdname summary.prw_comparison
@@ -36,14 +37,20 @@ tidy.prw_comparison <- function(x, component = "test", ..., # nolint: object_nam
   if (component == "regions") refuse_if_unlocated(x, call)
   x <- at_level(x, check_number(conf.level, "conf.level", call, 0, 1, c("min", "max")))
   if (component != "test") {
-    return(x[[component]] %||% data.frame())
+    return(x[[component]] %||% if (component == "pairs") no_pairs else data.frame())
   }
-  distance <- c(estimate = unname(x$estimate), conf.low = x$conf.int[1], conf.high = x$conf.int[2])
+  distance <- if (is.null(x$estimate)) rep(NA_real_, 3) else c(x$estimate, x$conf.int)
+  names(distance) <- c("estimate", "conf.low", "conf.high")
   list2DF(c(
     as.list(distance), statistic = unname(x$statistic), p.value = x$p.value, as.list(x$parameter),
     method = x$method, alternative = x$alternative
   ))
 }
+
+no_pairs <- data.frame(
+  group1 = character(), group2 = character(), estimate = numeric(), conf.low = numeric(),
+  conf.high = numeric(), p.value = numeric(), p.adjusted = numeric(), note = character()
+)
 
 # The comparison with all its intervals at another confidence level.
 at_level <- function(x, level) {

@@ -78,11 +78,12 @@ order_note <- function(design) {
       if (clustered) "clusters" else "rows",
       format(min(design$correlation, 0.99), digits = 2)
     ),
-    "If they are in time order, as in a series, the p-value can be far too small.",
+    "If the table is only sorted, that does no harm. If they are in time order, as in a series, the",
+    "p-value can be far too small. In that case,",
     if (clustered) {
-      "Use fewer and longer clusters."
+      "use fewer and longer clusters."
     } else {
-      advice <- "Add `clusters = %1$d` to the call, which shuffles runs of %1$d rows together."
+      advice <- "add `clusters = %1$d` to the call, which shuffles runs of %1$d rows together."
       sprintf(advice, design$run_length)
     }
   )

@@ -23,6 +23,8 @@ predict.prw <- function(object, newdata = NULL, ...) {
   if (is.null(newdata)) {
     return(object$scores)
   }
+  refuse_container(newdata, "newdata", call)
+  newdata <- plain_table(newdata)
   rows <- if (is.null(object$coding)) {
     as_new_sample(newdata, object$variables, nrow(object$projection), "newdata", call)
   } else {

@@ -95,3 +95,15 @@ fitted_title <- function(text, line, font = 1, size = 1) {
     cex = min(size, room) * graphics::par("cex")
   )
 }
+
+# What par() must be given to put back all that a plot changes. Setting a `layout` resets the sizes,
+# so those come after it. Margins are in lines, as inches would follow the wrong size.
+saved_par <- function(layout = FALSE) {
+  graphics::par(c(if (layout) "mfrow", "cex", "mex", if (layout) "oma", "mar", "mgp", "tcl"))
+}
+
+# An empty frame around `x` and `y`. The user's parameters take the place of the `usual` ones.
+open_plot <- function(x, y, usual, ...) {
+  frame <- function(...) graphics::plot(range(x), range(y), ...)
+  do.call(frame, utils::modifyList(c(usual, type = "n"), list(...), keep.null = TRUE), quote = TRUE)
+}

@@ -8,8 +8,8 @@ plot_regions <- function(x, top, style, call, ...) {
     graphics::text(0.5, 0.5, paste(strwrap(region_finding(x), 45), collapse = "\n"))
     return(invisible())
   }
-  old <- graphics::par("mfrow", "mar", "mgp", "tcl", "cex")
-  on.exit(graphics::par(if (length(panels) > 1) old else old[-1]))
+  old <- saved_par(layout = length(panels) > 1)
+  on.exit(graphics::par(old))
   if (length(panels) > 1) graphics::par(mfrow = rev(grDevices::n2mfrow(length(panels))))
   graphics::par(cex = 0.85, mar = c(3.2, 3.2, 4.6, 0.8), mgp = c(1.8, 0.5, 0), tcl = -0.25)
   for (at in seq_along(panels)) plot_region(panels[[at]], x$regions[at, ], x$groups, style, ...)
@@ -24,9 +24,7 @@ plot_region <- function(panel, region, groups, style, ...,
   limits <- lapply(1:2, function(axis) {
     if (any(seen)) inner_range(points[seen, axis], panel$inside[seen]) else 0:1
   })
-  graphics::plot(
-    NA, xlim = limits[[1]], ylim = limits[[2]], xlab = xlab, ylab = ylab, axes = FALSE, ...
-  )
+  open_plot(limits[[1]], limits[[2]], list(xlab = xlab, ylab = ylab, axes = FALSE), ...)
   graphics::box()
   for (side in 1:2) draw_region_axis(panel$axes[[side]], limits[[side]], side)
   graphics::points(points[seen & !inside, , drop = FALSE], col = "grey80", pch = 16, cex = 0.5)
@@ -39,6 +37,7 @@ plot_region <- function(panel, region, groups, style, ...,
   )
   fitted_title(sprintf("Region %d: %s", region$region, region_rules(region)), 3.1, font = 2)
   change <- paste0(count_of(region$rows, "row"), "; ", region_changes(region, groups))
+  if (style$weighted) change <- paste0(change, "; points not weighted")
   fitted_title(change, 1.9, size = 0.9)
 }
 

@@ -9,10 +9,8 @@ plot_scatter <- function(fit, choices, labels, limits, ..., main = distance_titl
   })
   points <- rbind(clouds[[1]]$scores, clouds[[2]]$scores)
   side <- rep(1:2, c(nrow(clouds[[1]]$scores), nrow(clouds[[2]]$scores)))
-  graphics::plot(
-    points[, 1], points[, 2],
-    type = "n", main = main, sub = sub, xlab = xlab, ylab = ylab, asp = asp, ...
-  )
+  usual <- list(main = main, sub = sub, xlab = xlab, ylab = ylab, asp = asp)
+  open_plot(points[, 1], points[, 2], usual, ...)
 
   # Points shrink and fade as their sample grows, so a small one shows up against a large one.
   crowding <- pmin(1, 150 / tabulate(side))
@@ -94,9 +92,9 @@ plot_densities <- function(fit, choice, labels, ..., main = distance_title(fit),
   curves <- lapply(clouds, function(cloud) {
     weighted_density(cloud$scores[, 1], cloud$weights, fallback = if (span > 0) span / 50 else 1)
   })
-  graphics::plot(
-    range(curves[[1]]$x, curves[[2]]$x), c(0, max(curves[[1]]$y, curves[[2]]$y)),
-    type = "n", main = main, xlab = xlab, ylab = ylab, ...
+  open_plot(
+    c(curves[[1]]$x, curves[[2]]$x), c(0, curves[[1]]$y, curves[[2]]$y),
+    list(main = main, xlab = xlab, ylab = ylab), ...
   )
   col <- rep_len(col, 2)
   lty <- rep_len(lty, 2)

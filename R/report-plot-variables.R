@@ -16,7 +16,7 @@ plot_variable <- function(variable, title, group, style) {
       shares <- variable$group_shares %||% group_means(variable$shares, group)
       plot_levels(shares, variable$level)
     } else {
-      plot_boxes(variable$values, group, style, variable$form)
+      plot_boxes(variable, group, style)
     }
     graphics::mtext(
       style$names, 2, 0.4, at = -seq_len(count), las = 1, cex = size * graphics::par("cex")
@@ -27,10 +27,23 @@ plot_variable <- function(variable, title, group, style) {
     verdict <- paste0(sub(":.*", "", variable$change), "; ", verdict)
   }
   if (inherits(variable$form, "difftime")) title <- paste0(title, ", in ", units(variable$form))
-  fitted_title(
-    paste0(title, if (isTRUE(variable$adjusted)) " (adjusted for design)"), 1.2, font = 2
+  remarks <- c(
+    if (isTRUE(variable$adjusted)) "adjusted for design",
+    if (style$weighted) weighting_remark(variable, related)
   )
+  if (length(remarks) > 0) title <- sprintf("%s (%s)", title, toString(remarks))
+  fitted_title(title, 1.2, font = 2)
   fitted_title(verdict, 0.25, size = 0.85)
+}
+
+weighting_remark <- function(variable, related) {
+  if (related || !isTRUE(variable$weighted) && !is.null(variable$values)) {
+    "not weighted"
+  } else if (is.null(variable$values)) {
+    "weighted"
+  } else {
+    "weighted boxes"
+  }
 }
 
 open_strips <- function(xlim, count, form = NULL) {
@@ -40,13 +53,14 @@ open_strips <- function(xlim, count, form = NULL) {
   graphics::box(col = guide_colour)
 }
 
-plot_boxes <- function(values, group, style, form = NULL) {
+plot_boxes <- function(variable, group, style) {
   count <- length(style$names)
-  group <- group[!is.na(values)]
-  values <- values[!is.na(values)]
-  open_strips(if (length(values) > 0) inner_range(values, group) else 0:1, count, form)
+  group <- group[!is.na(variable$values)]
+  values <- variable$values[!is.na(variable$values)]
+  open_strips(if (length(values) > 0) inner_range(values, group) else 0:1, count, variable$form)
   draw_rows(cbind(values, -group + 0.5 * (scatter_key(seq_along(group)) - 0.5)), group, style, 0.6)
-  boxes <- vapply(
+  # Earlier releases saved no quartiles.
+  boxes <- variable$quartiles %||% vapply(
     split(values, factor(group, seq_len(count))), stats::quantile, numeric(3), 1:3 / 4
   )
   at <- -seq_len(count)

@@ -17,7 +17,8 @@ level_phrase <- function(x) {
 
 unit_phrases <- c(
   data = "in the units of the data", within = "in standard deviations within groups",
-  total = "in standard deviations over all rows"
+  total = "in standard deviations over all rows",
+  reference = "in standard deviations of the reference"
 )
 
 format_cells <- function(values, digits) {
@@ -26,7 +27,7 @@ format_cells <- function(values, digits) {
 }
 
 text_widths <- c(
-  variable = 30, change = 60, group = 20, group1 = 20, group2 = 20, by = 20, view = 60
+  variable = 30, change = 75, group = 20, group1 = 20, group2 = 20, by = 20, view = 60
 )
 
 # A table that is too wide goes on below, with its first column again.

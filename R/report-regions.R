@@ -13,8 +13,9 @@ region_finding <- function(x) {
     "The difference runs through the whole sample, and no region stands out."
   } else if (count > 0) {
     sprintf(
-      "The groups differ in %s, which %s %s of the rows.", count_of(count, "region"),
-      if (count > 1) "hold" else "holds", format_share(sum(x$regions$rows) / sum(x$sizes))
+      "The groups differ in %s, which %s %s of the rows%s.", count_of(count, "region"),
+      if (count > 1) "hold" else "holds", format_share(sum(x$regions$rows) / sum(x$sizes)),
+      if (isTRUE(x$design$weighted)) " (not weighted)" else ""
     )
   } else {
     "The difference could not be traced to any one region of the data."

@@ -69,7 +69,7 @@ draw_hit_legend <- function(style) {
 }
 
 distance_label <- function(x) {
-  paste("Distance,", unit_phrases[[attr(x, "units")]])
+  paste("Distance,", screen_unit_phrase(x))
 }
 
 screen_title <- function(x) {
@@ -99,19 +99,17 @@ draw_estimates <- function(x, places, style, kind = style$kind, flipped = FALSE)
   )
 }
 
-plot_lines <- function(x, style, ..., main = screen_title(x), xlab = distance_label(x), ylab = "",
-                       xlim = distance_range(x)) {
+plot_lines <- function(x, style, ...) {
   names <- shorten(comparison_names(x), 30)
   size <- min(1, 0.7 * graphics::par("pin")[2] / nrow(x) / graphics::strheight("M", "inches"))
   width <- max(graphics::strwidth(names, "inches", cex = size)) + 0.25
   width <- min(width, graphics::par("fin")[1] / 2)
-  old <- graphics::par(mai = replace(graphics::par("mai"), 2, width))
+  line <- graphics::par("cin")[2] * graphics::par("cex") * graphics::par("mex")
+  old <- graphics::par(mar = replace(graphics::par("mar"), 2, width / line))
   on.exit(graphics::par(old))
   places <- rank(x$estimate, ties.method = "last")
-  graphics::plot(
-    NA, xlim = xlim, ylim = c(0.5, nrow(x) + 0.5), main = main, xlab = xlab, ylab = ylab,
-    yaxt = "n", ...
-  )
+  usual <- list(main = screen_title(x), xlab = distance_label(x), ylab = "", yaxt = "n")
+  open_plot(distance_range(x), c(0.5, nrow(x) + 0.5), usual, ...)
   graphics::abline(h = places, col = "grey93")
   graphics::abline(v = 0, col = guide_colour, lty = 3)
   graphics::mtext(names, 2, 0.4, at = places, las = 1, cex = size * graphics::par("cex"))
@@ -120,13 +118,10 @@ plot_lines <- function(x, style, ..., main = screen_title(x), xlab = distance_la
 }
 
 # A logarithmic axis gives the leading ranks room.
-plot_ranks <- function(x, style, top, ..., main = screen_title(x), xlab = "Rank",
-                       ylab = distance_label(x), ylim = distance_range(x), log = "x") {
+plot_ranks <- function(x, style, top, ...) {
   places <- rank(-x$estimate, ties.method = "first")
-  graphics::plot(
-    range(places), ylim, type = "n", ylim = ylim, main = main, xlab = xlab, ylab = ylab, log = log,
-    ...
-  )
+  usual <- list(main = screen_title(x), xlab = "Rank", ylab = distance_label(x), log = "x")
+  open_plot(places, distance_range(x), usual, ...)
   draw_estimates(x, places, style)
   named <- utils::head(Filter(function(at) style$kind[at] < 3, order(places)), top)
   if (length(named) > 0) {
@@ -139,24 +134,24 @@ plot_ranks <- function(x, style, top, ..., main = screen_title(x), xlab = "Rank"
   draw_hit_legend(style)
 }
 
-plot_in_order <- function(x, style, ..., main = screen_title(x), xlab = "",
-                          ylab = distance_label(x), ylim = distance_range(x)) {
+plot_in_order <- function(x, style, ..., main = screen_title(x), ylab = distance_label(x)) {
   groups <- if (is_time(x$group)) x$group else factor(x$group)
   places <- as.numeric(groups)
   panels <- split(seq_len(nrow(x)), x[["by"]] %||% "")
   several <- length(panels) > 1
   if (several) {
-    old <- graphics::par(
+    old <- saved_par(layout = TRUE)
+    on.exit(graphics::par(old))
+    graphics::par(
       mfrow = grDevices::n2mfrow(length(panels)), mar = c(2.5, 2.5, 2, 0.8), oma = c(0, 1.5, 3.5, 0)
     )
-    on.exit(graphics::par(old))
   }
   for (panel in seq_along(panels)) {
     at <- panels[[panel]][order(places[panels[[panel]]])]
-    graphics::plot(
-      range(places), ylim, type = "n", ylim = ylim, xaxt = "n", xlab = xlab,
-      ylab = if (several) "" else ylab, main = if (several) names(panels)[panel] else main, ...
-    )
+    open_plot(places, distance_range(x), list(
+      xaxt = "n", xlab = "", ylab = if (several) "" else ylab,
+      main = if (several) names(panels)[panel] else main
+    ), ...)
     if (is.factor(groups)) {
       graphics::axis(1, seq_len(nlevels(groups)), shorten(levels(groups), 18))
     } else {

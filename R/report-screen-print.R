@@ -11,7 +11,7 @@ print.prw_screen <- function(x, digits = 3, top = 10, ...) {
   tested <- as.data.frame(x)[!is.na(x$p.value), ]
   if (nrow(tested) > 0) {
     title <- sprintf(
-      "Distances %s, with %s%% intervals", unit_phrases[[attr(x, "units")]],
+      "Distances %s, with %s%% intervals", screen_unit_phrase(x),
       format(100 * attr(x, "conf.level"))
     )
     print_rows(title, printed_screen(tested, shown$digits, shown$top), shown$digits, shown$top)
@@ -28,6 +28,11 @@ screen_columns <- c(
 # A choice of columns keeps the class, but not the attributes.
 is_whole_screen <- function(x) {
   all(screen_columns %in% names(x)) && !is.null(attr(x, "units")) && nrow(x) > 0
+}
+
+# Screens that earlier releases saved have the units of a comparison.
+screen_unit_phrase <- function(x) {
+  unit_phrases[[attr(x, "scaled_by") %||% attr(x, "units")]]
 }
 
 reference_phrase <- function(x) {
@@ -87,7 +92,7 @@ printed_screen <- function(x, digits, top) {
 
 # As in "age: higher", as the group has a column of its own.
 brief_change <- function(variable, change, group) {
-  ending <- sprintf(" in (group )?\\Q%s\\E(, given the other variables)?$", group)
+  ending <- sprintf(" in (group )?\\Q%s\\E(, (given the other|apart from far) [a-z]+)?$", group)
   words <- sub("^(location|spread|shape): ", "", sub(ending, "\\2", change, perl = TRUE))
   paste0(shorten(variable, 24), ": ", sub("^(missing|dependence):", "\\1", words))
 }

@@ -8,7 +8,7 @@
 #' @return A list of class `prw_summary`, with the `result` and a data frame `table`. For a
 #'   relaxation the table has each `variable` and its `share` of the axes' weights. For a profile it
 #'   has the leading `variable` at each `k` and its `share` of the cost. For transport it has the
-#'   largest moves: `from`, `to` and `mass`.
+#'   moves that add most to the cost: `from`, `to`, `mass`, and the `cost` of a unit of mass.
 #' @examples
 #' summary(srw_distance(iris[51:100, 1:4], iris[101:150, 1:4]))
 #' @export
@@ -30,13 +30,7 @@ summary.prw_profile <- function(object, ...) {
 #' @rdname summary.prw_srw
 #' @export
 summary.prw_transport <- function(object, ...) {
-  plan <- object$plan
-  if (is.matrix(plan)) {
-    largest <- utils::head(order(plan, decreasing = TRUE), sum(dim(plan)))
-    ends <- arrayInd(largest, dim(plan))
-    plan <- data.frame(from = ends[, 1], to = ends[, 2], mass = plan[largest])
-  }
-  new_summary(object, plan[order(plan$mass, decreasing = TRUE), ], "The largest moves")
+  new_summary(object, priced_moves(object), "The moves that add most to the cost")
 }
 
 new_summary <- function(result, table, title) {

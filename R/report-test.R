@@ -43,10 +43,8 @@ plot_null_distribution <- function(test, bins, ..., main = null_title(test), xla
                                    ylab = "Permutations", col = plot_colours(6)[5:6], lty = 1,
                                    lwd = 3) {
   col <- rep_len(col, 2)
-  graphics::plot(
-    range(bins$breaks, test$statistic), c(0, max(bins$counts)),
-    type = "n", main = main, xlab = xlab, ylab = ylab, ...
-  )
+  usual <- list(main = main, xlab = xlab, ylab = ylab)
+  open_plot(c(bins$breaks, test$statistic), c(0, bins$counts), usual, ...)
   # A border would hide bars that a distant observed value has made narrow.
   graphics::rect(
     utils::head(bins$breaks, -1), 0, bins$breaks[-1], bins$counts,

@@ -1,4 +1,5 @@
-# Cells and their features. The cells are those of k-means, the strata, and the levels of factors.
+# Cells and their features. The cells are those of k-means, the strata, the levels of factors, and
+# the rows that lack a variable.
 #
 # A family is one partition of the rows. It has its `kind`, its `sets` of rows, and the numbers of
 # its features, with a row for each set.
@@ -44,7 +45,19 @@ cell_partitions <- function(blinded) {
   of_kind <- function(partitions, kind) stats::setNames(partitions, rep(kind, length(partitions)))
   clustered <- of_kind(clustered, "cells")
   # The first cells of k-means come before the factors, which could take the whole budget.
-  c(utils::head(clustered, 1), of_kind(factor_cells(blinded), "levels"), clustered[-1])
+  c(
+    utils::head(clustered, 1), of_kind(factor_cells(blinded), "levels"), clustered[-1],
+    of_kind(gap_cells(blinded), "gaps")
+  )
+}
+
+# The rows that lack a variable, for each of those that have most gaps. The values that are filled in
+# make them a cluster, which must be known for what it is.
+gap_cells <- function(blinded) {
+  flags <- variable_gaps(blinded$observations)$flags %||% matrix(0, 0, 0)
+  columns <- utils::head(order(-colSums(flags)), most_factor_cells)
+  sets <- unique(lapply(columns, function(column) which(flags[, column] > 0)))
+  if (length(sets) > 0) list(sets) else list()
 }
 
 # A list of partitions of the rows: by the strata, and by each factor, flag or column of two values.
@@ -90,7 +103,7 @@ partition_families <- function(partitions, blinded) {
     if (length(sets) == 0) return(list(kind = kind))
     family <- list(kind = kind, sets = sets, share = share_features(sets, store))
     cost <- length(sets) * (ncol(columns) + cell_pairs)
-    if (cost > budget) return(family)
+    if (cost > budget || kind == "gaps") return(family)
     budget <<- budget - cost
     cells <- lapply(sets, cell_shape, columns, context)
     family$means <- do.call(rbind, Map(function(rows, cell) {

@@ -19,15 +19,6 @@ column_features <- function(blinded) {
   })
 }
 
-# The first of the `columns` of each variable that has gaps, and the `flags` of those as numbers.
-variable_gaps <- function(observations) {
-  gaps <- gap_flags(observations)
-  if (!is.null(gaps)) {
-    columns <- which(!duplicated(observations$coding$owner) & colSums(gaps) > 0)
-    list(columns = columns, flags = gaps[, columns, drop = FALSE] + 0)
-  }
-}
-
 # Fine detail needs this many rows.
 least_detailed_rows <- 40
 

@@ -22,8 +22,8 @@ one donor. Whole clusters are shuffled, so it is their number that limits the p-
 against four cannot go below 2/70. A warning says when 0.05 is out of reach.
 
 The level is exact if the clusters' sizes do not depend on the group. Where they clearly do, the
-test leaves out rows at random until they are even, and the print says how many. The descriptions
-and the distance still use every row.
+test leaves out rows at random until they are even, and the print says how many. The level is then
+approximate. The descriptions and the distance still use every row.
 }
 
 \section{Rows in time order}{
@@ -31,8 +31,8 @@ and the distance still use every row.
 Neighbouring rows of a time series are alike, so two stretches of one series can seem to differ.
 The print says when neighbours within a group are clearly correlated, and suggests a run length.
 \code{clusters = 20} then cuts each group into runs of about 20 neighbouring rows, and shuffles those.
-The test leaves out the end of each run, which is too like the start of the next. This copes with
-correlation that fades well within a run, and not with a trend or a slow cycle.
+The test leaves out the end of each run, which is too like the start of the next. The level is
+approximate. It copes with correlation that fades well within a run, and not with a trend or a slow cycle.
 }
 
 \section{Covariates}{
@@ -46,8 +46,9 @@ long as that keeps four fifths of the information on the groups.
 For the other terms the level is approximate. Their effects are removed by regression, with a
 square and a cube of each if there are eight rows for every term. Labels are drawn from a
 logistic model of the group given the terms, so that shuffled groups differ in the covariates as
-the real ones do. A false difference needs both models to be wrong. The views of neighbours and
-of projections cannot be adjusted in this way, and are left out. The call is refused if the terms
+the real ones do. That is the conditional permutation test of Berrett and others (2020). A false
+difference needs both models to be wrong. The views of neighbours and of projections cannot be
+adjusted in this way, and are left out. The call is refused if the terms
 would take up over half of the rows or clusters, or if they determine the group.
 }
 
@@ -58,8 +59,11 @@ the group, as those from matching, propensity scores and surveys do, and only th
 a group count. Rows of weight zero are left out.
 
 \code{\link[=prw_compare]{prw_compare()}} gives each of its sums a variance that allows for the weights, and leaves out the
-views of neighbours and of projections. Its level is approximate, and its power falls as the
-weights grow uneven.
+views of neighbours and of projections. Where one group is rare, a sample can lack its few heavy
+rows altogether, so the variance also allows for the weight that such rows would have had. The
+level is approximate, and the power falls as the weights grow uneven. A warning of class
+\code{prw_warning_extreme_weights} says when they leave a group under ten effective rows, by Kish's
+formula, and under a third of those that it has.
 
 In \code{\link[=prw_test]{prw_test()}} a weight moves with its row, which is exact if the weights have nothing to do
 with the sample. Where they clearly do, it instead keeps each row with a chance in proportion to
@@ -79,4 +83,9 @@ prw_compare(extra ~ group, sleep, adjust = ~ID)$p.value
 # Two halves of one series.
 series <- data.frame(level = c(arima.sim(list(ar = 0.7), 200)), half = gl(2, 100))
 prw_compare(level ~ half, series, clusters = 20)
+}
+\references{
+Berrett, T. B., Wang, Y., Barber, R. F. and Samworth, R. J. (2020). The conditional
+permutation test for independence while controlling for confounders. \emph{Journal of the Royal
+Statistical Society B}, 82, 175-197.
 }

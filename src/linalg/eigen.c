@@ -60,9 +60,7 @@ void dense_eigen(run *r, size_t size, double *matrix, size_t count, double *valu
   for (size_t i = 0; i < size * size; i++)
     largest = larger(largest, fabs(matrix[i]));
   scale_by(size * size, 1 / largest, matrix);
-  if (suits_lapack(r, size))
-    symmetric_eigen(r, size, matrix, count, values, vectors);
-  else
+  if (!suits_lapack(r, size) || !symmetric_eigen(r, size, matrix, count, values, vectors))
     reduce_and_solve(r, size, matrix, count, values, vectors);
   scale_by(count, largest, values);
   memory_release(r, mark);

@@ -98,7 +98,7 @@ bool suits_lapack(const run *r, size_t size) {
   return r->shared->fast_blas && size >= SMALLEST_DENSE && size <= LARGEST_DENSE;
 }
 
-void symmetric_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
+bool symmetric_eigen(run *r, size_t size, const double *matrix, size_t count, double *values,
                      double *vectors) {
   require_finite(r, size * size, matrix);
   const size_t mark = memory_mark(r);
@@ -107,15 +107,18 @@ void symmetric_eigen(run *r, size_t size, double *matrix, size_t count, double *
   int found = 0, info = 0, *indices = RESERVE(r, 12 * size, int);
   double *ascending = RESERVE(r, size, double), *columns = RESERVE(r, size * count, double);
   double *work = RESERVE(r, (size_t)work_size, double);
+  double *copy = RESERVE(r, size * size, double);
+  copy_doubles(copy, matrix, size * size);
   blas_lock();
   F77_CALL(dsyevr)
-  (vectors ? "V" : "N", "I", "L", &n, matrix, &n, &zero, &zero, &first, &n, &zero, &found,
-   ascending, columns, &n, indices + index_size, work, &work_size, indices, &index_size,
+  (vectors ? "V" : "N", "I", "L", &n, copy, &n, &zero, &zero, &first, &n, &zero, &found, ascending,
+   columns, &n, indices + index_size, work, &work_size, indices, &index_size,
    &info FCONE FCONE FCONE);
   blas_unlock();
-  if (info != 0 || found != (int)count)
-    run_abort(r, RUN_FAILED);
-  largest_first(size, count, ascending, columns, count, values, vectors);
+  const bool solved = info == 0 && found == (int)count;
+  if (solved)
+    largest_first(size, count, ascending, columns, count, values, vectors);
   memory_release(r, mark);
   run_check(r);
+  return solved;
 }

@@ -11,8 +11,8 @@ void tridiagonal_eigen(run *r, size_t size, double *diagonal, double *subdiagona
 /* Whether a dense eigenproblem is worth LAPACK's threads, and short enough not to delay a stop. */
 bool suits_lapack(const run *r, size_t size);
 
-/* As dense_eigen(). */
-void symmetric_eigen(run *r, size_t size, double *matrix, size_t count, double *values,
+/* As dense_eigen(). Returns false if LAPACK fails, as its choice by index can among tied values. */
+bool symmetric_eigen(run *r, size_t size, const double *matrix, size_t count, double *values,
                      double *vectors);
 
 #endif

@@ -51,3 +51,35 @@ test_that("what is no table of counts is refused", {
   refused(data.frame(counts, site = c("a", "b")), "`site`")
   refused(rowSums(counts), "one column")
 })
+
+test_that("shares that lack some of their parts are not taken for counts", {
+  set.seed(1)
+  refused <- function(values) {
+    expect_error(
+      prw_compare(values ~ gl(2, 20), composition = TRUE), "shares", class = "prw_error_type"
+    )
+  }
+  amounts <- matrix(stats::rgamma(2400, 20 / (1:60)^2), 40, byrow = TRUE)
+  refused(100 * stats::runif(40, 0.9, 1) * prop.table(amounts, 1))
+  shares <- prop.table(stats::rgamma(100, 0.4))
+  reads <- t(vapply(rep(c(1000, 8000), each = 20), stats::rmultinom, shares, n = 1, prob = shares))
+  refused(1e6 * prop.table(reads, 1)[, -order(-shares)[c(3, 9)]])
+})
+
+test_that("a named taxon is a share of its whole sample", {
+  skip_if_not_installed("phyloseq")
+  set.seed(1)
+  g <- gl(2, 20, labels = c("well", "ill"))
+  reads <- t(vapply(g == "ill", function(ill) {
+    stats::rmultinom(1, 20000, stats::rgamma(40, 20) * c(1 + 3 * ill, 1 + ill, rep(1, 38)))
+  }, numeric(40)))
+  dimnames(reads) <- list(paste0("s", 1:40), paste0("t", 1:40))
+  taxa <- phyloseq::phyloseq(
+    phyloseq::otu_table(reads, FALSE),
+    phyloseq::sample_data(data.frame(g, row.names = rownames(reads)))
+  )
+  found <- seeded_comparison(t1 + t2 ~ g, taxa, composition = TRUE)$variables
+  own <- found[found$variable == "t2", ]
+  expect_identical(own$change, "location: higher in ill")
+  expect_equal(own$difference, diff(c(tapply(reads[, 2] / 20000, g, mean))), ignore_attr = TRUE)
+})

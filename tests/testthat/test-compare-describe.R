@@ -50,7 +50,8 @@ test_that("a flag has one effect however it is stored, and prop.test()'s interva
 test_that("a far value does not hide an effect", {
   set.seed(1)
   found <- seeded_comparison(c(1e9, stats::rnorm(999)), stats::rnorm(1000, 1))
-  expect_identical(found$variables$change, "location: higher in y")
+  expect_lt(found$variables$difference, 0)
+  expect_identical(found$variables$change, "location: higher in y, apart from far values")
   expect_gt(found$variables$effect, 0.6)
 })
 

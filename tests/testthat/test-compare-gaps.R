@@ -104,3 +104,36 @@ test_that("blank text is missing", {
   found <- seeded_comparison(rep(c("a", "b", ""), 8), rep(c("a", "b", " "), 8))
   expect_identical(unique(found$by_group$missing), 8L)
 })
+
+half_missing <- function() {
+  rows <- data.frame(g = gl(2, 400, labels = c("train", "live")), normal_rows(800, 2))
+  rows$X2[rows$g == "live" & stats::runif(800) < 0.5] <- NA
+  rows
+}
+
+test_that("a region of rows that lack a variable is described as that", {
+  set.seed(1)
+  rows <- half_missing()
+  found <- seeded_comparison(. ~ g, rows)
+  expect_identical(found$regions$description, "X2 is missing")
+  expect_identical(!is.na(found$rows$.region), is.na(rows$X2))
+})
+
+test_that("filled values make no distance", {
+  found <- vapply(1:5, function(seed) {
+    set.seed(seed)
+    found <- seeded_comparison(. ~ g, half_missing(), permutations = 39)
+    c(found$estimate, found$conf.int[1])
+  }, numeric(2))
+  expect_lt(mean(found[1, ]), 0.2)
+  expect_lte(sum(found[2, ] > 0), 1)
+})
+
+test_that("a variable that one group lacks is left out of its distance", {
+  set.seed(1)
+  rows <- data.frame(week = gl(3, 200), a = stats::rnorm(600), b = stats::rnorm(600, 500, 5))
+  rows$b[rows$week == 3] <- NA
+  found <- prw_screen(. ~ week, rows, reference = 1)
+  expect_lt(found$conf.high[found$group == 3], 1)
+  expect_match(as_printed(found), "under two values of b")
+})

@@ -173,15 +173,14 @@ test_that("awkward problems give a whole result with no NaN", {
       refused <- refused + 1
       next
     }
+    # A variable with no spread to divide by has no effect, and no interval either.
+    effects <- found$variables$effect[is.finite(found$variables$conf.low)]
     numbers <- c(
-      found$p.value, found$views$p.adjusted, unlist(found$variables[c(3:5, 8)]), found$conf.int[1],
-      found$pairs$p.adjusted, found$display$scores
+      found$p.value, found$views$p.adjusted, unlist(found$variables[3:5]), effects,
+      found$conf.int[1], found$pairs$p.adjusted, found$display$scores
     )
-    expect_true(
-      all(
-        is.finite(numbers), !is.nan(unlist(c(found$effects, found$errors, found$by_group[-(1:3)])))
-      ),
-      info = paste("seed", seed))
+    others <- unlist(c(found$effects, found$errors, found$variables$effect, found$by_group[-(1:3)]))
+    expect_true(all(is.finite(numbers), !is.nan(others)), info = paste("seed", seed))
     expect_output(print(summary(found)), "p-value")
     withr::with_pdf(NULL, expect_silent(plot(found)))
   }

@@ -3,8 +3,8 @@ test_that("rows in time order are noticed, and the advice copes", {
     data.frame(replicate(5, c(stats::arima.sim(list(ar = 0.7), 200))), half = gl(2, 100))
   }
   set.seed(1)
-  expect_match(as_printed(seeded_comparison(. ~ half, series())), "Add `clusters = 20` to the call")
-  expect_match(as_printed(seeded_test(. ~ half, series())), "Add `clusters = 20` to the call")
+  expect_match(as_printed(seeded_comparison(. ~ half, series())), "add `clusters = 20` to the call")
+  expect_match(as_printed(seeded_test(. ~ half, series())), "add `clusters = 20` to the call")
   advised <- seeded_comparison(. ~ half, series(), clusters = 20)
   expect_match(as_printed(advised), "Clusters: 10, by runs of about 20 rows \\(5 of group 1")
   expect_no_match(as_printed(advised), "Neighbouring")

@@ -71,7 +71,7 @@ test_that("strata and clusters in each other's place are explained", {
       test(value ~ group, study, strata = donor), "`clusters`", class = "prw_error_argument"
     )
     expect_error(
-      test(value ~ group, study, clusters = donor %% 4), "`strata`", class = "prw_error_argument"
+      test(value ~ group, study, clusters = donor %% 4), "`strata = ", class = "prw_error_argument"
     )
     expect_warning(
       test(value ~ group, study, strata = replace(donor, 1, 8), permutations = 19), "`clusters`",

@@ -110,3 +110,8 @@ test_that("a future's worker takes its share of the threads, and the caller keep
   local_plan("multisession", workers = 1)
   expect_setequal(describe_workers()$threads, 2)
 })
+
+test_that("a worker's error comes back alone", {
+  local_plan(future::multisession, workers = 2)
+  expect_silent(expect_error(prw_pairwise(list(0:1, c(0, 1e200), 2:3)), class = "prw_error_range"))
+})

@@ -45,3 +45,24 @@ test_that("dates in text are read if they are ISO, and otherwise get a warning",
     seeded_comparison(format(days, "%d/%m/%Y") ~ gl(2, 10)), class = "prw_warning_dates"
   )
 })
+
+test_that("the durations of lubridate and data.table are read as seconds", {
+  # lubridate asks the system for its time zone, and warns if that has none.
+  withr::local_envvar(TZ = "UTC")
+  skip_if_not_installed("lubridate")
+  skip_if_not_installed("data.table")
+  minutes <- c(1:10, 6:15)
+  waits <- list(
+    lubridate::dminutes(minutes), lubridate::minutes(minutes), data.table::as.ITime(60 * minutes)
+  )
+  for (wait in waits) {
+    found <- seeded_comparison(. ~ g, data.frame(g = gl(2, 10), wait))$variables
+    expect_equal(found[c("difference", "unit")], data.frame(difference = 300, unit = "secs"))
+  }
+})
+
+test_that("dates with dots are dates", {
+  visit <- format(as.Date("2024-03-01") + 1:30, "%d.%m.%Y")
+  found <- expect_silent(seeded_comparison(visit ~ gl(2, 15)))$variables
+  expect_equal(found[c("difference", "unit")], data.frame(difference = 15, unit = "days"))
+})

@@ -132,3 +132,10 @@ test_that("finalists give the same bits side by side as in turn, when they repor
     expect_identical(fits[[1]], fits[[2]])
   }
 })
+
+test_that("the default obeys a job scheduler that sets no affinity", {
+  for (name in c("SLURM_CPUS_PER_TASK", "NSLOTS")) {
+    given <- stats::setNames(c(NA, "1"), c("OMP_NUM_THREADS", name))
+    expect_identical(withr::with_envvar(given, default_threads()), 1L)
+  }
+})

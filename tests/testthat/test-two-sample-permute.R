@@ -60,9 +60,10 @@ test_that("pairs are swapped within themselves", {
 test_that("uneven strata keep their counts", {
   values <- c(0.3, 2.9, 4.1, -1.2, 0.8, 0.1, 1.7, 3.3)
   strata <- c(1, 1, 2, 3, 1, 2, 2, 2)
-  subsets <- utils::combn(8, 4)
-  allowed <- subsets[, apply(subsets, 2, function(at) identical(sort(strata[at]), strata[1:4]))]
-  centred <- values - stats::ave(values, strata)
+  # The stratum of one row says nothing, and is left out.
+  subsets <- utils::combn(7, 3)
+  allowed <- subsets[, apply(subsets, 2, function(at) identical(sort(strata[-4][at]), strata[1:3]))]
+  centred <- (values - stats::ave(values, strata))[-4]
   exact <- apply(allowed, 2, function(at) line_distance(centred[at], centred[-at]))
   test <- seeded_test(values[1:4], values[5:8], strata = strata, permutations = 999)
   expect_drawn_from(test$null_distribution, exact)

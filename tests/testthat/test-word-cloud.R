@@ -114,7 +114,7 @@ test_that("bad texts and options are refused", {
   }
   refused("hamlet.txt", "readLines")
   refused(c("cat", NA), "`text` is missing at element 2")
-  refused(list("cat", "12 !"), "`text\\[\\[2]]` has no words")
+  refused(list("12 !", "3"), "`text\\[\\[1]]` has no words")
   refused(character(), "no words")
   refused("the", "but `stop_words`", stop_words = "the")
   refused("bird", "No word of `text`.*\"bird\"")
@@ -161,4 +161,25 @@ test_that("a text that mostly has no vectors gets a warning", {
     prw_word_cloud("le cat dort sur le lit", vector_file()), "83% .*\"le\"",
     class = "prw_warning_unknown_words"
   )
+})
+
+test_that("contractions are split as the file splits them", {
+  path <- vector_file(c("wo 0 1", "n't 1 0", "won 2 0", "t 0 2", "do 3 0", "don 0 3"))
+  expect_identical(attr(prw_word_cloud("won't don't", path), "counts"), c("n't" = 2, do = 1, wo = 1))
+})
+
+test_that("an empty text costs the others nothing", {
+  expect_warning(
+    clouds <- prw_word_cloud(list("cat", "the", "dog"), vector_file(), stop_words = "the"),
+    "`text\\[\\[2]]`", class = "prw_warning_empty"
+  )
+  expect_identical(lapply(clouds, rownames), list("1" = "cat", "3" = "dog"))
+})
+
+test_that("clouds whose counts are left out get a warning", {
+  path <- vector_file(c("cat 0 0", "dog 3 4"))
+  clouds <- prw_word_cloud(list(c(cat = 9, dog = 1), c(cat = 1, dog = 9)), path)
+  expect_warning(prw_pairwise(clouds), "counts", class = "prw_warning_weights")
+  weighted <- expect_silent(prw_pairwise(clouds, weights = lapply(clouds, attr, "counts")))
+  expect_equal(c(weighted), sqrt(0.8 * 25))
 })
