@@ -56,7 +56,7 @@
 #' @param weights Non-negative weights of the rows: a list for a list of samples, and with a formula
 #'   a variable of `data`.
 #' @param scale The units of `estimate`, which are the same for all rows of the result. The choices
-#'   are those of [prw_compare()]. Standard deviations are taken from at most 60 of the groups.
+#'   are those of [prw_compare()]. Standard deviations are those of the reference.
 #' @param control Settings from [prw_control()], of which `threads` and `memory` are used.
 #' @inheritParams prw_compare
 #'

@@ -6,8 +6,9 @@
 #' @section Samples:
 #' Rows are observations and columns are variables. A sample can be a matrix, a data frame (also a
 #' tibble, a data.table or a `DataFrame`, and with matrix columns), a matrix of the Matrix package,
-#' an `otu_table`, or a vector, which is one variable. A sparse matrix is made dense, up to 4 GB,
-#' except in [prw_compare()].
+#' an `otu_table`, or a vector, which is one variable. A sparse matrix, which can also be one of
+#' SparseArray or DelayedArray, is made dense, up to 4 GB, except in [prw_compare()]. A sample that
+#' equals another but for the rounding of a text file is taken to be its exact copy.
 #'
 #' Columns can be double, integer, logical (read as 0 and 1) or `integer64` (below \eqn{2^{53}}).
 #' Factors, text, dates, time differences, complex numbers, lists and censored times have no single
@@ -16,12 +17,24 @@
 #' A one-way [table()] of numbers stands for those numbers, with its counts as their weights. In a
 #' test, each count is that many rows.
 #'
+#' @section Formulas and labels:
+#' A column that defines the groups or the design is never compared, however it is written. A name
+#' that several columns have is refused. Groups, strata, clusters and a screen's `reference` are
+#' matched by their values, and not by how they print. If a table on the left has the row names of
+#' `data`, its rows are matched by name. There can be up to 10,000 groups in [prw_pairwise()], 2000
+#' in [prw_compare()], and any number in [prw_screen()].
+#'
 #' @section Containers:
 #' The `data` of a formula can be a SummarizedExperiment, SingleCellExperiment, ExpressionSet,
-#' phyloseq or Seurat object. The dot then stands for its features, and other names are looked up in
-#' its table of samples and then among the features. `assay` chooses an assay or a reduction, such
-#' as `"PCA"`, in any letter case. The default is `"logcounts"` if there is one, Seurat's default
-#' assay as normalised, or else the first. With `composition = TRUE` it is `"counts"`.
+#' phyloseq, Seurat, EList or DGEList object. The dot then stands for its features, and other names
+#' are looked up in its table of samples and then among the features. `assay` chooses an assay or a
+#' reduction, such as `"PCA"`, in any letter case. The default is `"logcounts"` if there is one,
+#' Seurat's default assay as normalised, or else the first. With `composition = TRUE` it is
+#' `"counts"`, and a named feature is a share of all the counts of its sample.
+#'
+#' Seurat's split layers are joined. Where an assay or a reduction has only some of the cells, those
+#' are compared. `assay` can also be `"counts"` or `"scale.data"`, for that layer of the default
+#' assay.
 #'
 #' @section Categories and times:
 #' [prw_compare()] codes factor, text and logical columns over all groups together, with an
@@ -35,9 +48,9 @@
 #' A column with a different value in nearly every row is left out with a warning. So is one that
 #' names subjects within the groups, which belongs in `clusters`.
 #'
-#' Dates, times and durations are numbers, and are reported in their own form. So is text in the ISO
-#' form, such as "2024-03-01". A column that one group holds in single precision is compared at that
-#' precision in all.
+#' Dates, times and durations are numbers, and are reported in their own form. So is text such as
+#' "2024-03-01" or "01.03.2024", which has the day first. A column that one group holds in single
+#' precision is compared at that precision in all.
 #'
 #' @section Large sparse tables:
 #' In [prw_compare()], a sparse matrix of over 300 columns and 4 million entries stays sparse. Every
@@ -60,7 +73,8 @@
 #' [prw_compare()] uses rows with missing values, and its level stays exact if the gaps arise alike
 #' in all groups. If they do not, that is a difference, and the variable is named as more often
 #' missing. Each variable is tested and described by its observed values. For the views of several
-#' columns and for the plot, gaps are filled from the other columns, without the labels.
+#' columns, gaps are filled from the other columns, without the labels. For the distance and the
+#' axes, each takes the value of a like row of its own group, so that gaps alone make no distance.
 #'
 #' @section Weights:
 #' Give one finite, non-negative weight per row, in the order of the rows. Weights that are
@@ -96,6 +110,7 @@
 #' | `prw_error_infeasible` | forbidden pairs leave no plan |
 #' | `prw_error_file` | a file of word vectors is absent, damaged or in another format |
 #' | `prw_error_argument` | any other invalid argument |
+#' | `prw_error_limit` | more groups or covariates than the limit |
 #' | `prw_error_memory` | the request needs too much memory |
 #' | `prw_error_range` | values too extreme for double precision |
 #'
@@ -105,22 +120,23 @@
 #' |---|---|
 #' | `prw_warning_identifier` | a column looks like row numbers or identifiers |
 #' | `prw_warning_nested` | a column names subjects within the groups, and is left out |
-#' | `prw_warning_empty` | a column has no values, and is left out |
+#' | `prw_warning_empty` | a column has no values or a text no words, and is left out |
 #' | `prw_warning_groups` | a group has under two rows, and is left out |
-#' | `prw_warning_labels` | labels differ only by outer spaces or letter case |
-#' | `prw_warning_dates` | text looks like dates, but is not in the ISO form |
+#' | `prw_warning_labels` | labels differ only by outer spaces, letter case or stored accents |
+#' | `prw_warning_dates` | text looks like dates, but could be read in several ways |
 #' | `prw_warning_distances` | a sample looks like a matrix of distances |
 #' | `prw_warning_table` | a table's counts are read as observations |
 #' | `prw_warning_sparse_cost` | the absent entries of a sparse cost are read as free moves |
 #' | `prw_warning_names` | weights or labels are named after the rows, but go by position |
-#' | `prw_warning_formula` | the left side of a formula is read as arithmetic |
-#' | `prw_warning_weights` | a test's weights depend on the sample, or look like counts |
+#' | `prw_warning_formula` | a formula's left side is read as arithmetic, or has the groups |
+#' | `prw_warning_weights` | weights depend on the sample, look like counts, or are left out |
 #' | `prw_warning_strata` | `strata` look like `clusters` |
 #' | `prw_warning_few_clusters` | there are too few clusters to reach 0.05 |
 #' | `prw_warning_blank` | a group's label is blank; [prw_compare()] takes that as missing |
 #' | `prw_warning_dropped` | a group lost over a fifth of its rows |
 #' | `prw_warning_file` | a file of word vectors is shorter than its header says |
 #' | `prw_warning_unknown_words` | much of a text has no vector |
+#' | `prw_warning_range` | a cost is too small to be held, though its distance is right |
 #' | `prw_warning_convergence` | a solver stopped short |
 #'
 #' @examples

@@ -39,7 +39,14 @@ permutation_notes <- function(result) {
         labellings, of, format(design$least_p, digits = 2)
       )
     },
-    approximation_notes(design), order_note(design)
+    approximation_notes(design),
+    if (isTRUE(design$weighted) && result$p.value <= naming_level) {
+      paste(
+        "No weights can make up for a kind of row that one group lacks. If these come from",
+        "propensities near 0 or 1, that alone can give a small p-value."
+      )
+    },
+    order_note(design)
   )
 }
 
