@@ -1,12 +1,13 @@
 # The result of a comparison that users get, as ?prw_compare describes it.
 
-comparison_format_version <- 1L
+# In format 1, the estimates were of the distance in the projections that the data found.
+comparison_format_version <- 2L
 
 comparison_result <- function(input, tested, described, located, estimated, options, data_name) {
   groups <- input$groups
   found <- described$variables
   level <- options$conf.level
-  intervals <- if (!is.null(estimated$effects)) distance_intervals(estimated$effects, level)
+  intervals <- if (!is.null(estimated$effects)) estimate_intervals(estimated$effects, level)
   divisors <- estimated$shown$divisors
   result <- list(
     statistic = c(evidence = tested$observed), parameter = c(permutations = length(tested$null)),
@@ -26,13 +27,14 @@ comparison_result <- function(input, tested, described, located, estimated, opti
       stats::setNames(divisors, input$observations$dense_coding$name)
     },
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
-    stopped_early = tested$stopped_early, design = tested$design, notes = unname(input$notes),
+    stopped_early = tested$stopped_early, design = tested$design, 
+    notes = unname(c(input$notes, overlap_note(tested))),
     costly = input$costly,
     negligible = !is_local(tested, located) &&
       is_negligible(tested$p_value, found, intervals, estimated$effects),
     effects = estimated$effects, errors = found[c("difference", "se", "df", "choices", "bound")],
     display = described$display, conf.level = level,
-    format_version = comparison_format_version
+    format_version = comparison_format_version, k = options$k
   )
   if (length(groups) == 2) {
     result$estimate <- c(distance = intervals$estimate)
@@ -47,6 +49,15 @@ comparison_method <- function(count, design) {
     "Permutation test", design_phrase(design), sprintf("for a difference between %d groups", count),
     if (design$adjusted) "given covariates"
   ), collapse = " ")
+}
+
+overlap_note <- function(tested) {
+  if (tested$design$weighted && tested$p_value <= naming_level) {
+    paste(
+      "No weights can make up for a kind of row that one group lacks. If these come from",
+      "propensities near 0 or 1, that alone can give a small p-value."
+    )
+  }
 }
 
 pair_table <- function(groups, tests, intervals) {
@@ -74,7 +85,9 @@ is_negligible <- function(p_value, found, intervals, effects) {
   named <- found$p.adjusted <= naming_level
   p_value <= naming_level &&
     isTRUE(all(found$effect[named | !any(named)] < negligible_effect)) &&
-    all(intervals$estimate < negligible_distance * effects$spread, na.rm = TRUE)
+    all(
+      intervals$estimate < negligible_distance * effects$unit * sqrt(effects$spread), na.rm = TRUE
+    )
 }
 
 # `located` is from locate_comparison(), and `scores` has all rows on the fitted axes.

@@ -92,21 +92,10 @@
 #' [augment()][augment.prw_comparison] gives the rows, and `plot(x, "regions")` shows them.
 #'
 #' @section By how much:
-#' A fitted distance is too large, because the projection is chosen to fit the noise as well, and
-#' because two samples of one distribution are never at distance 0. `estimate` removes both biases.
-#' The rows are dealt into five folds (fewer if a group has under five rows or clusters). For each
-#' fold, a projection of dimension 2 is found on the other rows, and the fold's own rows are placed
-#' in it. The distance between the groups is measured on all rows so placed, less what sampling
-#' noise alone would give.
-#'
-#' **What it estimates** is the square root of the mean, over those `projections`, of the squared
-#' Wasserstein distance between the two projected *populations*. That is the distance which data of
-#' this size are able to find. It is at most the populations' PRW distance, and approaches it as the
-#' samples grow. `conf.int` is an approximate interval for the same quantity. It starts at 0 when no
-#' distance can be shown, which includes whenever a test that could have reached `1 - conf.level`
-#' did not. A small p-value can go with an interval from 0, since rounding or a broken relation
-#' moves little mass. The upper limit can be too low when rare, far values make up most of the
-#' distance. The estimate and `fit` use about 10,000 rows of a larger group, drawn at random.
+#' `estimate` and `conf.int` are for the PRW distance between the two populations, in `k`
+#' dimensions: see [prw_estimate]. The effects of blocks and covariates are removed first, and
+#' clusters and pairs are kept whole. The estimate and `fit` use about 10,000 rows of a larger
+#' group, drawn at random.
 #'
 #' @param x,y Two samples with observations in rows, or for `x` a list of two or more. See
 #'   [prw_input] for the accepted forms, to which this function adds factors, text and dates.
@@ -121,16 +110,19 @@
 #'   `weights` is a list too, and with a formula it is a variable of `data`.
 #' @param scale The units of `estimate` and `fit`. `FALSE` keeps those of the data, `"within"`
 #'   divides each column by its standard deviation within groups, and `TRUE` by that over all rows.
+#'   A vector gives a divisor for each numeric variable by name, or for all variables by position.
 #'   `NULL` means `"within"` if one column's spread is over ten times the median one, or if numbers
 #'   are mixed with categories or dates. It means `FALSE` otherwise, and for tables of abundances:
 #'   shares that add up to one total, or 100 or more columns that are mostly zero. The test hardly
 #'   depends on it.
+#' @param k The dimension of the projection, for the estimates and `fit`. The test does not use it.
+#'   The default is 1 for data with one column.
 #' @param conf.level The confidence level of the intervals.
 #' @param pairs Whether to compare each pair of three or more groups, which takes most of the time.
 #'   Each pair gets the shuffles that it needs, as in [prw_screen()], whatever `stop_after` is.
 #' @param control Settings from [prw_control()], for `fit`. By default that has 8 starts, or
 #'   over 1000 rows one start and a `tolerance` of 1e-3, or of 0.01 if the groups do not differ. All
-#'   else uses only `threads` and `memory`.
+#'   else uses only `threads`, `memory` and `seed`.
 #' @param na.rm Whether to drop the rows that have a missing value. By default they are used. Rows
 #'   with no group, stratum, cluster or covariate are always dropped. The print counts all dropped
 #'   rows, and a warning says when a group loses over a fifth.
@@ -165,9 +157,9 @@
 #'   `NA`.}
 #' \item{`throughout`}{Whether the difference was found to run through the whole sample.}
 #' \item{`rows`}{What [augment()][augment.prw_comparison] returns.}
-#' \item{`estimate`, `conf.int`, `projections`}{For two groups: the distance out of sample, its
-#'   interval, and the folds' projections, which apply to the columns divided by `scale`. The
-#'   estimate is `NA` if a group is a single cluster.}
+#' \item{`estimate`, `conf.int`, `projections`}{For two groups: the estimated distance, its
+#'   interval, and the projections that five halves of the rows found, which apply to the columns
+#'   divided by `scale`. The estimate is `NA` if the design leaves no noise to measure.}
 #' \item{`pairs`}{For three or more groups, a data frame of `group1`, `group2`, `estimate`,
 #'   `conf.low`, `conf.high`, `p.value`, `p.adjusted` and `note`. Each pair is tested on its own
 #'   rows. `p.adjusted` allows for testing all pairs, by Holm's method; the intervals do not.
@@ -181,12 +173,12 @@
 #'   ends with any rows that had no group, or too small a group.}
 #' \item{`negligible`}{Whether the groups differ, but by no effect of 0.1 and by a distance under a
 #'   fifth of their spread. A local difference is never called so.}
-#' \item{`scale`, `units`}{The divisors of the columns or `NULL`, and `"data"`, `"within"` or
-#'   `"total"`.}
+#' \item{`scale`, `units`}{The divisors of the columns or `NULL`, and `"data"`, `"within"`,
+#'   `"total"` or `"given"`.}
 #' \item{`parameter`, `null_distribution`, `exceedances`, `stopped_early`, `design`}{As for
 #'   [prw_test()].}
 #' \item{`method`, `alternative`, `data.name`, `notes`, `costly`, `effects`, `errors`, `display`,
-#'   `format_version`}{What the methods need, and the version of this layout.}
+#'   `k`, `format_version`}{What the methods need, and the version of this layout.}
 #' }
 #'
 #' @references
@@ -226,11 +218,13 @@ prw_compare <- function(x, ...) {
 prw_compare.default <- function(x, y, ..., permutations = 999, strata = NULL, clusters = NULL,
                                 adjust = NULL, stop_after = Inf, weights_x = NULL, weights_y = NULL,
                                 weights = NULL, scale = NULL, conf.level = 0.95, pairs = TRUE,
-                                control = prw_control(), na.rm = FALSE, composition = FALSE) {
+                                control = prw_control(), na.rm = FALSE, composition = FALSE,
+                                k = 2) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
   options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
   options$composition <- check_flag(composition, "composition", call)
+  options$k <- if (!missing(k)) k
   refuse_container(x, "x", call)
   listed <- is.list(x) && !is.data.frame(x)
   if (listed == !missing(y)) {
@@ -265,11 +259,12 @@ prw_compare.formula <- function(formula, data = NULL, subset = NULL, na.action =
                                 permutations = 999, strata = NULL, clusters = NULL, adjust = NULL,
                                 stop_after = Inf, weights = NULL, scale = NULL, conf.level = 0.95,
                                 pairs = TRUE, control = prw_control(), na.rm = FALSE,
-                                composition = FALSE, assay = NULL) {
+                                composition = FALSE, assay = NULL, k = 2) {
   call <- as_call_of("prw_compare", sys.call())
   check_dots_empty(..., call = call)
   options <- check_comparison(permutations, stop_after, scale, conf.level, pairs, control, call)
   options$composition <- check_flag(composition, "composition", call)
+  options$k <- if (!missing(k)) k
   extras <- list(
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters)

@@ -15,8 +15,9 @@
 #' very far rows always get.
 #'
 #' The distance depends on the units of the columns, and is above zero between two samples from
-#' one distribution. [prw_test()] tells whether it is larger than chance. Where it is plainly no
-#' more than such noise, the search is short, and can end below the maximum.
+#' one distribution. For a number to report, use `debias = TRUE`, which estimates the distance
+#' between the populations: see [prw_estimate]. Where the distance is plainly no more than noise,
+#' the search is short, and can end below the maximum.
 #'
 #' A call gives the same result on every run and at any number of threads, and does not use R's
 #' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
@@ -28,7 +29,8 @@
 #' @param weights_x,weights_y Non-negative weights of the rows. They are normalised.
 #' @param scale `TRUE` divides each column by its standard deviation over all rows, under which a
 #'   shift in one column stays below 2 when the samples are of one size. `"within"` divides by that
-#'   within the samples, so that a distance reads like Cohen's d.
+#'   within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+#'   themselves, by name or by position, so that several fits can share one reference's units.
 #' @param method `"realm"` is Jiang and Liu's augmented Lagrangian method, and `"irbbs"` is its
 #'   inner solver at one `eta`. The others take fixed steps, and are here for comparison: `"irgd"`
 #'   from the same paper, `"rbcd"` and `"rabcd"` of Huang et al., and `"rgas"` and `"ragas"` of Lin
@@ -37,10 +39,17 @@
 #' @param na.rm Whether to drop rows with missing values, which are otherwise an error.
 #' @param ... Must be empty. The arguments after it need their full names.
 #' @param data,subset,weights,na.action,assay For a formula, as in [prw_test()].
+#' @param debias Whether to estimate the distance between the populations, without the part that
+#'   sampling noise adds: see [prw_estimate].
+#' @param conf.level The confidence level of that estimate's interval.
 #'
 #' @return A list of class `prw`. It holds only plain R data, so it can be saved with [saveRDS()].
 #' \describe{
-#' \item{`distance`}{The distance, `sqrt(cost)`.}
+#' \item{`estimate`, `conf.int`}{With `debias`: the estimated distance between the populations, and
+#'   its confidence interval. [confint()][confint.prw] finds others from the `estimate_parts`.}
+#' \item{`share_range`}{With `debias`: a matrix of the limits between which each variable's share
+#'   of the cost lay in 90% of the random halves of the rows.}
+#' \item{`distance`}{The distance between the samples, `sqrt(cost)`.}
 #' \item{`cost`}{The transport cost at `projection`: a proven lower bound on the squared
 #'   distance.}
 #' \item{`exact`, `plan_cost`}{Whether `plan` is optimal, and what it costs. If it is not, the
@@ -100,35 +109,30 @@
 #' dual <- sum(unlist(fit$weights) * unlist(fit$potentials), na.rm = TRUE)
 #' c(fit$cost, sum(fit$plan$mass * moves^2), dual)
 #'
-#' prw_distance(. ~ diagnosis, tumours, scale = "within")
+#' prw_distance(. ~ diagnosis, tumours, scale = "within", debias = TRUE)
 #' @export
 prw_distance <- function(x, y, k = 2, weights_x = NULL, weights_y = NULL, scale = FALSE,
                          method = "realm", control = prw_control(), na.rm = FALSE, ...,
                          data = NULL, subset = NULL, weights = NULL, na.action = NULL,
-                         assay = NULL) {
+                         assay = NULL, debias = FALSE, conf.level = 0.95) {
   call <- sys.call()
   check_dots_empty(..., call = call)
   method <- check_choice(method, solver_methods, "method", call)
   control <- check_control(control, call)
-  extras <- list(subset = substitute(subset), weights = substitute(weights))
-  if (inherits(x, "formula")) {
-    refuse_with_formula(list(weights_x = weights_x, weights_y = weights_y), call)
-    study <- read_formula(
-      x, if (missing(y)) data else y, extras, na.action, na.rm, call, scale, assay = assay
-    )
-    check_two_groups(study, "`prw_pairwise()`", call)
-    data <- as_pair(study$data)
-    printed <- study$fingerprint
-  } else {
-    refuse_without_formula(c(extras, list(data = data, na.action = na.action, assay = assay)), call)
-    if (missing(y)) {
-      abort("`y` is missing. Give two samples, or a formula.", "prw_error_argument", call)
-    }
-    data <- prepare_samples(x, y, weights_x, weights_y, scale, na.rm, call)
-    printed <- fingerprint(lapply(list(x, y), plain_table))
-  }
+  level <- check_level(conf.level, "conf.level", call)
+  data <- read_pair(
+    x, if (!missing(y)) list(y), list(weights_x = weights_x, weights_y = weights_y),
+    list(subset = substitute(subset), weights = substitute(weights)),
+    list(data = data, na.action = na.action, assay = assay), scale, na.rm, call
+  )
   k <- check_k(if (missing(k)) min(k, ncol(data$x)) else k, ncol(data$x), call)
+  estimated <- if (check_flag(debias, "debias", call)) {
+    estimate_pair(data, estimate_request(k, control, projections = TRUE), control, call)
+  }
   fit <- fit_prw(data, k, method, control, call)
-  fit$fingerprint <- printed
+  if (!is.null(estimated)) {
+    fit <- with_estimate(fit, estimated$parts, level)
+    fit$share_range <- share_ranges(fit, estimated$variable_costs)
+  }
   fit
 }

@@ -1,9 +1,9 @@
 #' prw: the projection robust Wasserstein distance
 #'
 #' The Wasserstein distance between two samples, in the `k`-dimensional projection where they
-#' differ most. Start with [prw_compare()] to test and explain a difference between groups, with
-#' [prw_screen()] to compare many groups with one reference, and with [prw_distance()] for the
-#' distance itself.
+#' differ most. Start with [prw_distance()], whose `debias = TRUE` gives a number to report, with an
+#' interval. [prw_compare()] tests and explains a difference between groups, and [prw_screen()]
+#' compares many groups with one reference.
 #'
 #' @section Options:
 #' * `prw.threads`: the number of threads for calls that do not set their own. The default is

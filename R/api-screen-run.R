@@ -1,12 +1,13 @@
 # The stages of prw_screen() after the reading: choose the units, test and describe, and present.
 
-screen_format_version <- 1L
+# In format 1, the estimates were of a distance between the means and the spreads alone.
+screen_format_version <- 2L
 
 run_screen <- function(screen, options, data_name, call) {
   warn_if_plan_unused(call)
   with_each_warning_once({
     survey <- survey_screen(screen, options, call)
-    options$divisors <- survey$divisors
+    options[c("divisors", "k")] <- survey[c("divisors", "k")]
     source <- list(
       data = screen[c("study", "members", "names", "composition")], open = open_cells,
       describe = describe_pair, pairs = screen$pairs
@@ -29,7 +30,7 @@ with_each_warning_once <- function(code) {
 
 surveyed_pairs <- 60
 
-# What holds for the whole screen, from some of its comparisons: the `units`, each variable's
+# What holds for the whole screen, from some of its comparisons: `k`, the `units`, each variable's
 # `divisors`, the `scale` of the columns as a result has it, and `notes` for the print.
 survey_screen <- function(screen, options, call) {
   pairs <- screen$pairs[, spread_over(ncol(screen$pairs), surveyed_pairs), drop = FALSE]
@@ -51,7 +52,8 @@ survey_screen <- function(screen, options, call) {
       !has_uneven_clusters(design)
   ))
   list(
-    units = unit_name(units$scale), divisors = units$divisors,
+    k = comparison_k(options$k, coding, call), units = unit_name(units$scale),
+    divisors = units$divisors,
     scale = if (!isFALSE(units$scale)) stats::setNames(units$divisors[coding$owner], coding$name),
     notes = c(
       approximation_notes(design), order_note(design),
@@ -66,22 +68,22 @@ describe_pair <- function(input, pair, test, options, call) {
   input <- input_groups(input, pair)
   observations <- input$observations
   coding <- observations$dense_coding
-  c(
-    summed_distance(
-      filled_values(observations), gap_flags(observations), input$design,
-      options$divisors[coding$owner], coding$nominal, list(settings = options$settings, call = call)
-    ),
-    leading_change(input, test, options, call)
+  values <- scale_sample(filled_values(observations), options$divisors[coding$owner], "x", call)
+  # A batch can lack some levels of a factor, and so have fewer columns.
+  request <- estimate_request(min(options$k, ncol(values)), options$control)
+  estimated <- estimate_in_design(
+    values, gap_flags(observations), input$design, request, options$settings, call
   )
+  c(estimated$parts, leading_change(input, test, options, call))
 }
 
 present_screen <- function(screen, tests, survey, options, data_name) {
   described <- function(name, absent = NA_real_) {
     vapply(tests$described, function(own) own[[name]] %||% absent, absent)
   }
-  parts <- lapply(stats::setNames(nm = summed_parts), described)
+  parts <- lapply(stats::setNames(nm = names(unknown_parts())), described)
   found <- data.frame(
-    summed_intervals(c(parts, tests[c("p.value", "least_p")]), options$conf.level),
+    estimate_intervals(c(parts, tests[c("p.value", "least_p")]), options$conf.level),
     tests[c("p.value", "p.adjusted", "q.value")], variable = described("variable", NA_character_),
     change = described("change", NA_character_), permutations = as.integer(tests$permutations)
   )
@@ -95,7 +97,7 @@ present_screen <- function(screen, tests, survey, options, data_name) {
   structure(
     table, row.names = .set_row_names(nrow(table)), class = c("prw_screen", "data.frame"),
     reference = screen$reference, units = survey$units, scale = survey$scale,
-    scaled_by = if (!is.null(survey$scale)) "reference",
+    scaled_by = if (survey$units %in% c("within", "total")) "reference", k = survey$k,
     conf.level = options$conf.level, data.name = data_name,
     notes = unname(c(screen_design_lines(names, screen$dropped), survey$notes)),
     format_version = screen_format_version

@@ -31,21 +31,10 @@
 #' cells come from wells, donors or plates, say so with `clusters` and `strata`: see [prw_designs].
 #'
 #' @section The estimate:
-#' `estimate` is the distance between the group and the reference in their variables' means and
-#' spreads. Its square is the sum, over the variables, of the squared difference in means and the
-#' squared difference in spreads. A spread is the mean absolute deviation, scaled to equal the
-#' standard deviation of a normal variable. For a shift, the estimate's target is the length of the
-#' shift, which is also the PRW distance. For independent normal variables it is the Wasserstein
-#' distance.
-#'
-#' What sampling noise adds to the square is subtracted, so the estimate does not depend on the
-#' group's size, and groups need not be subsampled. A small group has a noisier estimate and a wider
-#' interval. The estimate of [prw_compare()] has another target, the distance in the projection that
-#' the data are able to find, which is lower for a small group.
-#'
-#' The interval is approximate, and does not allow for looking at many groups. It starts at 0 unless
-#' `p.value` is at most `1 - conf.level`, or could not have been. A change in nothing but the
-#' variables' relations or shapes can have a small p-value and an estimate of 0.
+#' `estimate` is that of [prw_estimate], for the PRW distance between the group's population and the
+#' reference's. What sampling noise adds is removed, so groups need not be subsampled to one size. A
+#' small group has a noisier estimate and a wider interval. The intervals do not allow for looking
+#' at many groups.
 #'
 #' @param formula,data,subset,na.action,assay As for [prw_compare()].
 #' @param x A list of samples, one for each group.
@@ -57,7 +46,7 @@
 #'   a variable of `data`.
 #' @param scale The units of `estimate`, which are the same for all rows of the result. The choices
 #'   are those of [prw_compare()]. Standard deviations are those of the reference.
-#' @param control Settings from [prw_control()], of which `threads` and `memory` are used.
+#' @param control Settings from [prw_control()], of which `threads`, `memory` and `seed` are used.
 #' @inheritParams prw_compare
 #'
 #' @return A data frame of class `prw_screen`, with a row for each comparison. The smallest p-value
@@ -74,8 +63,8 @@
 #' \item{`note`}{Why there is no test, in which case the numbers are `NA`; or that the comparison
 #'   has too few rows or clusters to be a hit by itself among so many. Otherwise `NA`.}
 #' }
-#' Its attributes are the `reference`, the `units` and `scale` as for [prw_compare()], the
-#' `conf.level`, the `data.name` and `notes` for the print, and the `format_version`.
+#' Its attributes are the `reference`, `k`, the `units` and `scale` as for [prw_compare()], the
+#' `conf.level`, the `data.name`, `scaled_by` and `notes` for the print, and the `format_version`.
 #'
 #' @seealso [plot.prw_screen()], and [prw_parallel] for future plans and progress bars.
 #' @examples
@@ -103,10 +92,10 @@ prw_screen.formula <- function(formula, data = NULL, reference = NULL, by = NULL
                                subset = NULL, strata = NULL, clusters = NULL, adjust = NULL,
                                weights = NULL, scale = NULL, conf.level = 0.95,
                                control = prw_control(), na.action = NULL, na.rm = FALSE,
-                               composition = FALSE, assay = NULL) {
+                               composition = FALSE, assay = NULL, k = 2) {
   call <- as_call_of("prw_screen", sys.call())
   check_dots_empty(..., call = call)
-  options <- check_screen(scale, conf.level, control, composition, call)
+  options <- check_screen(scale, conf.level, control, composition, if (!missing(k)) k, call)
   extras <- list(
     subset = substitute(subset), weights = substitute(weights), strata = substitute(strata),
     clusters = substitute(clusters), by = substitute(by)
@@ -126,10 +115,10 @@ prw_screen.formula <- function(formula, data = NULL, reference = NULL, by = NULL
 #' @export
 prw_screen.default <- function(x, reference = NULL, by = NULL, ..., strata = NULL, clusters = NULL,
                                adjust = NULL, weights = NULL, scale = NULL, conf.level = 0.95,
-                               control = prw_control(), na.rm = FALSE, composition = FALSE) {
+                               control = prw_control(), na.rm = FALSE, composition = FALSE, k = 2) {
   call <- as_call_of("prw_screen", sys.call())
   check_dots_empty(..., call = call)
-  options <- check_screen(scale, conf.level, control, composition, call)
+  options <- check_screen(scale, conf.level, control, composition, if (!missing(k)) k, call)
   if (!is.list(x) || is.data.frame(x)) {
     abort(
       "Give a formula and its data, as in `prw_screen(. ~ group, data)`, or a list of samples.",
@@ -147,7 +136,7 @@ prw_screen.default <- function(x, reference = NULL, by = NULL, ..., strata = NUL
   run_screen(screen, options, count_of(length(samples$samples), "sample"), call)
 }
 
-check_screen <- function(scale, conf.level, control, composition, call) {
+check_screen <- function(scale, conf.level, control, composition, k, call) {
   options <- check_comparison(most_listed, Inf, scale, conf.level, TRUE, control, call)
-  c(options, list(composition = check_flag(composition, "composition", call)))
+  c(options, list(composition = check_flag(composition, "composition", call), k = k))
 }

@@ -171,7 +171,12 @@ run_test <- function(study, k, default_k, options, groups, data_name, call) {
   k <- check_k(if (default_k) min(k, ncol(values)) else k, ncol(values), call)
   most <- if (is.null(design$clusters)) 0 else options$permutations
   tested <- blind_residuals(take_rows(values, kept$rows), design)
-  divisors <- column_divisors(tested, design, !isFALSE(options$scale))
+  if (is.numeric(options$scale)) {
+    options$scale <- given_divisors(options$scale, study$data$variables, ncol(values), call)
+  }
+  divisors <- column_divisors(
+    tested, design, if (is.character(options$scale)) TRUE else options$scale
+  )
   tested <- scale_sample(tested, divisors, "x", call)
   fit_rows <- function(values, design) fit_test(values, design, divisors, study, k, options, call)
   if (options$method == "split") {

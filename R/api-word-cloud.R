@@ -31,8 +31,8 @@
 #'   word. Its attribute `"counts"` has the counts of those words, to pass as weights, and
 #'   `"unknown"` has the counts of the words that were left out for want of a vector. For a list of
 #'   texts, the result is a list of such matrices with the same names. A text with no word that has
-#'   a vector is left out of it with a warning, and the others are then named by their places if they
-#'   have no names. A cloud that is used without weights gets a warning.
+#'   a vector is left out of it with a warning, and the others are then named by their places if
+#'   they have no names. A cloud that is used without weights gets a warning.
 #'
 #' @seealso [prw_example_data()] has six novels in this form.
 #' @examples
@@ -73,7 +73,9 @@ prw_word_cloud <- function(text, vectors, vocabulary = Inf, stop_words = NULL, l
   known <- read_word_vectors(vectors, sought, vocabulary, call)
   clouds <- Map(function(counted, name) {
     if (!is.numeric(counted)) return(counted)
-    unless_empty(as_cloud(with_known_parts(counted, rownames(known), stop_words), known, name, call))
+    unless_empty(
+      as_cloud(with_known_parts(counted, rownames(known), stop_words), known, name, call)
+    )
   }, counts, names)
   clouds <- without_empty_texts(clouds, call)
   if (several) clouds else clouds[[1]]

@@ -71,6 +71,10 @@ check_count <- function(value, name, call, min = 1, max = .Machine$integer.max, 
   if (abs(value) <= .Machine$integer.max) as.integer(value) else as.double(value)
 }
 
+check_level <- function(level, name, call) {
+  check_number(level, name, call, 0, 1, open = c("min", "max"))
+}
+
 check_k <- function(k, d, call) {
   if (!is_whole_between(k, 1, d)) {
     expected <- sprintf("a whole number from 1 to the number of columns (%s)", format_count(d))

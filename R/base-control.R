@@ -29,7 +29,8 @@
 #'   `"random"`, the paper's start from a random dense plan.
 #' @param starts The number of starts. By default the search goes on while it finds new maxima. The
 #'   default is 1 with `start`, with the paper's preset, and for the comparison methods.
-#' @param seed A whole number that fixes the starts. R's own random numbers are not used.
+#' @param seed A whole number that fixes the starts, and the halves of [prw_estimate]. R's own
+#'   random numbers are not used.
 #' @param threads The number of threads. See [prw-package] for the default. It never changes the
 #'   result.
 #' @param tighten Whether to lower `cost_upper` all the way to the value of [srw_distance()], which

@@ -85,6 +85,11 @@ normalise <- function(weights) {
   weights / sum(weights)
 }
 
+# Kish's number of rows, for some that have these weights.
+effective_size <- function(weights) {
+  1 / sum(normalise(weights)^2)
+}
+
 # Over each column.
 log_sum_exp <- function(terms) {
   highest <- terms[cbind(max.col(t(terms), "first"), seq_len(ncol(terms)))]
@@ -103,7 +108,8 @@ value_steps <- function(values) {
     # Most columns show a third value at once.
     distinct <- unique.default(values[seq_len(min(nrow(values), 200)), j])
     if (length(distinct) <= 2) distinct <- unique.default(values[, j])
-    if (length(distinct) == 2 && nrow(values) > 2) c(min(distinct), abs(diff(distinct))) else c(0, 0)
+    two_valued <- length(distinct) == 2 && nrow(values) > 2
+    if (two_valued) c(min(distinct), abs(diff(distinct))) else c(0, 0)
   }, numeric(2))
   list2DF(list(least = two[1, ], step = two[2, ]))
 }

@@ -5,8 +5,8 @@ normal_quantiles <- function(n) {
   stats::qnorm(seq_len(2 * n - 1) / (2 * n))
 }
 
-# The centred `normal` scores of each column, and its standardised values with the far ones drawn in,
-# as `winsorised`: see src/features/ranks.h. Indicators of categories keep their own scale.
+# The centred `normal` scores of each column, and its standardised values with the far ones drawn
+# in, as `winsorised`: see src/features/ranks.h. Indicators of categories keep their own scale.
 column_scores <- function(values, nominal, context) {
   request <- list(quantiles = normal_quantiles(nrow(values)))
   scores <- native(.Call(C_prw_column_scores, values, request, context$settings), context$call)

@@ -59,8 +59,8 @@ tested_rows <- function(design, rows = seq_along(design$group), evened = TRUE) {
   if (evened) rows[even_cluster_rows(design_rows(design, rows))] else rows
 }
 
-# The `rows` of prw_test(), their `design`, and whether they were `drawn` by their weights, which the
-# labels decide.
+# The `rows` of prw_test(), their `design`, and whether they were `drawn` by their weights, which
+# the labels decide.
 rows_for_distance <- function(values, design, call) {
   rows <- tested_rows(design, evened = FALSE)
   own <- design_rows(design, rows)
@@ -74,8 +74,8 @@ rows_for_distance <- function(values, design, call) {
   list(rows = rows, design = design_rows(design, rows), drawn = drawn)
 }
 
-# Returns the `rows` that prw_compare() tests, their `design`, `shuffling` and labelled `layout`, and
-# the `blinded` sample of them. `pair_rows` is as for new_blinded().
+# Returns the `rows` that prw_compare() tests, their `design`, `shuffling` and labelled `layout`,
+# and the `blinded` sample of them. `pair_rows` is as for new_blinded().
 blind_study <- function(observations, design, options, call, pair_rows = NULL) {
   # The statistics break ties by the order of the rows, and take the first rows for a sample of all.
   # This order says nothing of the labels, and only that of equal rows depends on the seed.
@@ -90,7 +90,9 @@ blind_study <- function(observations, design, options, call, pair_rows = NULL) {
   nominal <- observations$dense_coding$nominal
   residuals <- tested_residuals(tested_values(observations), design, nominal)
   scaled <- !is.null(options$scale) && !isFALSE(options$scale)
-  residuals <- scale_sample(residuals, column_divisors(residuals, design, scaled, nominal), "x", call)
+  residuals <- scale_sample(
+    residuals, column_divisors(residuals, design, scaled, nominal), "x", call
+  )
   layout <- blind_layout(residuals, design, shuffling)
   blinded <- new_blinded(
     observations, residuals, layout, list(settings = options$settings, call = call),
@@ -105,8 +107,8 @@ blind_study <- function(observations, design, options, call, pair_rows = NULL) {
 
 # The statistics rank these values, and the ranks of a poor model's residuals would be mostly a
 # function of the covariates. So a continuous column is fitted as it is or as normal scores,
-# whichever fits better. A discrete one keeps its ties, and it is only its features that are adjusted
-# for the covariates.
+# whichever fits better. A discrete one keeps its ties, and it is only its features that are
+# adjusted for the covariates.
 tested_residuals <- function(values, design, nominal) {
   blocked <- blind_residuals(values, design[names(design) != "covariates"])
   if (is.null(design$covariates)) {

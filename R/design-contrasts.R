@@ -42,9 +42,9 @@ contrast_scores <- function(model, values, residuals = less_nuisance(model, valu
 
 # The `difference` of one group from the rest in each column of `left`, which is from
 # less_nuisance(), with its standard error `se` and `df`. `steps` is the gap between a column's two
-# values if it has only two, and otherwise 0. Where no familiar interval need be matched, `wary`
-# also allows for the skewness of the coefficient.
-contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(model)) {
+# values if it has only two, and otherwise 0. With weights there is no familiar interval to
+# match, so the error also allows for the skewness of the coefficient.
+contrast_errors <- function(model, left, group, steps) {
   contrast <- model$contrasts[, group]
   difference <- drop(crossprod(contrast, left))
   if (all(contrast == 0)) {
@@ -63,7 +63,7 @@ contrast_errors <- function(model, left, group, steps = 0, wary = is_weighted(mo
   chosen$variance <- chosen$variance + 2 * steps^2 * sum((sides[, 1] / pmax(sides[, 2], 1e-300))^2)
   wider <- doubted & reach(errors[[other]]) > reach(chosen)
   chosen[wider, ] <- errors[[other]][wider, ]
-  skewed <- wary & doubted & steps == 0
+  skewed <- is_weighted(model) & steps == 0
   chosen$variance <- chosen$variance * (1 + skewed * skew_allowance * errors$skewness)^2
   se <- if (errors$pooled$df[1] > least_df) sqrt(chosen$variance) else Inf
   data.frame(difference, se, df = chosen$df)

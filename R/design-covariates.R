@@ -86,7 +86,8 @@ term_shortage <- function(design) {
     cluster = if (!is.null(design$clusters)) ncol(unit_terms(tested, unit, strata))
   )
   sizes <- c(row = length(unit), cluster = length(strata))[names(counts)]
-  spare <- sizes - c(row = max(length(unique(design$cells)), 1), cluster = max(strata))[names(counts)]
+  used <- c(row = max(length(unique(design$cells)), 1), cluster = max(strata))
+  spare <- sizes - used[names(counts)]
   short <- which(counts > ceiling(spare / 2))[1]
   if (!is.na(short)) {
     paste(count_of(counts[short], "term"), "for", count_of(sizes[short], names(short)))

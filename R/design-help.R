@@ -17,8 +17,8 @@
 #' many cells under each condition, use `strata = donor, clusters = paste(donor, condition)`.
 #'
 #' The level is exact if the clusters' sizes do not depend on the group. Where they clearly do, the
-#' test leaves out rows at random until they are even, and the print says how many. The level is then
-#' approximate. The descriptions and the distance still use every row.
+#' test leaves out rows at random until they are even, and the print says how many. The level is
+#' then approximate. The descriptions and the distance still use every row.
 #'
 #' @section Rows in time order:
 #' Neighbouring rows of a time series are alike, so two stretches of one series can seem to differ.
@@ -57,8 +57,8 @@
 #' formula, and under a third of those that it has.
 #'
 #' The groups must overlap. If a whole kind of row has so small a chance of some group that the
-#' sample has none there, the weights cannot show it, and the test takes it for a difference. Overlap
-#' weights do not have that weakness.
+#' sample has none there, the weights cannot show it, and the test takes it for a difference.
+#' Overlap weights do not have that weakness.
 #'
 #' In [prw_test()] a weight moves with its row, which is exact if the weights have nothing to do
 #' with the sample. Where they clearly do, it instead keeps each row with a chance in proportion to

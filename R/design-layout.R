@@ -1,7 +1,7 @@
 # A design as C reads it: see src/design/layout.h.
 
-# What the statistics may know of a design. No shuffle changes any of it. `values` only say how alike
-# the rows of a cluster are.
+# What the statistics may know of a design. No shuffle changes any of it. `values` only say how
+# alike the rows of a cluster are.
 blind_layout <- function(values, design, shuffling) {
   counts <- stratum_counts(shuffling$strata, shuffling$labels)
   mixed <- rowSums(counts > 0) > 1
@@ -40,7 +40,9 @@ labelled_layout <- function(layout, design, shuffling, values) {
     chances <- chances %||% shares[, shuffling$strata, drop = FALSE]
     layout$unseen <- unseen_variances(values, layout, design$group, chances)
   }
-  layout$model <- if (!is.null(chances)) label_model(chances, layout$mass, layout$noise, layout$basis)
+  if (!is.null(chances)) {
+    layout$model <- label_model(chances, layout$mass, layout$noise, layout$basis)
+  }
   layout
 }
 

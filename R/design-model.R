@@ -1,8 +1,9 @@
 # The linear model of a design, by weighted least squares. Residuals, contrasts and their variances
 # all come from this one decomposition.
 
-# The model of the `blocks`, which are numbered from 1, and of the `terms`, which can be NULL. It has
-# the rows' `weights` and `blocks`, and an orthonormal `basis` of what the blocks leave of the terms.
+# The model of the `blocks`, which are numbered from 1, and of the `terms`, which can be NULL. It
+# has the rows' `weights` and `blocks`, and an orthonormal `basis` of what the blocks leave of the
+# terms.
 fit_nuisance <- function(weights, blocks, terms) {
   terms <- terms %||% matrix(0, length(weights), 0)
   within <- without_rounding(less_block_means(terms, weights, blocks), terms)
@@ -108,7 +109,9 @@ tested_design <- function(design, curved = TRUE) {
   }
   n <- length(design$group)
   cells <- numbered(design$cells, n)
-  within <- without_rounding(less_block_means(design$covariates, rep(1, n), cells), design$covariates)
+  within <- without_rounding(
+    less_block_means(design$covariates, rep(1, n), cells), design$covariates
+  )
   terms <- design$covariates[, colSums(within != 0) > 0, drop = FALSE]
   continuous <- vapply(seq_len(ncol(terms)), function(j) length(unique(terms[, j])) > 4, NA)
   bent <- pmin(pmax(terms[, continuous, drop = FALSE], -3), 3)

@@ -3,7 +3,7 @@
 #   `group`       its label, from 1
 #   `weights`
 #   `rows`        the user's number for it
-#   `blocks`      the user's strata, or else a factor of `adjust`, whose effects are removed; or NULL
+#   `blocks`      the user's strata, or else a factor of `adjust`, whose effect is removed; or NULL
 #   `cells`       the blocks, divided by those `factors` of `adjust` that the rows can bear; or NULL
 #   `clusters`    or NULL
 #   `strata`      within which labels are shuffled
@@ -52,9 +52,12 @@ value_order <- function(values, design, ties = seq_along(design$group)) {
 }
 
 # The standard deviation of each column over all rows, or with "within" that within the groups,
-# which a statistic must not see. Columns that are `exempt` get 1. NULL if there is no `scale`.
+# which a statistic must not see. Columns that are `exempt` get 1. NULL if there is no `scale`, and
+# the `scale` itself if that has the divisors.
 column_divisors <- function(values, design, scale, exempt = FALSE) {
-  if (!isFALSE(scale)) {
+  if (is.numeric(scale)) {
+    scale
+  } else if (!isFALSE(scale)) {
     groups <- if (identical(scale, "within")) design$group
     replace(pooled_sd(list(values), list(design$weights), groups), exempt, 1)
   }

@@ -97,8 +97,8 @@ sorted_share <- 0.9
 # With fewer steps than this among the ties of a sorted column, another could go one way by chance.
 least_sorted_steps <- 10
 
-# The columns that a table is sorted by, within each group: some in all rows, others among the ties of
-# those, and so on.
+# The columns that a table is sorted by, within each group: some in all rows, others among the ties
+# of those, and so on.
 sort_keys <- function(values, group) {
   steps <- sign(diff(values)) * (diff(group) == 0)
   keys <- integer()

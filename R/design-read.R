@@ -15,7 +15,9 @@ read_design <- function(study, values, call) {
   matched <- !is_unmatched(design)
   if (!all(matched)) {
     kept <- replace(weighed, weighed, matched)
-    design <- design_of_study(study, kept, values[matched, , drop = FALSE], call)
+    design <- suppressWarnings(
+      design_of_study(study, kept, values[matched, , drop = FALSE], call), "prw_warning_strata"
+    )
   }
   c(with_travelling_weights(design, names(study$data$samples), call), list(matched = matched))
 }

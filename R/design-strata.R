@@ -39,7 +39,7 @@ check_strata <- function(design, call) {
   if (mean(repeated & !mixed) > 0.5 && is.null(design$clusters)) {
     warn(c(
       sprintf("%s of the rows are in blocks of `strata`", format_share(mean(!mixed))),
-      "that hold one group only, and so are never shuffled.", hint
+      "that hold one group only, and so say nothing of a difference.", hint
     ), "prw_warning_strata", call)
   }
 }

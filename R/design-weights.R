@@ -12,13 +12,7 @@ with_travelling_weights <- function(design, groups, call) {
     design$weights[] <- 1
     return(design)
   }
-  if (all(weights == round(weights))) {
-    warn(c(
-      "The weights are whole numbers, but each row is tested as one observation, whatever its",
-      "weight. If they count observations, write those out as rows, as in",
-      "`x[rep(seq_len(nrow(x)), counts), ]`. If not, divide them by their mean."
-    ), c("prw_warning_counts", "prw_warning_weights"), call)
-  }
+  warn_if_counts(weights, call)
   warn_if_extreme(design, groups, call)
   design$weights_p_value <- rank_p_value(weights, design$group, design$strata)
   if (design$weights_p_value < uneven_level) {
@@ -33,13 +27,22 @@ with_travelling_weights <- function(design, groups, call) {
   design
 }
 
+warn_if_counts <- function(weights, call) {
+  if (all(weights == round(weights))) {
+    warn(c(
+      "The weights are whole numbers, but each row is taken for one observation, whatever its",
+      "weight. If they count observations, write those out as rows, as in",
+      "`x[rep(seq_len(nrow(x)), counts), ]`. If not, divide them by their mean."
+    ), c("prw_warning_counts", "prw_warning_weights"), call)
+  }
+}
+
 # A group whose weights leave it fewer effective rows than this, and under a third of those it has.
 least_effective_rows <- 10
 
 warn_if_extreme <- function(design, groups, call) {
   sizes <- tabulate(design$group)
-  shares <- design$weights / stats::ave(design$weights, design$group, FUN = max)
-  effective <- drop(rowsum(shares, design$group)^2 / rowsum(shares^2, design$group))
+  effective <- vapply(split(design$weights, design$group), effective_size, 0)
   extreme <- effective < pmin(least_effective_rows, sizes / 3)
   if (any(extreme)) {
     counted <- sprintf("%.1f of %s in %s", effective, format_count(sizes), group_phrases(groups))

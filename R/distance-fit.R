@@ -32,7 +32,7 @@ new_fit <- function(solved, data, k, method, call) {
       trace = trace_frame(solved$trace), method = method, k = k, call = without_data(call),
       format_version = fit_format_version, groups = data$groups,
       spread = stats::setNames(solved$spread, data$variables),
-      exact = solved$exact == 1, plan_cost = solved$plan_cost
+      exact = solved$exact == 1, plan_cost = solved$plan_cost, fingerprint = data$fingerprint
     ),
     class = "prw"
   )

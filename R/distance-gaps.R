@@ -1,5 +1,5 @@
-# Missing values in a distance. The guesses that the test fills in lie near the middle of all groups,
-# so they would pull the groups' means together and make their shapes differ.
+# Missing values in a distance. The guesses that the test fills in lie near the middle of all
+# groups, so they would pull the groups' means together and make their shapes differ.
 
 # The `values` with each gap at its fitted value under the `model`, which is from fit_design(), and
 # the `residuals`, which are 0 there.
@@ -12,8 +12,8 @@ fit_observed <- function(values, gaps, model) {
   list(fitted = fitted, residuals = replace(values - fitted, gaps, 0))
 }
 
-# For means: the observed rows' residuals are stretched to stand for all rows of their group, so that
-# its mean varies as it should.
+# For means: the observed rows' residuals are stretched to stand for all rows of their group, so
+# that its mean varies as it should.
 with_gaps_spread <- function(values, gaps, model) {
   observed <- fit_observed(values, gaps, model)
   seen <- pmax(block_means(1 - gaps, model$weights, model$group), 1e-6)[model$group, , drop = FALSE]
@@ -67,8 +67,8 @@ column_predictor <- function(residuals) {
   }
 }
 
-# For each of the `needy` rows, the row of the `pool` whose `likeness` is nearest. With no pool, each
-# is its own.
+# For each of the `needy` rows, the row of the `pool` whose `likeness` is nearest. With no pool,
+# each is its own.
 nearest_donors <- function(likeness, needy, pool) {
   if (length(pool) == 0) {
     return(needy)

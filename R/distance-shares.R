@@ -25,6 +25,13 @@ variable_table <- function(fit) {
   )
 }
 
+# The same, and the range of each share if the fit has one.
+ranged_variables <- function(fit) {
+  table <- variable_table(fit)
+  ranges <- fit$share_range[order(variable_shares(fit), decreasing = TRUE), , drop = FALSE]
+  if (is.null(ranges)) table else cbind(table, `rownames<-`(ranges, NULL))
+}
+
 # Rows that carry no mass, because they were dropped or have weight zero, are not counted.
 sample_sizes <- function(fit) {
   vapply(fit$weights, function(weights) sum(weights > 0), integer(1))

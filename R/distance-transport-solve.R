@@ -108,7 +108,8 @@ solve_entropic <- function(data, settings, call) {
   )
 }
 
-# A few far points would set the mean cost, so costs of over this many times the median are left out.
+# A few far points would set the mean cost, so costs of over this many times the median are left
+# out.
 most_typical_cost <- 50
 
 default_eta <- function(cost, a, b) {

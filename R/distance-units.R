@@ -1,7 +1,18 @@
 # The units in which a comparison or a screen reports its distances.
 
 unit_name <- function(scale) {
+  if (is.numeric(scale)) {
+    return("given")
+  }
   switch(as.character(scale), "TRUE" = "total", "FALSE" = "data", scale)
+}
+
+# The user's own divisors, for each variable of the dense coding of some `observations`.
+observed_divisors <- function(scale, observations, call) {
+  coding <- observations$coding
+  needed <- coding$owner[!coding$nominal]
+  divisors <- given_divisors(scale, coding$variables, length(coding$variables), call, needed)
+  if (is_dense(observations)) divisors else divisors[observations$sparse$core]
 }
 
 # The `scale` when the user has not chosen one. The `observations` give the kinds of the columns,
@@ -63,6 +74,9 @@ typical_spreads <- function(values, design) {
 # The `scale` and the `divisors` of a screen's variables, from the rows of its reference alone.
 # `observations` are those of any of its batches.
 reference_units <- function(screen, observations, scale, call) {
+  if (is.numeric(scale)) {
+    return(list(scale = scale, divisors = observed_divisors(scale, observations, call)))
+  }
   rows <- unlist(screen$members[unique(screen$pairs[1, ])])
   study <- with_design_rows(screen$study, rows)
   coding <- observations$dense_coding

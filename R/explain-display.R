@@ -33,8 +33,8 @@ comparison_axes <- function(adjusted, fit, drawn, coding, options, call) {
 }
 
 # A category or a flag has the `group_shares` of its levels, and the `level` that its change names.
-# A number has the `values` of the rows that are `drawn` and the `quartiles` of all, or the values of
-# a `partner` too if their relation has changed. Either is `adjusted` if the design's effects are
+# A number has the `values` of the rows that are `drawn` and the `quartiles` of all, or the values
+# of a `partner` too if their relation has changed. Either is `adjusted` if the design's effects are
 # removed from it.
 plotted_variable <- function(found, by_group, input, adjusted, drawn) {
   observations <- input$observations

@@ -3,10 +3,13 @@
 # For the fit and the estimate, more rows of a group would add more time than precision.
 reported_rows <- 10000
 
+# A result keeps the projections of so many halves.
+kept_projections <- 5
+
 # `adjusted` is from reported_values(), and `described` from describe_comparison(). Returns
 #   `shown`        the rows that are measured and drawn: see shown_rows()
-#   `units`        "data", "within" or "total"
-#   `effects`      for distance_intervals(), with a row for each pair of groups; or NULL
+#   `units`        "data", "within", "total" or "given"
+#   `effects`      for estimate_intervals(), with a row for each pair of groups; or NULL
 #   `projections`, `fit`   for two groups
 estimate_comparison <- function(input, adjusted, tested, described, options, call) {
   coding <- input$observations$dense_coding
@@ -29,27 +32,26 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
   if (is.null(tests)) {
     return(estimated)
   }
-  settings <- neutral_settings(options$control, 1L, call)
   pairs <- group_pairs(length(input$groups))
   values <- scale_sample(filled_values(observations), shown$divisors, "x", call)
   gaps <- gap_flags(observations)
+  request <- estimate_request(options$k, options$control, projections = two)
+  settings <- run_settings(options$control, call)
   effects <- lapply(seq_len(ncol(pairs)), function(at) {
     if (is.na(tests$least_p[at])) {
-      return(unknown_effect)
+      return(list(parts = unknown_parts()))
     }
+    own <- which(shown$design$group %in% pairs[, at])
     design <- design_groups(shown$design, pairs[, at])
-    matched <- !is_unmatched(replace(design, "blocks", list(design$cells)))
-    own <- which(shown$design$group %in% pairs[, at])[matched]
-    held_out_effect(
-      take_rows(values, own), gaps[own, , drop = FALSE], design_rows(design, matched), settings, call
+    estimate_in_design(
+      take_rows(values, own), gaps[own, , drop = FALSE], design, request, settings, call
     )
   })
-  fields <- lapply(
-    stats::setNames(nm = names(unknown_effect)), function(name) vapply(effects, `[[`, 0, name)
-  )
-  estimated$effects <- data.frame(fields, tests[c("p.value", "least_p")])
+  parts <- join_chunks(lapply(effects, `[[`, "parts"))
+  estimated$effects <- data.frame(parts, tests[c("p.value", "least_p")])
   if (two) {
-    estimated$projections <- lapply(effects[[1]]$projections, `rownames<-`, coding$name)
+    projections <- utils::head(effects[[1]]$projections, kept_projections)
+    estimated$projections <- lapply(projections, `rownames<-`, coding$name)
     variables <- described$variables
     variables$column <- dense_places(observations, variables$column)
     variables <- variables[!is.na(variables$column), ]
@@ -76,7 +78,7 @@ thinned_rows <- function(design, most) {
   if (all(share == 1)) {
     return(TRUE)
   }
-  piece <- if (is.null(design$clusters)) fold_pieces(design) else seq_along(share)
+  piece <- if (is.null(design$clusters)) design_pieces(design) else seq_along(share)
   stats::runif(max(piece))[piece] <= share
 }
 

@@ -24,19 +24,19 @@ comparison_fit <- function(shown, data, coding, tested, variables, effects, opti
     return(solve(whitened_geometry(shown, options, call)))
   }
   fit <- tryCatch(solve(NULL), prw_error_far_rows = drawn_in)
-  if (!free || distance_intervals(effects, 1 - naming_level)$conf.low > 0) {
+  if (!free || isTRUE(estimate_intervals(effects, 1 - naming_level)$conf.low > 0)) {
     return(fit)
   }
   if (!is.null(influential_rows(fit))) {
     fit <- drawn_in()
   }
   columns <- hidden_columns(fit, variables, coding)
-  if (is.null(columns)) fit else solve(c(fit$geometry, list(columns = columns)))
+  if (length(columns) < options$k) fit else solve(c(fit$geometry, list(columns = columns)))
 }
 
 fit_in_geometry <- function(shown, geometry, data, coding, options, call) {
   seen <- in_geometry(shown, geometry, coding, call)
-  k <- min(2L, ncol(seen$values))
+  k <- options$k
   control <- fit_control(seen$values, shown$design, k, options, call)
   fit <- suppressWarnings(
     fit_design_groups(seen$values, shown$design, seen$divisors, data, k, control, call),
@@ -87,7 +87,8 @@ whitened_geometry <- function(shown, options, call) {
   list(limits = limits, center = colMeans(values), whitening = whitening)
 }
 
-# The `values` of the shown rows in a geometry, which can be NULL, and the `divisors` applied to them.
+# The `values` of the shown rows in a geometry, which can be NULL, and the `divisors` applied to
+# them.
 in_geometry <- function(shown, geometry, coding, call) {
   values <- apply_geometry(shown$adjusted, geometry)
   divisors <- shown$divisors

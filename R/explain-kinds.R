@@ -27,7 +27,9 @@ change_kinds <- function(recorded, shown, repeats, model, context) {
   scatter <- group_scatter(
     if (blocked) scored(with_one_block_spread(shown, model))$winsorised else values, model
   )
-  location <- stronger(contrast_scores(model, plain$normal), contrast_scores(model, adjusted$winsorised))
+  location <- stronger(
+    contrast_scores(model, plain$normal), contrast_scores(model, adjusted$winsorised)
+  )
   summaries <- scatter_summaries(scatter, !is_discrete_column(recorded), model, context)
   # Where most values are tied anyway, any shift or stretch changes how often they are repeated.
   tied <- apply(recorded, 2, function(column) mean(duplicated(column)) > 0.5)

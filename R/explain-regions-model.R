@@ -62,7 +62,10 @@ fit_terms <- function(terms, rows, chances, places, context) {
   others <- pmax(chances[, -group, drop = FALSE], 1e-300)
   chances[, -group] <- others / rowSums(others) * (1 - fitted$chances)
   chances[, group] <- fitted$chances
-  list(group = group, chances = chances, direction = directions[, group], score = score, gain = fitted$gain)
+  list(
+    group = group, chances = chances, direction = directions[, group], score = score,
+    gain = fitted$gain
+  )
 }
 
 # Newton's method, from the `chances` so far. glm.fit() would run off where the groups do not

@@ -13,7 +13,8 @@ with_relations <- function(found, input, adjusted) {
     columns <- stats::na.omit(c(found$column[row], found$partner[row]))
     seen <- stats::complete.cases(input$observations$recorded[, columns])
     # Only a group that has too few observed rows needs the others.
-    seen <- seen | (tabulate(input$design$group[seen], length(input$groups)) < 3)[input$design$group]
+    scarce <- tabulate(input$design$group[seen], length(input$groups)) < 3
+    seen <- seen | scarce[input$design$group]
     shown <- c(list(values = take_rows(adjusted, which(seen))), design_rows(input$design, seen))
     found[row, c("relation_words", "relation_size", "relation_group")] <-
       relation_change(found[row, ], shown, input$observations$coding, input$groups)

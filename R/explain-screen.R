@@ -8,7 +8,9 @@ leading_change <- function(input, test, options, call) {
     return(leading_location(input, leanings$location[, 2]))
   }
   verdict <- leading_verdict(test$seen, input$observations$coding)
-  found <- leading_columns(list(leanings = leanings, variables = verdict), input$observations$coding)
+  found <- leading_columns(
+    list(leanings = leanings, variables = verdict), input$observations$coding
+  )
   found <- describe_variables(
     found[found$q.value == 0, ], input, reported_values(input), leanings, options, call
   )$variables

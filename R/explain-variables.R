@@ -69,8 +69,8 @@ column_parts <- function(n, gaps, coding, owners) {
 }
 
 # What it takes to describe columns on some `rows`: their `design`, in which the groups that are
-# `present` are numbered anew, its linear `model`, a function to `adjust` values as for a report, and
-# a `context` for C.
+# `present` are numbered anew, its linear `model`, a function to `adjust` values as for a report,
+# and a `context` for C.
 new_describer <- function(design, rows, options, call) {
   rows <- seq_along(design$group)[rows]
   present <- sort(unique(design$group[rows]))
@@ -92,7 +92,9 @@ new_describer <- function(design, rows, options, call) {
 # `by_group`.
 describe_part <- function(found, columns, describer, input, leanings) {
   coding <- coding_of(input$observations$coding, columns)
-  read <- function(...) take_rows(observed_columns(input$observations, columns, ...), describer$rows)
+  read <- function(...) {
+    take_rows(observed_columns(input$observations, columns, ...), describer$rows)
+  }
   values <- read()
   summaries <- summaries_by_group(values, describer$model)
   by_group <- by_group_rows(values, summaries, coding, describer, length(input$groups))
@@ -180,7 +182,9 @@ word_changes <- function(found, input) {
   groups <- group_phrases(input$groups)[found$group]
   found$change <- change_sentences(kind, higher, found$level, forms, groups)
   # The words come from robust summaries, which far values can set at odds with the plain ones.
-  plain <- ifelse(kind == "location", found$difference > 0, ifelse(kind == "spread", found$wider, NA))
+  plain <- ifelse(
+    kind == "location", found$difference > 0, ifelse(kind == "spread", found$wider, NA)
+  )
   odd <- which(plain != higher & found$difference != 0)
   found$change[odd] <- paste0(found$change[odd], ", apart from far values")
   found$change[found$kind == "location" & found$effect %in% 0 | is.na(higher)] <- "none"

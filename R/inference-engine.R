@@ -7,8 +7,8 @@ labelling_solver <- function(work, problem, settings, control, tick, call) {
   }
 }
 
-# One test. `solve(tickets)` gives the statistics of labellings, and `observed` is that of the data's
-# own. `options` are from check_options(). Returns one result of sequential_tests().
+# One test. `solve(tickets)` gives the statistics of labellings, and `observed` is that of the
+# data's own. `options` are from check_options(). Returns one result of sequential_tests().
 permutation_test <- function(observed, solve, shuffling, options) {
   tickets <- draw_tickets(shuffling, options$permutations)
   next_statistics <- function(tests, done, counts) list(solve(tickets[done + seq_len(counts)]))

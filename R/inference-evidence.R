@@ -15,7 +15,9 @@ study_views <- function(study, windows = NULL) {
   counted <- seq_along(statistics$built)
   family <- variable_family(blinded)
   c(split(unname(built), kinds)[statistic_kinds != "scan"], list(
-    scan = if (!is.null(windows)) with_scan_moments(scan_graph(blinded), study$layout, blinded$context),
+    scan = if (!is.null(windows)) {
+      with_scan_moments(scan_graph(blinded), study$layout, blinded$context)
+    },
     layout = study$layout, shuffling = study$shuffling, family = family,
     table = feature_table(blinded, study$layout), window_rows = rows[-counted],
     parts = data.frame(

@@ -37,9 +37,9 @@ needs_own_views <- function(design) {
     has_uneven_clusters(design_rows(design, tested_rows(design, evened = FALSE)))
 }
 
-# `study` is from blind_study(). Returns for each pair its `p_value`; its `shuffles`, which are 0 if a
-# bound sufficed, and their `exceedances`; whether it is `clustered`; the `least_p` of any test; and
-# what was `seen`, as from observe_features().
+# `study` is from blind_study(). Returns for each pair its `p_value`; its `shuffles`, which are 0 if
+# a bound sufficed, and their `exceedances`; whether it is `clustered`; the `least_p` of any test;
+# and what was `seen`, as from observe_features().
 test_in_views <- function(study, pairs, effort) {
   views <- study_views(study)
   context <- study$blinded$context
@@ -83,7 +83,8 @@ observe_pairs <- function(views, pairs, counts, clear_level, context) {
   c(seen, list(pilots = in_pieces(seen$statistics, counts)))
 }
 
-# A list of the statistics of `counts` shuffles, from number `first`, for the pairs that are `chosen`.
+# A list of the statistics of `counts` shuffles, from number `first`, for the pairs that are
+# `chosen`.
 shuffle_pairs <- function(views, pairs, seen, chosen, first, counts, context) {
   request <- list(
     pairs = pairs[chosen], first = as.double(first), counts = as.double(counts),

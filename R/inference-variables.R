@@ -13,8 +13,9 @@ rank_family <- function(family, scores) {
   family
 }
 
-# `evidence` is from test_views() on the `study`. Returns a row for each variable, in their own order. Those that
-# are blamed for a relation have its `kind`, their `column`, and the `partner` column.
+# `evidence` is from test_views() on the `study`. Returns a row for each variable, in their own
+# order. Those that are blamed for a relation have its `kind`, their `column`, and the `partner`
+# column.
 variable_significance <- function(evidence, study, p_value) {
   coding <- study$blinded$observations$coding
   count <- length(evidence$scores)
@@ -24,7 +25,9 @@ variable_significance <- function(evidence, study, p_value) {
   # The number of variables that reach each score by chance, over the number that did.
   false_share <- permutation_p_value(cumsum(evidence$tallies[count + seq_len(count)]), shuffles) /
     rank(-evidence$scores[ranked], ties.method = "max")
-  table <- variable_verdicts(evidence$scores, adjusted, rev(cummin(rev(false_share)))[order(ranked)])
+  table <- variable_verdicts(
+    evidence$scores, adjusted, rev(cummin(rev(false_share)))[order(ranked)]
+  )
   table <- blame_relations(table, evidence, study)
   # Whatever the whole test finds in a lone variable is that variable's.
   if (all(coding$owner == coding$owner[1])) {

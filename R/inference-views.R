@@ -2,8 +2,8 @@
 
 pilot_shuffles <- 200
 
-# `study` is from blind_study(). Returns the result of permutation_test(), with the table of `views`,
-# the `places` that regions are made from, and the `evidence` on the variables.
+# `study` is from blind_study(). Returns the result of permutation_test(), with the table of
+# `views`, the `places` that regions are made from, and the `evidence` on the variables.
 test_views <- function(study, options, tick, call) {
   windows <- cell_windows(study$blinded)
   views <- study_views(study, windows)
@@ -42,8 +42,8 @@ test_views <- function(study, options, tick, call) {
   ))
 }
 
-# The tested rows: each one's `place` in the input, its `group`, `unit`, `weights`, `chances` of each
-# group and local `columns`, and the first row that equals it, as `original`.
+# The tested rows: each one's `place` in the input, its `group`, `unit`, `weights`, `chances` of
+# each group and local `columns`, and the first row that equals it, as `original`.
 tested_places <- function(study, scan) {
   blinded <- study$blinded
   list(

@@ -1,8 +1,8 @@
 # Tables and columns of other packages, as plain ones. Those packages are loaded by whoever holds
 # such an object.
 
-# A table gets its observations in rows. Anything that is not known here is left as it is, and so is a
-# sparse matrix that no function would take, as it could need minutes to read.
+# A table gets its observations in rows. Anything that is not known here is left as it is, and so is
+# a sparse matrix that no function would take, as it could need minutes to read.
 plain_table <- function(x) {
   if (!isS4(x)) {
     plain_duration(x)
@@ -59,7 +59,9 @@ is_too_large <- function(x) {
 refuse_if_too_large <- function(x, name, call) {
   if (is_too_large(x)) {
     abort(c(
-      sprintf("`%s` is a sparse matrix of %s,", name, paste(format_count(dim(x)), collapse = " x ")),
+      sprintf(
+        "`%s` is a sparse matrix of %s,", name, paste(format_count(dim(x)), collapse = " x ")
+      ),
       sprintf("and the limit is %s entries.", format_count(most_sparse_entries)),
       "Compare a reduction, as with `assay = \"PCA\"`, or keep only the most variable columns."
     ), "prw_error_memory", call)

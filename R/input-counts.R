@@ -19,7 +19,9 @@ as_composition <- function(observations, depths) {
   }
   # Rows that are not observed make one more, which is left empty.
   row <- match(seq_len(sparse$height), sparse$source, length(totals) + 1L)[sparse$rows + 1L]
-  observations$sparse$evened <- thinned_shares(sparse$entries, row, diff(sparse$ends), reads, depths)
+  observations$sparse$evened <- thinned_shares(
+    sparse$entries, row, diff(sparse$ends), reads, depths
+  )
   observations$sparse$entries <- sparse$entries / c(totals, Inf)[row]
   observations$recorded <- observed_columns(observations, sparse$core)
   observations$evened <- observed_columns(observations, sparse$core, evened = TRUE)

@@ -52,7 +52,8 @@ used_columns <- function(expressions, data, enclosure) {
   if (length(known) > 0) unique(unlist(lapply(expressions, used_by)))
 }
 
-# The names of the columns of a `table` that hold a vector `value`, or any column of a table of them.
+# The names of the columns of a `table` that hold a vector `value`, or any column of a table of
+# them.
 equal_columns <- function(value, table) {
   if (is.data.frame(value) || is.matrix(value) && ncol(value) <= 100) {
     return(unlist(lapply(seq_len(ncol(value)), function(j) {

@@ -36,6 +36,11 @@ refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
 
 # For `data` from prepare_samples().
 refuse_unresolved_pair <- function(cost, blur, data, call) {
-  names <- if (is.null(data$groups)) c("`x`", "`y`") else quote_text(data$groups)
-  refuse_if_unresolved(cost, blur, data[c("x", "y")], data[c("rows_x", "rows_y")], names, call)
+  rows <- data[c("rows_x", "rows_y")]
+  refuse_if_unresolved(cost, blur, data[c("x", "y")], rows, pair_names(data), call)
+}
+
+# What messages call its two samples.
+pair_names <- function(data) {
+  if (is.null(data$groups)) c("`x`", "`y`") else quote_text(data$groups)
 }

@@ -89,6 +89,9 @@
 #' size. `scale = "within"` divides by the standard deviation within the samples instead, so that a
 #' shift reads as Cohen's d. A column that is constant within each sample gets the former.
 #'
+#' A numeric vector gives the divisors themselves. If it and the columns have names, it is matched
+#' by name, and may have further entries.
+#'
 #' If a sample's weights are all whole numbers, they count repeated rows, and the divisors are those
 #' of the data written out in full. Any other weights are relative: they are rescaled to average 1
 #' over the sample's rows of positive weight, so equal weights such as `1 / n` act like no weights.
@@ -136,6 +139,7 @@
 #' | `prw_warning_dropped` | a group lost over a fifth of its rows |
 #' | `prw_warning_file` | a file of word vectors is shorter than its header says |
 #' | `prw_warning_unknown_words` | much of a text has no vector |
+#' | `prw_warning_sizes` | groups differ enough in size to distort their distances |
 #' | `prw_warning_range` | a cost is too small to be held, though its distance is right |
 #' | `prw_warning_convergence` | a solver stopped short |
 #'

@@ -50,7 +50,8 @@ as_labels <- function(labels) {
   factor(replace(labels, absent, NA), ordered = FALSE)
 }
 
-# Numbers and times. Fractions that differ by rounding alone, as 0.1 + 0.2 and 0.3 do, are one label.
+# Numbers and times. Fractions that differ by rounding alone, as 0.1 + 0.2 and 0.3 do, are one
+# label.
 valued_labels <- function(labels, absent) {
   numbers <- replace(as.double(labels), absent, NA)
   distinct <- sort(unique(numbers))

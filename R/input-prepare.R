@@ -65,8 +65,12 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
 
   divisors <- NULL
   if (!isFALSE(scale)) {
-    groups <- if (scale == "within") rep(seq_along(kept), lengths(rows))
-    divisors <- stats::setNames(pooled_sd(kept, kept_weights, groups), aligned$variables)
+    divisors <- if (is.numeric(scale)) {
+      given_divisors(scale, aligned$variables, ncol(kept[[1]]), call)
+    } else {
+      pooled_sd(kept, kept_weights, if (scale == "within") rep(seq_along(kept), lengths(rows)))
+    }
+    names(divisors) <- aligned$variables
     kept <- each(function(i) scale_sample(kept[[i]], divisors, names[i], call))
   }
   list(
@@ -83,7 +87,7 @@ scale_sample <- function(x, divisors, name, call) {
   }
   x <- divide_columns(x, unname(divisors))
   if (!all_finite(x)) {
-    message <- sprintf("`%s` has values too large to divide by the standard deviation.", name)
+    message <- sprintf("`%s` has values too large to divide by their `scale`.", name)
     abort(message, "prw_error_range", call)
   }
   x

@@ -1,11 +1,40 @@
+# The divisors of the columns, for `scale`.
+
 check_scale <- function(scale, call, null = FALSE) {
   if (identical(as.vector(scale), "within") || (null && is.null(scale))) {
     return(as.vector(scale))
   }
+  if (is.numeric(scale) && length(dim(scale)) < 2 && length(scale) > 0) {
+    return(stats::setNames(as_numbers(scale), names(scale)))
+  }
   if (!isTRUE(scale) && !isFALSE(scale)) {
-    abort_argument(scale, "scale", paste0(if (null) "NULL, ", "TRUE or FALSE, or \"within\""), call)
+    expected <- "TRUE or FALSE, \"within\", or a divisor for each column"
+    abort_argument(scale, "scale", paste0(if (null) "NULL, ", expected), call)
   }
   isTRUE(scale)
+}
+
+# The user's own divisors, for `d` columns that have the names of `variables` or none. Those that
+# are not `needed` get 1.
+given_divisors <- function(scale, variables, d, call, needed = seq_len(d)) {
+  refuse <- function(...) abort(c("`scale`", ...), "prw_error_argument", call)
+  given <- variable_names(names(scale))
+  if (!is.null(variables) && !is.null(given) && !identical(given, variables)) {
+    refuse_ambiguous(variables[needed], given, "divisors", call)
+    scale <- scale[match(variables, given)]
+    lacking <- setdiff(variables[needed], given)
+    if (length(lacking) > 0) {
+      refuse("lacks the", paste0(enumerate_as("column", backtick(lacking)), "."))
+    }
+  } else if (length(scale) != d) {
+    refuse("has", count_of(length(scale), "divisor"), "for", paste0(count_of(d, "column"), "."))
+  }
+  invalid <- needed[!(is.finite(scale[needed]) & scale[needed] > 0)]
+  if (length(invalid) > 0) {
+    listed <- enumerate_as("column", column_labels(variables, invalid))
+    refuse("must be positive and finite, but is not for", paste0(listed, "."))
+  }
+  replace(rep(1, d), needed, scale[needed])
 }
 
 # Each column's standard deviation over the stacked samples, or within the `groups` of their rows.

@@ -29,8 +29,8 @@ read_written_times <- function(pieces, label, call) {
   pieces
 }
 
-# Text such as "2024-03-01", "2024/03/01", "01.03.2024" or "2024-03-01T14:30:00+01:00" as dates or as
-# times in UTC, and otherwise NULL.
+# Text such as "2024-03-01", "2024/03/01", "01.03.2024" or "2024-03-01T14:30:00+01:00" as dates or
+# as times in UTC, and otherwise NULL.
 written_times <- function(text) {
   day <- "([0-9]{4}[-/][0-9]{2}[-/][0-9]{2}|[0-9]{1,2}[.][0-9]{1,2}[.][0-9]{4})"
   zone <- "(Z|[-+][0-9]{2}:?[0-9]{2})"
@@ -46,7 +46,9 @@ written_times <- function(text) {
   } else {
     clock <- sub(paste0(zone, "$"), "", part(2))
     offset <- sub("^Z?$", "+0000", sub(":", "", part(4)))
-    padded <- paste0(days, chartr("T", " ", clock), substring(" 00:00:00", nchar(clock) + 1), offset)
+    padded <- paste0(
+      days, chartr("T", " ", clock), substring(" 00:00:00", nchar(clock) + 1), offset
+    )
     as.POSIXct(padded, "UTC", format = "%Y-%m-%d %H:%M:%OS%z")
   }
   if (!anyNA(times)) times[match(text, seen)]

@@ -82,8 +82,8 @@ gaps_outside <- function(x, kept) {
   unname(colSums(is.na(x[setdiff(seq_len(nrow(x)), kept), , drop = FALSE])))
 }
 
-# A text file keeps 15 digits. A sample that equals an earlier one but for such rounding gets its very
-# values, so that the two are at distance 0.
+# A text file keeps 15 digits. A sample that equals an earlier one but for such rounding gets its
+# very values, so that the two are at distance 0.
 with_exact_copies <- function(samples) {
   key_of <- function(sample) sprintf("%d %.8g", nrow(sample), sum(abs(sample[1, ]), na.rm = TRUE))
   keys <- vapply(samples, key_of, "")

@@ -19,8 +19,8 @@
 #'   three or more groups, it is that of the row's own group over all the others. It allows for the
 #'   groups' sizes and for the design. It is a noisy average over the row's nearest neighbours and
 #'   theirs, so use it to look, and not to test.}
-#' \item{`.PRW1`, `.PRW2`}{The row's coordinates in `plot(x, "groups")`. A single variable has only
-#'   the first.}
+#' \item{`.PRW1`, `.PRW2`}{The row's coordinates in `plot(x, "groups")`. Two groups have as many as
+#'   `k`, and a single variable has only the first.}
 #' }
 #'
 #' @examples
@@ -43,15 +43,16 @@ augment.prw_comparison <- function(x, data = NULL, ...) { # nolint: object_name_
 
 #' The rows of a fit, with their scores
 #'
-#' Gives the rows of both samples in one table, ready for ggplot2. It is a method for the generics or
-#' the broom package.
+#' Gives the rows of both samples in one table, ready for ggplot2. It is a method for the generics
+#' or the broom package.
 #'
 #' @param x A result of [prw_distance()].
 #' @inheritParams augment.prw_comparison
 #'
-#' @return A data frame with a row for each row of the formula's data, or of `x` and then `y`. It has
-#'   the `.row`, its `.group` as a factor, its `.weight` within that group, its `.potential`, and its
-#'   scores `.PRW1`, `.PRW2` and so on. A row that the fit did not use has `NA` for all but the first.
+#' @return A data frame with a row for each row of the formula's data, or of `x` and then `y`. It
+#'   has the `.row`, its `.group` as a factor, its `.weight` within that group, its `.potential`,
+#'   and its scores `.PRW1`, `.PRW2` and so on. A row that the fit did not use has `NA` for all but
+#'   the first.
 #'
 #' @examples
 #' fit <- prw_distance(. ~ Species, iris, subset = Species != "setosa")

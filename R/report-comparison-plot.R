@@ -105,8 +105,8 @@ plot_report <- function(x, variables, with_groups, style, ...) {
 plot_groups <- function(x, style, ..., main = p_title(x), xlab = axis_label(x, 1),
                         ylab = axis_label(x, 2)) {
   group <- x$display$group
-  scores <- x$display$scores
-  flat <- ncol(scores) == 1
+  flat <- ncol(x$display$scores) == 1
+  scores <- x$display$scores[, seq_len(2 - flat), drop = FALSE]
   if (flat) scores <- cbind(scores, -group + 0.6 * scatter_key(seq_along(group)))
   usual <- list(main = main, xlab = xlab, ylab = ylab, yaxt = if (flat) "n" else "s")
   open_plot(inner_range(scores[, 1], group), inner_range(scores[, 2], group), usual, ...)

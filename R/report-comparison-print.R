@@ -6,7 +6,8 @@
 #'
 #' In the table, a number has each group's mean and standard deviation, and a level has its count
 #' and share. With weights all are weighted, and a level has only its share. They are as recorded,
-#' while the difference allows for the design. A change is named only for a variable whose `q.value` is at most 0.05.
+#' while the difference allows for the design. A change is named only for a variable whose `q.value`
+#' is at most 0.05.
 #'
 #' @param x,object A result of [prw_compare()], or for `x` its summary.
 #' @param digits Number of significant digits.
@@ -154,7 +155,8 @@ no_finding <- function(x) {
     "No difference between the groups was found at the 5% level."
   } else {
     paste(
-      "The test of all kinds of difference together is not significant at the 5% level. Taken alone,",
+      "The test of all kinds of difference together is not significant at the 5% level.",
+      "Taken alone,",
       paste0(lead, ","), "which does not allow for that wider search."
     )
   }
@@ -192,13 +194,6 @@ changes_found <- function(variables) {
   )
 }
 
-with_interval <- function(numbers, x, digits) {
-  numbers <- vapply(numbers, format, "", digits = digits)
-  sprintf(
-    "%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3]
-  )
-}
-
 print_lone_difference <- function(x, digits) {
   own <- x$variables
   if (nrow(own) == 1 && isTRUE(is.finite(own$conf.low)) &&
@@ -217,14 +212,17 @@ print_lone_difference <- function(x, digits) {
 
 print_distances <- function(x, digits, top) {
   units <- unit_phrases[[x$units]]
+  # Format 1 estimated another quantity.
+  name <- if (x$format_version > 1) sprintf("PRW distance at k = %d", x$k)
   if (!is.null(x$pairs)) {
-    print_pairs(
-      x$pairs, sprintf("Pairs (distances %s, with %s intervals)", units, level_phrase(x)), digits,
-      top
+    title <- sprintf(
+      "Pairs (%s %s, with %s intervals)", name %||% "distances", units, level_phrase(x)
     )
+    print_pairs(x$pairs, title, digits, top)
   } else if (isTRUE(x$estimate >= 0)) {
     distance <- with_interval(c(x$estimate, x$conf.int), x, digits)
-    write_wrapped(c("", sprintf("Distance out of sample: %s, %s.", distance, units)))
+    name <- if (is.null(name)) "Distance out of sample" else paste("Estimated", name)
+    write_wrapped(c("", sprintf("%s: %s, %s.", name, distance, units)))
   }
 }
 

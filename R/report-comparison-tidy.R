@@ -4,27 +4,16 @@
 #' @export
 confint.prw_comparison <- function(object, parm, level = object$conf.level, ...) {
   call <- sys.call()
-  level <- check_number(level, "level", call, 0, 1, c("min", "max"))
+  level <- check_level(level, "level", call)
   if (is.null(object$effects)) {
     abort(
       "There are no distances, as the comparison had `pairs = FALSE`.", "prw_error_argument", call
     )
   }
   pairs <- group_pairs(length(object$groups))
-  limits <- as.matrix(distance_intervals(object$effects, level)[-1])
-  dimnames(limits) <- list(
-    paste(object$groups[pairs[1, ]], "-", object$groups[pairs[2, ]]),
-    paste(format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3), "%")
-  )
-  if (missing(parm) || identical(parm, "distance")) {
-    return(limits)
-  }
-  known <- if (is.numeric(parm)) abs(parm) %in% seq_len(nrow(limits)) else parm %in% rownames(limits)
-  if (!all(known) || is.numeric(parm) && length(unique(sign(parm))) > 1) {
-    expected <- paste("numbers or names of pairs, such as", quote_text(rownames(limits)[1]))
-    abort_argument(parm, "parm", expected, call)
-  }
-  limits[if (is.numeric(parm)) parm else as.character(parm), , drop = FALSE]
+  names <- paste(object$groups[pairs[1, ]], "-", object$groups[pairs[2, ]])
+  if (missing(parm) || identical(parm, "distance")) parm <- NULL
+  limits_matrix(distance_intervals(object$effects, level), names, parm, level, call)
 }
 
 #' @rdname summary.prw_comparison
@@ -35,12 +24,12 @@ tidy.prw_comparison <- function(x, component = "test", ..., # nolint: object_nam
   components <- c("test", "variables", "views", "pairs", "by_group", "regions")
   component <- check_choice(component, components, "component", call)
   if (component == "regions") refuse_if_unlocated(x, call)
-  x <- at_level(x, check_number(conf.level, "conf.level", call, 0, 1, c("min", "max")))
+  x <- at_level(x, check_level(conf.level, "conf.level", call))
   if (component != "test") {
     return(x[[component]] %||% if (component == "pairs") no_pairs else data.frame())
   }
   distance <- if (is.null(x$estimate)) rep(NA_real_, 3) else c(x$estimate, x$conf.int)
-  names(distance) <- c("estimate", "conf.low", "conf.high")
+  names(distance) <- estimate_columns
   list2DF(c(
     as.list(distance), statistic = unname(x$statistic), p.value = x$p.value, as.list(x$parameter),
     method = x$method, alternative = x$alternative

@@ -39,14 +39,7 @@ permutation_notes <- function(result) {
         labellings, of, format(design$least_p, digits = 2)
       )
     },
-    approximation_notes(design),
-    if (isTRUE(design$weighted) && result$p.value <= naming_level) {
-      paste(
-        "No weights can make up for a kind of row that one group lacks. If these come from",
-        "propensities near 0 or 1, that alone can give a small p-value."
-      )
-    },
-    order_note(design)
+    approximation_notes(design), order_note(design)
   )
 }
 
@@ -85,7 +78,8 @@ order_note <- function(design) {
       if (clustered) "clusters" else "rows",
       format(min(design$correlation, 0.99), digits = 2)
     ),
-    "If the table is only sorted, that does no harm. If they are in time order, as in a series, the",
+    "If the table is only sorted, that does no harm. If they are in time order,",
+    "as in a series, the",
     "p-value can be far too small. In that case,",
     if (clustered) {
       "use fewer and longer clusters."

@@ -10,8 +10,12 @@
 #'
 #' The print says when one column's units, or a few rows, carry most of the cost, and what to try.
 #'
-#' The bounds are not a confidence interval: for that, see [prw_compare()]. They say how far the
-#' solver can be from the best projection of these very samples.
+#' With `debias = TRUE` the print leads with the estimate and its interval, and each share gets its
+#' range over random halves of the rows. A wide range means that other samples would rank the
+#' variables differently.
+#'
+#' The bounds are not a confidence interval. They say how far the solver can be from the best
+#' projection of these very samples.
 #' The solver finds a local maximum. It is proven global when the bounds meet. Bounds that stay
 #' apart do not show that a better projection exists, since the upper one can be loose.
 #'
@@ -23,13 +27,14 @@
 #' @return `print()` returns its argument invisibly. `summary()` returns a list of class
 #'   `summary.prw`, with:
 #'
-#'   * `variables`: a data frame of each `variable`, its `share` and its loadings, by falling share;
+#'   * `variables`: a data frame of each `variable`, its `share` and its loadings, by falling share,
+#'     and with `debias` also `share.low` and `share.high`;
 #'   * `axes`: a data frame of each `axis`, its `cost` and its `share`;
 #'   * `sizes`: the number of rows of positive weight in each sample;
 #'   * `scaled`, `groups` and `notes`: whether the columns were scaled, the names of the samples,
 #'     and the remarks that are printed;
 #'   * the fit's `distance`, `cost`, `cost_upper`, `global`, `stationarity`, `converged`, `status`,
-#'     `counts`, `method` and `k`.
+#'     `counts`, `method` and `k`, and with `debias` its `estimate` and `conf.int`.
 #'
 #' @seealso [plot.prw()], [predict.prw()], [tidy.prw()]
 #' @examples
@@ -41,13 +46,13 @@
 summary.prw <- function(object, ...) {
   copied <- c(
     "distance", "cost", "cost_upper", "global", "stationarity", "converged", "status", "counts",
-    "method", "k"
+    "method", "k", if (!is.null(object$estimate)) c("estimate", "conf.int")
   )
   axes <- data.frame(
     axis = colnames(object$projection), cost = unname(object$axis_cost), share = axis_shares(object)
   )
   derived <- list(
-    variables = variable_table(object), axes = axes, sizes = sample_sizes(object),
+    variables = ranged_variables(object), axes = axes, sizes = sample_sizes(object),
     scaled = !is.null(object$scale), groups = fit_groups(object),
     notes = c(plan_note(object), geometry_note(object$geometry), influence_notes(object))
   )
@@ -60,7 +65,7 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   overview <- summary.prw(x)
   write_wrapped(c(
-    headline(overview, digits), leading_variables(overview$variables), bounds_note,
+    headline(overview, digits), leading_variables(overview$variables), meaning_notes(overview),
     overview$notes, convergence_note(overview)
   ))
   invisible(x)
@@ -71,7 +76,7 @@ print.prw <- function(x, digits = max(3, getOption("digits") - 2), ...) {
 print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top = 10, ...) {
   digits <- check_count(digits, "digits", sys.call(), max = 22)
   top <- check_count(if (identical(top, Inf)) nrow(x$variables) else top, "top", sys.call())
-  write_wrapped(c(headline(x, digits), bounds_note, x$notes, convergence_note(x)))
+  write_wrapped(c(headline(x, digits), meaning_notes(x), x$notes, convergence_note(x)))
   if (x$cost > 0) {
     cat("\nVariables by share of the transport cost, with their loadings:\n")
     print_variables(x$variables, top)
@@ -95,11 +100,17 @@ print.summary.prw <- function(x, digits = max(3, getOption("digits") - 2), top =
 headline <- function(overview, digits) {
   groups <- overview$groups
   named <- !is.null(groups) && !identical(groups, c("x", "y"))
+  fitted <- format(overview$distance, digits = digits)
+  title <- sprintf("Projection robust Wasserstein distance (k = %d)", overview$k)
   c(
-    sprintf(
-      "Projection robust Wasserstein distance (k = %d): %s",
-      overview$k, format(overview$distance, digits = digits)
-    ),
+    if (is.null(overview$estimate)) {
+      paste0(title, ": ", fitted)
+    } else {
+      limits <- overview$conf.int
+      estimate <- with_interval(c(overview$estimate, limits), attributes(limits), min(digits, 3))
+      leads <- c("Estimate for the populations:", "Between the samples:")
+      c(title, paste(leads, c(estimate, fitted)))
+    },
     sprintf(
       "Data: %s and %s rows, %s",
       format_count(overview$sizes[[1]]), format_count(overview$sizes[[2]]),
@@ -113,7 +124,18 @@ headline <- function(overview, digits) {
   )
 }
 
-bounds_note <- "The bounds concern the optimisation, and are not a confidence interval."
+meaning_notes <- function(overview) {
+  if (is.null(overview$estimate)) {
+    paste(
+      "The bounds concern the optimisation, and are not a confidence interval. Sampling noise",
+      "adds to this distance: `debias = TRUE` estimates that of the populations, with an interval."
+    )
+  } else if (!is.null(overview$variables$share.low) && overview$cost > 0) {
+    "The bounds concern the optimisation. The shares' ranges are over random halves of the rows."
+  } else {
+    "The bounds concern the optimisation."
+  }
+}
 
 # The shortfall is that of the distance, rounded up so that the claim is true.
 verdict <- function(overview) {
@@ -165,7 +187,12 @@ leading_variables <- function(variables) {
   count <- max(1, min(4, sum(variables$share >= 0.01)))
   leading <- variables[seq_len(count), ]
   decimals <- if (leading$share[1] < 0.01) 2 else 0
-  entries <- sprintf("%s (%s)", leading$variable, format_share(leading$share, decimals))
+  shares <- format_share(leading$share, decimals)
+  if (!is.null(leading$share.low)) {
+    ends <- lapply(leading[c("share.low", "share.high")], format_share, decimals)
+    shares <- sprintf("%s; %s to %s", shares, ends[[1]], ends[[2]])
+  }
+  entries <- sprintf("%s (%s)", leading$variable, shares)
   paste("Leading variables:", paste(entries, collapse = ", "))
 }
 
@@ -177,8 +204,10 @@ convergence_note <- function(overview) {
 
 print_variables <- function(variables, top) {
   shown <- utils::head(variables, top)
-  shown$share <- format_share(shown$share, 1)
-  shown[-(1:2)] <- lapply(shown[-(1:2)], function(loading) format(round(loading, 3), nsmall = 3))
+  shares <- startsWith(names(shown), "share")
+  axes <- startsWith(names(shown), "PRW")
+  shown[shares] <- lapply(shown[shares], format_share, 1)
+  shown[axes] <- lapply(shown[axes], function(loading) format(round(loading, 3), nsmall = 3))
   print(shown, row.names = FALSE)
   if (nrow(variables) > top) {
     rest <- variables$share[-seq_len(top)]

@@ -15,10 +15,18 @@ level_phrase <- function(x) {
   paste0(format(100 * x$conf.level), "%")
 }
 
+# An estimate and its two limits, which are `numbers`.
+with_interval <- function(numbers, x, digits) {
+  numbers <- vapply(numbers, format, "", digits = digits)
+  sprintf(
+    "%s (%s confidence interval %s to %s)", numbers[1], level_phrase(x), numbers[2], numbers[3]
+  )
+}
+
 unit_phrases <- c(
   data = "in the units of the data", within = "in standard deviations within groups",
   total = "in standard deviations over all rows",
-  reference = "in standard deviations of the reference"
+  reference = "in standard deviations of the reference", given = "in the units of `scale`"
 )
 
 format_cells <- function(values, digits) {

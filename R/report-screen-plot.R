@@ -69,7 +69,7 @@ draw_hit_legend <- function(style) {
 }
 
 distance_label <- function(x) {
-  paste("Distance,", screen_unit_phrase(x))
+  paste0(screen_distance_name(x, "Distance"), ", ", screen_unit_phrase(x))
 }
 
 screen_title <- function(x) {

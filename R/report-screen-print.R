@@ -11,7 +11,7 @@ print.prw_screen <- function(x, digits = 3, top = 10, ...) {
   tested <- as.data.frame(x)[!is.na(x$p.value), ]
   if (nrow(tested) > 0) {
     title <- sprintf(
-      "Distances %s, with %s%% intervals", screen_unit_phrase(x),
+      "%s %s, with %s%% intervals", screen_distance_name(x, "Distances"), screen_unit_phrase(x),
       format(100 * attr(x, "conf.level"))
     )
     print_rows(title, printed_screen(tested, shown$digits, shown$top), shown$digits, shown$top)
@@ -33,6 +33,11 @@ is_whole_screen <- function(x) {
 # Screens that earlier releases saved have the units of a comparison.
 screen_unit_phrase <- function(x) {
   unit_phrases[[attr(x, "scaled_by") %||% attr(x, "units")]]
+}
+
+# Format 1 estimated another quantity, which has the `older` name.
+screen_distance_name <- function(x, older) {
+  if (attr(x, "format_version") > 1) sprintf("PRW distance at k = %d", attr(x, "k")) else older
 }
 
 reference_phrase <- function(x) {

@@ -49,7 +49,9 @@ has_projection <- function(blinded) {
 column_form <- function(blinded, form) {
   if (form != "given") {
     nominal <- blinded$observations$dense_coding$nominal
-    return(once(blinded, "scores", column_scores(blinded$residuals, nominal, blinded$context))[[form]])
+    return(
+      once(blinded, "scores", column_scores(blinded$residuals, nominal, blinded$context))[[form]]
+    )
   }
   shrink <- function(values) values / max(-min(values), max(values), .Machine$double.xmin)
   shrink(centre_columns(shrink(blinded$residuals)))

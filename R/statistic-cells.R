@@ -51,8 +51,8 @@ cell_partitions <- function(blinded) {
   )
 }
 
-# The rows that lack a variable, for each of those that have most gaps. The values that are filled in
-# make them a cluster, which must be known for what it is.
+# The rows that lack a variable, for each of those that have most gaps. The values that are filled
+# in make them a cluster, which must be known for what it is.
 gap_cells <- function(blinded) {
   flags <- variable_gaps(blinded$observations)$flags %||% matrix(0, 0, 0)
   columns <- utils::head(order(-colSums(flags)), most_factor_cells)

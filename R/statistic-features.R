@@ -15,7 +15,8 @@ feature_classes <- list(
 # column, and returns their numbers as a matrix. Number 0 stands for one that is constant, and holds
 # no evidence. Rows that are `gaps` count for no group. `add_terms(values, sets, terms)` does the
 # same for a list of the `terms` of src/features/features.h, in `sets` that are lists of rows. A
-# term is in the first set unless it says otherwise. `take()` gives the blocks of them all, and empties the store.
+# term is in the first set unless it says otherwise. `take()` gives the blocks of them all, and
+# empties the store.
 feature_store <- function(layout, context) {
   blocks <- list(list(bytes = raw(length(layout$stratum)), varies = 1L))
   count <- 0L

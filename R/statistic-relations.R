@@ -21,8 +21,8 @@ relation_statistic <- function(blinded, kind) {
   if (any(own)) strongest_of(relations$feature[own], relations$prior[own])
 }
 
-# A data frame of each `feature`, its `kind`, the `column` that it is about, the `partner` of a pair,
-# and its `prior` among its kind. NULL if the columns are too few or too many.
+# A data frame of each `feature`, its `kind`, the `column` that it is about, the `partner` of a
+# pair, and its `prior` among its kind. NULL if the columns are too few or too many.
 relation_features <- function(blinded) {
   once(blinded, "relations", {
     if (ncol(blinded$residuals) > 1 && !is.null(form_axes(blinded, "normal")$loadings)) {

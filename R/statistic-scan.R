@@ -30,7 +30,8 @@ scan_graph <- function(blinded) {
     node <- nearest_centre(spaces[[1]], spaces[[1]][rows, , drop = FALSE], context)[original]
   }
   to <- 1L + unlist(use.names = FALSE, lapply(spaces, function(points) {
-    find_neighbours(points[rows, , drop = FALSE], link_count, blinded$layout$unit[rows], context)$row
+    units <- blinded$layout$unit[rows]
+    find_neighbours(points[rows, , drop = FALSE], link_count, units, context)$row
   }))
   from <- rep_len(rep(seq_len(count), each = link_count), length(to))
   c(list(node = node - 1L), two_way_links(from, to, rep_len(1 / (1 + 1:link_count), length(to))))

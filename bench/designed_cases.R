@@ -82,7 +82,9 @@ groups_of <- function(name, package, columns, label, n, levels = NULL) {
   function() {
     values <- do.call(rbind, draw())
     group <- gl(length(levels), n)
-    c(prw_compare = design_p_value(values, group), permanova(stats::dist(values), data.frame(group)))
+    c(
+      prw_compare = design_p_value(values, group), permanova(stats::dist(values), data.frame(group))
+    )
   }
 }
 

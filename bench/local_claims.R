@@ -70,8 +70,8 @@ dice <- function(a, b) {
   if (any(a | b)) 2 * sum(a & b) / sum(a, b) else 1
 }
 
-# Over ten seeds: the number that agree on `throughout`, and that have regions; the median overlap of
-# two seeds' regions; and the number in which a region parts equal rows.
+# Over ten seeds: the number that agree on `throughout`, and that have regions; the median overlap
+# of two seeds' regions; and the number in which a region parts equal rows.
 over_seeds <- function(samples) {
   found <- simulate(10, function() {
     found <- located(samples[[1]], samples[[2]], 999)

@@ -6,7 +6,9 @@
 # The pattern chooses among the `sets` below. With PRW_RIVALS=false only prw_compare() is run. A
 # full run of the set "rivals" writes its columns of inst/extdata/power.csv, which a vignette draws.
 source("bench/studies.R")
-cases <- c("power_cases", "local_cases", "unseen_cases", "designed_cases", "real_problems", "rivals")
+cases <- c(
+  "power_cases", "local_cases", "unseen_cases", "designed_cases", "real_problems", "rivals"
+)
 for (file in cases) source(sprintf("bench/%s.R", file))
 
 # From problems that draw two samples to ones that return p-values.

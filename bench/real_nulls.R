@@ -27,7 +27,9 @@ propensity_spreads <- c(mild = 0.7, strong = 1.5, "near 0 and 1" = 2.5)
 # A standardised score of the `confounders`, as a logistic regression of a real kind of row has it.
 fitted_score <- function(confounders, kind) {
   terms <- stats::model.matrix(~., confounders)
-  fitted <- suppressWarnings(stats::glm.fit(terms, kind == some_of(kind), family = stats::binomial()))
+  fitted <- suppressWarnings(
+    stats::glm.fit(terms, kind == some_of(kind), family = stats::binomial())
+  )
   ends <- stats::quantile(fitted$linear.predictors, c(0.02, 0.98))
   # Where a kind is separated from the rest, the fit runs off, and a linear one stands in.
   score <- if (diff(ends) < 12) fitted$linear.predictors else terms %*% stats::rnorm(ncol(terms)) /
@@ -102,7 +104,8 @@ real_null <- function(factors, tables) {
   labels <- null_labels(factors, rows, fitted_score(rows[confounders], table$kind[drawn]))
   adjusted <- startsWith(factors$design, "adjust")
   others <- sample(setdiff(names(rows), confounders))
-  compared <- rows[utils::head(c(if (!adjusted) confounders, others), within_range(factors$columns))]
+  offered <- c(if (!adjusted) confounders, others)
+  compared <- rows[utils::head(offered, within_range(factors$columns))]
   if (factors$gaps != "none") {
     chances <- stats::runif(1, 0.1, 0.6) * rank(xtfrm(some_of(rows)[[1]])) / nrow(rows)
     for (j in some_of(seq_along(compared), 3)) compared[stats::runif(nrow(rows)) < chances, j] <- NA

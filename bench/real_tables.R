@@ -8,7 +8,9 @@ source("bench/real_data.R")
 real_table <- function(data, kind, columns = setdiff(names(data), kind)) {
   data <- stats::na.omit(as.data.frame(data)[union(columns, kind)])
   rows <- droplevels(data[setdiff(columns, kind)])
-  list(rows = Filter(function(column) length(unique(column)) > 1, rows), kind = factor(data[[kind]]))
+  list(
+    rows = Filter(function(column) length(unique(column)) > 1, rows), kind = factor(data[[kind]])
+  )
 }
 
 # The statistics, and the rules for weights and regions, were chosen on these.

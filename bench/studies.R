@@ -47,7 +47,9 @@ p_value_of <- function(test, ..., permutations = 199) {
 design_p_value <- function(values, group, ..., permutations = 199) {
   given <- list(values = values, group = group)
   stop_after <- (permutations + 1) / 20 + 1
-  tested_only(values ~ group, given, ..., permutations = permutations, stop_after = stop_after)$p_value
+  tested_only(
+    values ~ group, given, ..., permutations = permutations, stop_after = stop_after
+  )$p_value
 }
 
 compared_p_value <- function(x, y, ...) {

@@ -4,7 +4,8 @@
 #   Rscript bench/two_builds.R OTHER_LIBRARY path/to/mnist_features.rds [STUDY ...]
 #
 # OTHER_LIBRARY is a folder into which the other build was installed. The studies are real, large,
-# held_back, noise, profile, paper and compare. bench/large_data.R says what the first three need.
+# held_back, noise, profile, paper, compare and screen. bench/large_data.R says what the first three
+# need.
 source("bench/large_data.R")
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
@@ -31,6 +32,14 @@ on_both <- function(name, ..., settings = list()) {
   sapply(c(this = 1, other = 2), function(build) {
     parallel::clusterCall(builds[build], solve, name, problem, settings)[[1]]
   })
+}
+
+seconds_on_both <- function(name, ...) {
+  timed <- function(name, ...) system.time(getExportedValue("prw", name)(...))[["elapsed"]]
+  environment(timed) <- globalenv()
+  vapply(c(this = 1, other = 2), function(build) {
+    parallel::clusterCall(builds[build], timed, name, ...)[[1]]
+  }, 0)
 }
 
 report <- function(what, runs) {
@@ -93,17 +102,26 @@ studies <- list(
     }
   },
   compare = function() {
-    for (rows in c(100, 2000, 1e5)) {
-      times <- replicate(if (rows < 1e4) 5 else 1, {
-        pair <- replicate(2, matrix(stats::rnorm(50 * rows), rows), simplify = FALSE)
+    grid <- rbind(expand.grid(rows = c(20, 100, 500, 2000, 1e4), d = c(5, 50)), c(50, 2000))
+    times <- mapply(grid$rows, grid$d, FUN = function(rows, d) {
+      times <- replicate(3, {
+        pair <- replicate(2, matrix(stats::rnorm(d * rows), rows), simplify = FALSE)
         pair[[2]][, 1] <- 2 * pair[[2]][, 1]
-        timed <- function(pair) system.time(prw::prw_compare(pair[[1]], pair[[2]]))[["elapsed"]]
-        environment(timed) <- globalenv()
-        vapply(1:2, function(build) parallel::clusterCall(builds[build], timed, pair)[[1]], 0)
+        seconds_on_both("prw_compare", pair)
       })
-      times <- apply(times, 1, stats::median)
-      cat(sprintf("Comparing %d rows a side: %.3g s against %.3g s.\n", rows, times[1], times[2]))
-    }
+      apply(times, 1, stats::median)
+    })
+    print(cbind(grid, t(times), ratio = times["other", ] / times["this", ]), digits = 3)
+  },
+  screen = function() {
+    grid <- expand.grid(groups = c(10, 100), rows = c(20, 100, 500), d = c(5, 50))
+    times <- mapply(grid$groups, grid$rows, grid$d, FUN = function(groups, rows, d) {
+      samples <- lapply(c(2000, rep(rows, groups)), function(n) matrix(stats::rnorm(n * d), n))
+      changed <- seq(2, groups, by = 20)
+      samples[changed] <- lapply(samples[changed], `+`, 1)
+      seconds_on_both("prw_screen", stats::setNames(samples, 0:groups), reference = "0")
+    })
+    print(cbind(grid, t(times), ratio = times["other", ] / times["this", ]), digits = 3)
   },
   profile = function() {
     report("Profiles", lapply(c(1, 5), function(i) {

@@ -16,13 +16,14 @@ samples. A table whose rows have been put in another order is refused.}
 \item{...}{Must be empty.}
 }
 \value{
-A data frame with a row for each row of the formula's data, or of \code{x} and then \code{y}. It has
-the \code{.row}, its \code{.group} as a factor, its \code{.weight} within that group, its \code{.potential}, and its
-scores \code{.PRW1}, \code{.PRW2} and so on. A row that the fit did not use has \code{NA} for all but the first.
+A data frame with a row for each row of the formula's data, or of \code{x} and then \code{y}. It
+has the \code{.row}, its \code{.group} as a factor, its \code{.weight} within that group, its \code{.potential},
+and its scores \code{.PRW1}, \code{.PRW2} and so on. A row that the fit did not use has \code{NA} for all but
+the first.
 }
 \description{
-Gives the rows of both samples in one table, ready for ggplot2. It is a method for the generics or
-the broom package.
+Gives the rows of both samples in one table, ready for ggplot2. It is a method for the generics
+or the broom package.
 }
 \examples{
 fit <- prw_distance(. ~ Species, iris, subset = Species != "setosa")

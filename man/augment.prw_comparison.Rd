@@ -25,8 +25,8 @@ A data frame with a row for each row that was used, in the order of the input.
 three or more groups, it is that of the row's own group over all the others. It allows for the
 groups' sizes and for the design. It is a noisy average over the row's nearest neighbours and
 theirs, so use it to look, and not to test.}
-\item{\code{.PRW1}, \code{.PRW2}}{The row's coordinates in \code{plot(x, "groups")}. A single variable has only
-the first.}
+\item{\code{.PRW1}, \code{.PRW2}}{The row's coordinates in \code{plot(x, "groups")}. Two groups have as many as
+\code{k}, and a single variable has only the first.}
 }
 }
 \description{

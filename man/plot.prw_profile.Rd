@@ -26,14 +26,16 @@ glance.prw_profile(x, ...)
 }
 \value{
 \code{print()} and \code{plot()} return \code{x}, invisibly. \code{tidy()} returns a row for each \code{k}, with
-its \code{distance}, \code{distance_upper}, \code{gain} and \code{converged}. \code{glance()} returns one row: \code{k_min},
-\code{k_max}, the \code{distance} at \code{k_max}, the numbers of rows of positive weight \code{n_x} and \code{n_y},
-\code{n_variables}, and whether every fit \code{converged}.
+its \code{distance}, \code{distance_upper}, \code{gain} and \code{converged}, and with \code{debias} its \code{estimate},
+\code{conf.low} and \code{conf.high}. \code{glance()} returns one row: \code{k_min}, \code{k_max}, the \code{distance} at
+\code{k_max}, the numbers of rows of positive weight \code{n_x} and \code{n_y}, \code{n_variables}, whether every
+fit \code{converged}, and \code{supported}, which is \code{NA} without \code{debias}.
 }
 \description{
 \code{plot()} shows the distance and its upper bound against \code{k}, or the gain in cost from each added
-axis, in which a drop is easier to see. \code{tidy()} and \code{glance()} are for the generics or the broom
-package.
+axis, in which a drop is easier to see. With \code{debias = TRUE} it shows the estimates and their
+intervals beside the distance, and marks the number of directions that the data support. \code{tidy()}
+and \code{glance()} are for the generics or the broom package.
 }
 \examples{
 profile <- prw_profile(iris[51:100, 1:4], iris[101:150, 1:4])

@@ -7,9 +7,9 @@
 \title{prw: the projection robust Wasserstein distance}
 \description{
 The Wasserstein distance between two samples, in the \code{k}-dimensional projection where they
-differ most. Start with \code{\link[=prw_compare]{prw_compare()}} to test and explain a difference between groups, with
-\code{\link[=prw_screen]{prw_screen()}} to compare many groups with one reference, and with \code{\link[=prw_distance]{prw_distance()}} for the
-distance itself.
+differ most. Start with \code{\link[=prw_distance]{prw_distance()}}, whose \code{debias = TRUE} gives a number to report, with an
+interval. \code{\link[=prw_compare]{prw_compare()}} tests and explains a difference between groups, and \code{\link[=prw_screen]{prw_screen()}}
+compares many groups with one reference.
 }
 \section{Options}{
 

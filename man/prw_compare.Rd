@@ -25,7 +25,8 @@ prw_compare(x, ...)
   pairs = TRUE,
   control = prw_control(),
   na.rm = FALSE,
-  composition = FALSE
+  composition = FALSE,
+  k = 2
 )
 
 \method{prw_compare}{formula}(
@@ -46,7 +47,8 @@ prw_compare(x, ...)
   control = prw_control(),
   na.rm = FALSE,
   composition = FALSE,
-  assay = NULL
+  assay = NULL,
+  k = 2
 )
 }
 \arguments{
@@ -72,6 +74,7 @@ enough to tell that a result is not significant.}
 
 \item{scale}{The units of \code{estimate} and \code{fit}. \code{FALSE} keeps those of the data, \code{"within"}
 divides each column by its standard deviation within groups, and \code{TRUE} by that over all rows.
+A vector gives a divisor for each numeric variable by name, or for all variables by position.
 \code{NULL} means \code{"within"} if one column's spread is over ten times the median one, or if numbers
 are mixed with categories or dates. It means \code{FALSE} otherwise, and for tables of abundances:
 shares that add up to one total, or 100 or more columns that are mostly zero. The test hardly
@@ -84,7 +87,7 @@ Each pair gets the shuffles that it needs, as in \code{\link[=prw_screen]{prw_sc
 
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for \code{fit}. By default that has 8 starts, or
 over 1000 rows one start and a \code{tolerance} of 1e-3, or of 0.01 if the groups do not differ. All
-else uses only \code{threads} and \code{memory}.}
+else uses only \code{threads}, \code{memory} and \code{seed}.}
 
 \item{na.rm}{Whether to drop the rows that have a missing value. By default they are used. Rows
 with no group, stratum, cluster or covariate are always dropped. The print counts all dropped
@@ -93,6 +96,9 @@ rows, and a warning says when a group loses over a fifth.}
 \item{composition}{Whether to compare the rows' shares, for counts whose totals are an accident
 of sampling, such as sequencing depth. For the test, reads are left out at random until the
 groups are equally deep. All else is reported from the shares of the full counts.}
+
+\item{k}{The dimension of the projection, for the estimates and \code{fit}. The test does not use it.
+The default is 1 for data with one column.}
 
 \item{formula}{The variables against the group: \code{. ~ group} for all the columns of \code{data} that
 the design does not use, \code{. - id ~ group}, \code{a + b ~ group}, \code{cbind(a, b) ~ group}, or a matrix.}
@@ -130,9 +136,9 @@ their rows. If the region's rows have \code{moved}, that says in which variables
 \code{NA}.}
 \item{\code{throughout}}{Whether the difference was found to run through the whole sample.}
 \item{\code{rows}}{What \link[=augment.prw_comparison]{augment()} returns.}
-\item{\code{estimate}, \code{conf.int}, \code{projections}}{For two groups: the distance out of sample, its
-interval, and the folds' projections, which apply to the columns divided by \code{scale}. The
-estimate is \code{NA} if a group is a single cluster.}
+\item{\code{estimate}, \code{conf.int}, \code{projections}}{For two groups: the estimated distance, its
+interval, and the projections that five halves of the rows found, which apply to the columns
+divided by \code{scale}. The estimate is \code{NA} if the design leaves no noise to measure.}
 \item{\code{pairs}}{For three or more groups, a data frame of \code{group1}, \code{group2}, \code{estimate},
 \code{conf.low}, \code{conf.high}, \code{p.value}, \code{p.adjusted} and \code{note}. Each pair is tested on its own
 rows. \code{p.adjusted} allows for testing all pairs, by Holm's method; the intervals do not.
@@ -146,12 +152,12 @@ would. Its print says so, and \code{\link[=predict.prw]{predict.prw()}} does the
 ends with any rows that had no group, or too small a group.}
 \item{\code{negligible}}{Whether the groups differ, but by no effect of 0.1 and by a distance under a
 fifth of their spread. A local difference is never called so.}
-\item{\code{scale}, \code{units}}{The divisors of the columns or \code{NULL}, and \code{"data"}, \code{"within"} or
-\code{"total"}.}
+\item{\code{scale}, \code{units}}{The divisors of the columns or \code{NULL}, and \code{"data"}, \code{"within"},
+\code{"total"} or \code{"given"}.}
 \item{\code{parameter}, \code{null_distribution}, \code{exceedances}, \code{stopped_early}, \code{design}}{As for
 \code{\link[=prw_test]{prw_test()}}.}
 \item{\code{method}, \code{alternative}, \code{data.name}, \code{notes}, \code{costly}, \code{effects}, \code{errors}, \code{display},
-\code{format_version}}{What the methods need, and the version of this layout.}
+\code{k}, \code{format_version}}{What the methods need, and the version of this layout.}
 }
 }
 \description{
@@ -254,21 +260,10 @@ change in nothing but correlations counts for \code{p.value}, and seldom gives a
 
 \section{By how much}{
 
-A fitted distance is too large, because the projection is chosen to fit the noise as well, and
-because two samples of one distribution are never at distance 0. \code{estimate} removes both biases.
-The rows are dealt into five folds (fewer if a group has under five rows or clusters). For each
-fold, a projection of dimension 2 is found on the other rows, and the fold's own rows are placed
-in it. The distance between the groups is measured on all rows so placed, less what sampling
-noise alone would give.
-
-\strong{What it estimates} is the square root of the mean, over those \code{projections}, of the squared
-Wasserstein distance between the two projected \emph{populations}. That is the distance which data of
-this size are able to find. It is at most the populations' PRW distance, and approaches it as the
-samples grow. \code{conf.int} is an approximate interval for the same quantity. It starts at 0 when no
-distance can be shown, which includes whenever a test that could have reached \code{1 - conf.level}
-did not. A small p-value can go with an interval from 0, since rounding or a broken relation
-moves little mass. The upper limit can be too low when rare, far values make up most of the
-distance. The estimate and \code{fit} use about 10,000 rows of a larger group, drawn at random.
+\code{estimate} and \code{conf.int} are for the PRW distance between the two populations, in \code{k}
+dimensions: see \link{prw_estimate}. The effects of blocks and covariates are removed first, and
+clusters and pairs are kept whole. The estimate and \code{fit} use about 10,000 rows of a larger
+group, drawn at random.
 }
 
 \examples{

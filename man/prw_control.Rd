@@ -67,7 +67,8 @@ an earlier fit; the result is then no worse than it, unless the preset is \code{
 \item{starts}{The number of starts. By default the search goes on while it finds new maxima. The
 default is 1 with \code{start}, with the paper's preset, and for the comparison methods.}
 
-\item{seed}{A whole number that fixes the starts. R's own random numbers are not used.}
+\item{seed}{A whole number that fixes the starts, and the halves of \link{prw_estimate}. R's own
+random numbers are not used.}
 
 \item{threads}{The number of threads. See \link{prw-package} for the default. It never changes the
 result.}

@@ -12,18 +12,20 @@ all but \code{adjust}.
 
 \code{strata} are blocks that hold several groups, such as batches or pairs. Their effects on the
 means are removed before anything is measured or drawn, and labels are shuffled within them. The
-level is exact.
+level is exact. A block that holds one group says nothing of a difference, so its rows are left
+out.
 }
 
 \section{Clusters}{
 
 \code{clusters} are sets of rows that lie in one group and are not independent, such as the cells of
 one donor. Whole clusters are shuffled, so it is their number that limits the p-value: four
-against four cannot go below 2/70. A warning says when 0.05 is out of reach.
+against four cannot go below 2/70. A warning says when 0.05 is out of reach. If each donor gave
+many cells under each condition, use \verb{strata = donor, clusters = paste(donor, condition)}.
 
 The level is exact if the clusters' sizes do not depend on the group. Where they clearly do, the
-test leaves out rows at random until they are even, and the print says how many. The level is then
-approximate. The descriptions and the distance still use every row.
+test leaves out rows at random until they are even, and the print says how many. The level is
+then approximate. The descriptions and the distance still use every row.
 }
 
 \section{Rows in time order}{
@@ -32,13 +34,15 @@ Neighbouring rows of a time series are alike, so two stretches of one series can
 The print says when neighbours within a group are clearly correlated, and suggests a run length.
 \code{clusters = 20} then cuts each group into runs of about 20 neighbouring rows, and shuffles those.
 The test leaves out the end of each run, which is too like the start of the next. The level is
-approximate. It copes with correlation that fades well within a run, and not with a trend or a slow cycle.
+approximate. It copes with correlation that fades well within a run, and not with a trend or a
+slow cycle. A table that is only sorted needs no runs.
 }
 
 \section{Covariates}{
 
 \code{adjust} names covariates, and the question becomes whether groups with the same covariates
-differ.
+differ. It means what the right side of \code{\link[=lm]{lm()}} does, and may make up to 1000 columns. Random
+effects, offsets and smooths are refused.
 
 A factor, or a number with two values, becomes strata, which is exact. Several are crossed, as
 long as that keeps four fifths of the information on the groups.
@@ -64,6 +68,10 @@ rows altogether, so the variance also allows for the weight that such rows would
 level is approximate, and the power falls as the weights grow uneven. A warning of class
 \code{prw_warning_extreme_weights} says when they leave a group under ten effective rows, by Kish's
 formula, and under a third of those that it has.
+
+The groups must overlap. If a whole kind of row has so small a chance of some group that the
+sample has none there, the weights cannot show it, and the test takes it for a difference.
+Overlap weights do not have that weakness.
 
 In \code{\link[=prw_test]{prw_test()}} a weight moves with its row, which is exact if the weights have nothing to do
 with the sample. Where they clearly do, it instead keeps each row with a chance in proportion to

@@ -19,7 +19,9 @@ prw_distance(
   subset = NULL,
   weights = NULL,
   na.action = NULL,
-  assay = NULL
+  assay = NULL,
+  debias = FALSE,
+  conf.level = 0.95
 )
 }
 \arguments{
@@ -33,7 +35,8 @@ data with one column.}
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
-within the samples, so that a distance reads like Cohen's d.}
+within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+themselves, by name or by position, so that several fits can share one reference's units.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}
@@ -47,11 +50,20 @@ et al. All return the same checked result.}
 \item{...}{Must be empty. The arguments after it need their full names.}
 
 \item{data, subset, weights, na.action, assay}{For a formula, as in \code{\link[=prw_test]{prw_test()}}.}
+
+\item{debias}{Whether to estimate the distance between the populations, without the part that
+sampling noise adds: see \link{prw_estimate}.}
+
+\item{conf.level}{The confidence level of that estimate's interval.}
 }
 \value{
 A list of class \code{prw}. It holds only plain R data, so it can be saved with \code{\link[=saveRDS]{saveRDS()}}.
 \describe{
-\item{\code{distance}}{The distance, \code{sqrt(cost)}.}
+\item{\code{estimate}, \code{conf.int}}{With \code{debias}: the estimated distance between the populations, and
+its confidence interval. \link[=confint.prw]{confint()} finds others from the \code{estimate_parts}.}
+\item{\code{share_range}}{With \code{debias}: a matrix of the limits between which each variable's share
+of the cost lay in 90\% of the random halves of the rows.}
+\item{\code{distance}}{The distance between the samples, \code{sqrt(cost)}.}
 \item{\code{cost}}{The transport cost at \code{projection}: a proven lower bound on the squared
 distance.}
 \item{\code{exact}, \code{plan_cost}}{Whether \code{plan} is optimal, and what it costs. If it is not, the
@@ -106,8 +118,9 @@ the result says so. \code{prw_control(plan_tolerance = 0)} asks for the exact pl
 very far rows always get.
 
 The distance depends on the units of the columns, and is above zero between two samples from
-one distribution. \code{\link[=prw_test]{prw_test()}} tells whether it is larger than chance. Where it is plainly no
-more than such noise, the search is short, and can end below the maximum.
+one distribution. For a number to report, use \code{debias = TRUE}, which estimates the distance
+between the populations: see \link{prw_estimate}. Where the distance is plainly no more than noise,
+the search is short, and can end below the maximum.
 
 A call gives the same result on every run and at any number of threads, and does not use R's
 random numbers. Memory grows with the sum of the sample sizes, and not with their product.
@@ -123,7 +136,7 @@ moves <- fit$scores$x[fit$plan$from, ] - fit$scores$y[fit$plan$to, ]
 dual <- sum(unlist(fit$weights) * unlist(fit$potentials), na.rm = TRUE)
 c(fit$cost, sum(fit$plan$mass * moves^2), dual)
 
-prw_distance(. ~ diagnosis, tumours, scale = "within")
+prw_distance(. ~ diagnosis, tumours, scale = "within", debias = TRUE)
 }
 \references{
 Jiang, B. and Liu, Y.-F. (2023). A Riemannian exponential augmented Lagrangian method for

@@ -11,8 +11,9 @@ holds for \code{\link[=prw_screen]{prw_screen()}} too.
 
 Rows are observations and columns are variables. A sample can be a matrix, a data frame (also a
 tibble, a data.table or a \code{DataFrame}, and with matrix columns), a matrix of the Matrix package,
-an \code{otu_table}, or a vector, which is one variable. A sparse matrix is made dense, up to 4 GB,
-except in \code{\link[=prw_compare]{prw_compare()}}.
+an \code{otu_table}, or a vector, which is one variable. A sparse matrix, which can also be one of
+SparseArray or DelayedArray, is made dense, up to 4 GB, except in \code{\link[=prw_compare]{prw_compare()}}. A sample that
+equals another but for the rounding of a text file is taken to be its exact copy.
 
 Columns can be double, integer, logical (read as 0 and 1) or \code{integer64} (below \eqn{2^{53}}).
 Factors, text, dates, time differences, complex numbers, lists and censored times have no single
@@ -22,13 +23,27 @@ A one-way \code{\link[=table]{table()}} of numbers stands for those numbers, wit
 test, each count is that many rows.
 }
 
+\section{Formulas and labels}{
+
+A column that defines the groups or the design is never compared, however it is written. A name
+that several columns have is refused. Groups, strata, clusters and a screen's \code{reference} are
+matched by their values, and not by how they print. If a table on the left has the row names of
+\code{data}, its rows are matched by name. There can be up to 10,000 groups in \code{\link[=prw_pairwise]{prw_pairwise()}}, 2000
+in \code{\link[=prw_compare]{prw_compare()}}, and any number in \code{\link[=prw_screen]{prw_screen()}}.
+}
+
 \section{Containers}{
 
 The \code{data} of a formula can be a SummarizedExperiment, SingleCellExperiment, ExpressionSet,
-phyloseq or Seurat object. The dot then stands for its features, and other names are looked up in
-its table of samples and then among the features. \code{assay} chooses an assay or a reduction, such
-as \code{"PCA"}, in any letter case. The default is \code{"logcounts"} if there is one, Seurat's default
-assay as normalised, or else the first. With \code{composition = TRUE} it is \code{"counts"}.
+phyloseq, Seurat, EList or DGEList object. The dot then stands for its features, and other names
+are looked up in its table of samples and then among the features. \code{assay} chooses an assay or a
+reduction, such as \code{"PCA"}, in any letter case. The default is \code{"logcounts"} if there is one,
+Seurat's default assay as normalised, or else the first. With \code{composition = TRUE} it is
+\code{"counts"}, and a named feature is a share of all the counts of its sample.
+
+Seurat's split layers are joined. Where an assay or a reduction has only some of the cells, those
+are compared. \code{assay} can also be \code{"counts"} or \code{"scale.data"}, for that layer of the default
+assay.
 }
 
 \section{Categories and times}{
@@ -44,9 +59,9 @@ refused.
 A column with a different value in nearly every row is left out with a warning. So is one that
 names subjects within the groups, which belongs in \code{clusters}.
 
-Dates, times and durations are numbers, and are reported in their own form. So is text in the ISO
-form, such as "2024-03-01". A column that one group holds in single precision is compared at that
-precision in all.
+Dates, times and durations are numbers, and are reported in their own form. So is text such as
+"2024-03-01" or "01.03.2024", which has the day first. A column that one group holds in single
+precision is compared at that precision in all.
 }
 
 \section{Large sparse tables}{
@@ -75,7 +90,8 @@ their rounding errors would swamp the distance. The message names their rows.
 \code{\link[=prw_compare]{prw_compare()}} uses rows with missing values, and its level stays exact if the gaps arise alike
 in all groups. If they do not, that is a difference, and the variable is named as more often
 missing. Each variable is tested and described by its observed values. For the views of several
-columns and for the plot, gaps are filled from the other columns, without the labels.
+columns, gaps are filled from the other columns, without the labels. For the distance and the
+axes, each takes the value of a like row of its own group, so that gaps alone make no distance.
 }
 
 \section{Weights}{
@@ -93,6 +109,9 @@ rounding, is left as it is. This standard deviation includes the difference betw
 so a shift in one column, however large, never gives a distance above 2 between samples of one
 size. \code{scale = "within"} divides by the standard deviation within the samples instead, so that a
 shift reads as Cohen's d. A column that is constant within each sample gets the former.
+
+A numeric vector gives the divisors themselves. If it and the columns have names, it is matched
+by name, and may have further entries.
 
 If a sample's weights are all whole numbers, they count repeated rows, and the divisors are those
 of the data written out in full. Any other weights are relative: they are rescaled to average 1
@@ -115,6 +134,7 @@ Errors have class \code{prw_error}, and one that gives the cause:\tabular{ll}{
    \code{prw_error_infeasible} \tab forbidden pairs leave no plan \cr
    \code{prw_error_file} \tab a file of word vectors is absent, damaged or in another format \cr
    \code{prw_error_argument} \tab any other invalid argument \cr
+   \code{prw_error_limit} \tab more groups or covariates than the limit \cr
    \code{prw_error_memory} \tab the request needs too much memory \cr
    \code{prw_error_range} \tab values too extreme for double precision \cr
 }
@@ -124,22 +144,24 @@ Input that is only suspicious gets a warning of class \code{prw_warning} and one
    class \tab cause \cr
    \code{prw_warning_identifier} \tab a column looks like row numbers or identifiers \cr
    \code{prw_warning_nested} \tab a column names subjects within the groups, and is left out \cr
-   \code{prw_warning_empty} \tab a column has no values, and is left out \cr
+   \code{prw_warning_empty} \tab a column has no values or a text no words, and is left out \cr
    \code{prw_warning_groups} \tab a group has under two rows, and is left out \cr
-   \code{prw_warning_labels} \tab labels differ only by outer spaces or letter case \cr
-   \code{prw_warning_dates} \tab text looks like dates, but is not in the ISO form \cr
+   \code{prw_warning_labels} \tab labels differ only by outer spaces, letter case or stored accents \cr
+   \code{prw_warning_dates} \tab text looks like dates, but could be read in several ways \cr
    \code{prw_warning_distances} \tab a sample looks like a matrix of distances \cr
    \code{prw_warning_table} \tab a table's counts are read as observations \cr
    \code{prw_warning_sparse_cost} \tab the absent entries of a sparse cost are read as free moves \cr
    \code{prw_warning_names} \tab weights or labels are named after the rows, but go by position \cr
-   \code{prw_warning_formula} \tab the left side of a formula is read as arithmetic \cr
-   \code{prw_warning_weights} \tab a test's weights depend on the sample, or look like counts \cr
+   \code{prw_warning_formula} \tab a formula's left side is read as arithmetic, or has the groups \cr
+   \code{prw_warning_weights} \tab weights depend on the sample, look like counts, or are left out \cr
    \code{prw_warning_strata} \tab \code{strata} look like \code{clusters} \cr
    \code{prw_warning_few_clusters} \tab there are too few clusters to reach 0.05 \cr
    \code{prw_warning_blank} \tab a group's label is blank; \code{\link[=prw_compare]{prw_compare()}} takes that as missing \cr
    \code{prw_warning_dropped} \tab a group lost over a fifth of its rows \cr
    \code{prw_warning_file} \tab a file of word vectors is shorter than its header says \cr
    \code{prw_warning_unknown_words} \tab much of a text has no vector \cr
+   \code{prw_warning_sizes} \tab groups differ enough in size to distort their distances \cr
+   \code{prw_warning_range} \tab a cost is too small to be held, though its distance is right \cr
    \code{prw_warning_convergence} \tab a solver stopped short \cr
 }
 }

@@ -17,7 +17,8 @@ prw_pairwise(
   data = NULL,
   subset = NULL,
   na.action = NULL,
-  assay = NULL
+  assay = NULL,
+  debias = FALSE
 )
 }
 \arguments{
@@ -35,7 +36,8 @@ list with a vector (or \code{NULL}) for each sample. A named list is matched by 
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
-within the samples, so that a distance reads like Cohen's d.}
+within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+themselves, by name or by position, so that several fits can share one reference's units.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}
@@ -50,11 +52,14 @@ et al. All return the same checked result.}
 
 \item{data, subset, na.action, assay}{For a formula, as in \code{\link[=prw_test]{prw_test()}}. \code{weights} is then a
 variable too.}
+
+\item{debias}{Whether to estimate the distance between the populations, without the part that
+sampling noise adds: see \link{prw_estimate}.}
 }
 \value{
 A \link{dist} object labelled by group, for \code{\link[stats:hclust]{stats::hclust()}}, \code{\link[stats:cmdscale]{stats::cmdscale()}} or
-\code{\link[=as.matrix]{as.matrix()}}. It has the further attributes \code{k} and \code{format_version}. If the solver does not
-converge for some pairs, a warning of class \code{prw_warning_convergence} names them.
+\code{\link[=as.matrix]{as.matrix()}}. It has the further attributes \code{k}, \code{debias} and \code{format_version}. If the solver
+does not converge for some pairs, a warning of class \code{prw_warning_convergence} names them.
 }
 \description{
 Computes \code{\link[=prw_distance]{prw_distance()}} for every pair of several samples, each pair in its own best
@@ -65,10 +70,20 @@ projection. Pairs run side by side on threads, or on the workers of a future pla
 Each value is that of a single call with the same settings, with one exception: \code{scale}
 takes its standard deviations from all the groups together, so that every distance is in the same
 units. As there, a distance between very large samples can be up to 0.025\% too low.
-Sampling noise makes the distances of small groups larger, so compare groups of like size.
+
+Sampling noise makes the distances of small groups larger, and a warning of class
+\code{prw_warning_sizes} says when the groups' sizes differ enough for that to matter. \code{debias = TRUE}
+gives the estimates of \link{prw_estimate} instead, from which that part has been removed. It fits
+no projection in full, so \code{method} is not used.
+
+Each estimate has an error of its own, so estimates can break the triangle inequality, and can be
+0 between different groups. \code{\link[stats:cmdscale]{stats::cmdscale()}} then finds more negative eigenvalues: its leading
+axes are still a fair map if their eigenvalues are much the larger, and \code{add = TRUE} removes the
+negative ones. In \code{vegan::adonis2()} the permutation p-value stays valid, as it needs no metric,
+but a sum of squares can be negative, so read \code{R2} with care.
 }
 \examples{
-prw_pairwise(. ~ Species, iris)
+prw_pairwise(. ~ Species, iris, debias = TRUE)
 
 digits <- lapply(prw_example_data("mnist")[c("1", "4", "7", "9")], head, 100)
 distances <- prw_pairwise(digits)

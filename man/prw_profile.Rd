@@ -13,11 +13,20 @@ prw_profile(
   scale = FALSE,
   method = "realm",
   control = prw_control(),
-  na.rm = FALSE
+  na.rm = FALSE,
+  ...,
+  data = NULL,
+  subset = NULL,
+  weights = NULL,
+  na.action = NULL,
+  assay = NULL,
+  debias = FALSE,
+  conf.level = 0.95
 )
 }
 \arguments{
-\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.}
+\item{x, y}{The samples, with observations in rows. See \link{prw_input} for the accepted forms.
+Or a formula such as \code{. ~ group} and its data, whose rows must fall into two groups.}
 
 \item{k}{The dimensions to try, which are sorted. The default stops at the number of columns.}
 
@@ -25,7 +34,8 @@ prw_profile(
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
-within the samples, so that a distance reads like Cohen's d.}
+within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+themselves, by name or by position, so that several fits can share one reference's units.}
 
 \item{method}{\code{"realm"} is Jiang and Liu's augmented Lagrangian method, and \code{"irbbs"} is its
 inner solver at one \code{eta}. The others take fixed steps, and are here for comparison: \code{"irgd"}
@@ -35,6 +45,15 @@ et al. All return the same checked result.}
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for each fit. A \code{start} is for the smallest \code{k}.}
 
 \item{na.rm}{Whether to drop rows with missing values, which are otherwise an error.}
+
+\item{...}{Must be empty. The arguments after it need their full names.}
+
+\item{data, subset, weights, na.action, assay}{For a formula, as in \code{\link[=prw_test]{prw_test()}}.}
+
+\item{debias}{Whether to estimate the distance between the populations, without the part that
+sampling noise adds: see \link{prw_estimate}.}
+
+\item{conf.level}{The confidence level of that estimate's interval.}
 }
 \value{
 A list of class \code{prw_profile}, which holds only plain R data.
@@ -42,6 +61,11 @@ A list of class \code{prw_profile}, which holds only plain R data.
 \item{\code{k}}{The dimensions, in rising order.}
 \item{\code{distance}, \code{distance_upper}}{The distance at each, and a proven upper bound on it.}
 \item{\code{gain}}{The rise in the cost (the squared distance) since the \code{k} before, per added axis.}
+\item{\code{estimate}, \code{conf.low}, \code{conf.high}, \code{conf.level}}{With \code{debias}: the estimate of
+\link{prw_estimate} at each \code{k}, and its interval.}
+\item{\code{supported}}{With \code{debias}: the number of directions in which the data show a difference,
+from 0 to the largest \code{k}. Directions are counted until one adds no more than chance would, at
+\code{conf.level}. The populations can differ in more.}
 \item{\code{converged}}{Whether each fit converged.}
 \item{\code{fits}}{The results of \code{\link[=prw_distance]{prw_distance()}}, named by \code{k}.}
 \item{\code{call}, \code{format_version}}{What was asked, and the version of this layout.}
@@ -53,15 +77,16 @@ from the projection before it, widened by the directions in which its plan moves
 farthest. The distance never falls as \code{k} grows.
 }
 \details{
-Sampling noise adds some cost on every axis, so the curve keeps rising after the real difference
-is used up. Look for the \code{k} after which the gain per axis drops to a low, steady level. A \code{k}
+Sampling noise adds some cost on every axis, so the distance keeps rising after the real
+difference is used up. With \code{debias = TRUE}, the estimates for the populations level off there,
+and \code{supported} says where. Each has its own error, so they can fall a little as \code{k} grows. A \code{k}
 chosen this way has seen the labels, so do not use it in \code{\link[=prw_test]{prw_test()}} on the same rows.
 }
 \examples{
 # These samples differ in three directions.
 set.seed(1)
 pair <- fragmented_hypercube(100, 10, k_star = 3)
-profile <- prw_profile(pair$x, pair$y, k = 1:6)
+profile <- prw_profile(pair$x, pair$y, k = 1:6, debias = TRUE)
 profile
 plot(profile)
 profile$fits[["3"]]

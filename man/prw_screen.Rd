@@ -25,7 +25,8 @@ prw_screen(x, ...)
   na.action = NULL,
   na.rm = FALSE,
   composition = FALSE,
-  assay = NULL
+  assay = NULL,
+  k = 2
 )
 
 \method{prw_screen}{default}(
@@ -41,7 +42,8 @@ prw_screen(x, ...)
   conf.level = 0.95,
   control = prw_control(),
   na.rm = FALSE,
-  composition = FALSE
+  composition = FALSE,
+  k = 2
 )
 }
 \arguments{
@@ -68,11 +70,11 @@ which are then not compared, or variables with a value for each row.}
 a variable of \code{data}.}
 
 \item{scale}{The units of \code{estimate}, which are the same for all rows of the result. The choices
-are those of \code{\link[=prw_compare]{prw_compare()}}. Standard deviations are taken from at most 60 of the groups.}
+are those of \code{\link[=prw_compare]{prw_compare()}}. Standard deviations are those of the reference.}
 
 \item{conf.level}{The confidence level of the intervals.}
 
-\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, of which \code{threads} and \code{memory} are used.}
+\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, of which \code{threads}, \code{memory} and \code{seed} are used.}
 
 \item{na.rm}{Whether to drop the rows that have a missing value. By default they are used. Rows
 with no group, stratum, cluster or covariate are always dropped. The print counts all dropped
@@ -81,6 +83,9 @@ rows, and a warning says when a group loses over a fifth.}
 \item{composition}{Whether to compare the rows' shares, for counts whose totals are an accident
 of sampling, such as sequencing depth. For the test, reads are left out at random until the
 groups are equally deep. All else is reported from the shares of the full counts.}
+
+\item{k}{The dimension of the projection, for the estimates and \code{fit}. The test does not use it.
+The default is 1 for data with one column.}
 }
 \value{
 A data frame of class \code{prw_screen}, with a row for each comparison. The smallest p-value
@@ -97,8 +102,8 @@ of \code{\link[=prw_compare]{prw_compare()}}. Above a p-value of 0.05, it is onl
 \item{\code{note}}{Why there is no test, in which case the numbers are \code{NA}; or that the comparison
 has too few rows or clusters to be a hit by itself among so many. Otherwise \code{NA}.}
 }
-Its attributes are the \code{reference}, the \code{units} and \code{scale} as for \code{\link[=prw_compare]{prw_compare()}}, the
-\code{conf.level}, the \code{data.name} and \code{notes} for the print, and the \code{format_version}.
+Its attributes are the \code{reference}, \code{k}, the \code{units} and \code{scale} as for \code{\link[=prw_compare]{prw_compare()}}, the
+\code{conf.level}, the \code{data.name}, \code{scaled_by} and \code{notes} for the print, and the \code{format_version}.
 }
 \description{
 Tests each group against one reference, such as each drug or gene knock-out against the control,
@@ -135,21 +140,10 @@ cells come from wells, donors or plates, say so with \code{clusters} and \code{s
 
 \section{The estimate}{
 
-\code{estimate} is the distance between the group and the reference in their variables' means and
-spreads. Its square is the sum, over the variables, of the squared difference in means and the
-squared difference in spreads. A spread is the mean absolute deviation, scaled to equal the
-standard deviation of a normal variable. For a shift, the estimate's target is the length of the
-shift, which is also the PRW distance. For independent normal variables it is the Wasserstein
-distance.
-
-What sampling noise adds to the square is subtracted, so the estimate does not depend on the
-group's size, and groups need not be subsampled. A small group has a noisier estimate and a wider
-interval. The estimate of \code{\link[=prw_compare]{prw_compare()}} has another target, the distance in the projection that
-the data are able to find, which is lower for a small group.
-
-The interval is approximate, and does not allow for looking at many groups. It starts at 0 unless
-\code{p.value} is at most \code{1 - conf.level}, or could not have been. A change in nothing but the
-variables' relations or shapes can have a small p-value and an estimate of 0.
+\code{estimate} is that of \link{prw_estimate}, for the PRW distance between the group's population and the
+reference's. What sampling noise adds is removed, so groups need not be subsampled to one size. A
+small group has a noisier estimate and a wider interval. The intervals do not allow for looking
+at many groups.
 }
 
 \examples{

@@ -75,7 +75,8 @@ formula, \code{weights} is a variable of \code{data}.}
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
-within the samples, so that a distance reads like Cohen's d.}
+within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+themselves, by name or by position, so that several fits can share one reference's units.}
 
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}, for the fit. Its \code{starts} default to 8. The
 permutations use only \code{threads} and \code{memory}.}

@@ -35,8 +35,8 @@ A matrix with a row for each word that has a vector, most frequent first and nam
 word. Its attribute \code{"counts"} has the counts of those words, to pass as weights, and
 \code{"unknown"} has the counts of the words that were left out for want of a vector. For a list of
 texts, the result is a list of such matrices with the same names. A text with no word that has
-a vector is left out of it with a warning, and the others are then named by their places if they
-have no names. A cloud that is used without weights gets a warning.
+a vector is left out of it with a warning, and the others are then named by their places if
+they have no names. A cloud that is used without weights gets a warning.
 }
 \description{
 Turns a text, or its word counts, into a sample for \code{\link[=prw_distance]{prw_distance()}}. Each distinct word becomes

@@ -27,7 +27,8 @@ data with one column.}
 
 \item{scale}{\code{TRUE} divides each column by its standard deviation over all rows, under which a
 shift in one column stays below 2 when the samples are of one size. \code{"within"} divides by that
-within the samples, so that a distance reads like Cohen's d.}
+within the samples, so that a distance reads like Cohen's d. A vector gives the divisors
+themselves, by name or by position, so that several fits can share one reference's units.}
 
 \item{tolerance}{The relative duality gap at which to stop.}
 

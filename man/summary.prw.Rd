@@ -25,13 +25,14 @@
 \code{print()} returns its argument invisibly. \code{summary()} returns a list of class
 \code{summary.prw}, with:
 \itemize{
-\item \code{variables}: a data frame of each \code{variable}, its \code{share} and its loadings, by falling share;
+\item \code{variables}: a data frame of each \code{variable}, its \code{share} and its loadings, by falling share,
+and with \code{debias} also \code{share.low} and \code{share.high};
 \item \code{axes}: a data frame of each \code{axis}, its \code{cost} and its \code{share};
 \item \code{sizes}: the number of rows of positive weight in each sample;
 \item \code{scaled}, \code{groups} and \code{notes}: whether the columns were scaled, the names of the samples,
 and the remarks that are printed;
 \item the fit's \code{distance}, \code{cost}, \code{cost_upper}, \code{global}, \code{stationarity}, \code{converged}, \code{status},
-\code{counts}, \code{method} and \code{k}.
+\code{counts}, \code{method} and \code{k}, and with \code{debias} its \code{estimate} and \code{conf.int}.
 }
 }
 \description{
@@ -46,8 +47,12 @@ or are all 0 when the cost is 0. They depend on the units of the columns, unless
 
 The print says when one column's units, or a few rows, carry most of the cost, and what to try.
 
-The bounds are not a confidence interval: for that, see \code{\link[=prw_compare]{prw_compare()}}. They say how far the
-solver can be from the best projection of these very samples.
+With \code{debias = TRUE} the print leads with the estimate and its interval, and each share gets its
+range over random halves of the rows. A wide range means that other samples would rank the
+variables differently.
+
+The bounds are not a confidence interval. They say how far the solver can be from the best
+projection of these very samples.
 The solver finds a local maximum. It is proven global when the bounds meet. Bounds that stay
 apart do not show that a better projection exists, since the upper one can be loose.
 }

@@ -58,7 +58,8 @@ side, and every view. \code{tidy()} and \code{glance()} are for the generics or 
 \details{
 In the table, a number has each group's mean and standard deviation, and a level has its count
 and share. With weights all are weighted, and a level has only its share. They are as recorded,
-while the difference allows for the design. A change is named only for a variable whose \code{q.value} is at most 0.05.
+while the difference allows for the design. A change is named only for a variable whose \code{q.value}
+is at most 0.05.
 }
 \examples{
 set.seed(1)

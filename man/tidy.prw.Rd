@@ -5,22 +5,32 @@
 \alias{glance.prw}
 \title{A PRW fit as a data frame}
 \usage{
-tidy.prw(x, ...)
+tidy.prw(x, component = NULL, ..., conf.level = attr(x$conf.int, "conf.level"))
 
 glance.prw(x, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=prw_distance]{prw_distance()}}.}
 
+\item{component}{What \code{tidy()} returns: the \code{"distance"} or the \code{"variables"}. The default is the
+first for a fit with \code{debias = TRUE}, and otherwise the second.}
+
 \item{...}{Ignored.}
+
+\item{conf.level}{The confidence level. The default is the fit's own.}
 }
 \value{
-\code{tidy()} returns one row per variable, by falling share: the \code{variable}, its \code{share} of
-the transport cost (see \code{\link[=summary.prw]{summary.prw()}}), and its loadings \code{PRW1}, \code{PRW2} and so on.
+For the distance, \code{tidy()} returns one row: the \code{estimate}, \code{conf.low} and \code{conf.high},
+the \code{distance} between the samples, and \code{k}.
+
+For the variables it returns a row for each, by falling share: the \code{variable}, its \code{share} of
+the transport cost (see \code{\link[=summary.prw]{summary.prw()}}), and its loadings \code{PRW1}, \code{PRW2} and so on. With
+\code{debias}, \code{share.low} and \code{share.high} follow.
 
 \code{glance()} returns one row: \code{distance}, its upper bound \code{distance_upper}, their squares \code{cost}
 and \code{cost_upper}, \code{global}, \code{k}, the numbers of rows of positive weight \code{n_x} and \code{n_y},
-\code{n_variables}, \code{method}, \code{converged} and \code{status}.
+\code{n_variables}, \code{method}, \code{converged} and \code{status}. It ends with the \code{estimate}, \code{conf.low} and
+\code{conf.high}, which are \code{NA} without \code{debias}.
 }
 \description{
 Methods for the \code{tidy()} and \code{glance()} generics of the generics package, which broom also

@@ -40,11 +40,8 @@ static void batch_body(run *r, void *context) {
   run_tasks(r, b->count, b->task, context);
 }
 
-static batch batch_create(size_t count, size_t d, SEXP settings) {
-  return (batch){.count = count,
-                 .d = d,
-                 .views = SCRATCH(2 * count, sample_view),
-                 .opt = read_options(settings, d)};
+static batch batch_create(size_t count, size_t d, sample_view *views, SEXP settings) {
+  return (batch){.count = count, .d = d, .views = views, .opt = read_options(settings, d)};
 }
 
 static SEXP run_batch(batch *b, void (*task)(run *r, size_t index, void *context), SEXP settings) {
@@ -60,19 +57,10 @@ static SEXP run_batch(batch *b, void (*task)(run *r, size_t index, void *context
   return result;
 }
 
-/* Each column of `pairs` numbers two samples, from 1. */
 SEXP prw_solve_pairs(SEXP groups, SEXP weights, SEXP pairs, SEXP settings) {
-  if (!Rf_isNewList(groups) || !Rf_isNewList(weights) || Rf_length(groups) == 0 ||
-      Rf_length(weights) != Rf_length(groups) || !Rf_isInteger(pairs))
-    Rf_error("groups and weights must be lists of one length, and pairs must be integers");
-  const size_t d = (size_t)Rf_ncols(VECTOR_ELT(groups, 0));
-  batch b = batch_create((size_t)Rf_xlength(pairs) / 2, d, settings);
-  for (size_t at = 0; at < 2 * b.count; at++) {
-    const int number = INTEGER_RO(pairs)[at];
-    if (number < 1 || number > Rf_length(groups))
-      Rf_error("a pair names no sample");
-    b.views[at] = read_sample(VECTOR_ELT(groups, number - 1), VECTOR_ELT(weights, number - 1), d);
-  }
+  size_t d = 0;
+  sample_view *views = read_sample_pairs(groups, weights, pairs, &d);
+  batch b = batch_create((size_t)Rf_xlength(pairs) / 2, d, views, settings);
   return run_batch(&b, pair_task, settings);
 }
 
@@ -93,7 +81,8 @@ SEXP prw_solve_labellings(SEXP pooled, SEXP weights_x, SEXP weights_y, SEXP sett
   if (!Rf_isReal(weights_x) || !Rf_isReal(weights_y) ||
       Rf_xlength(weights_x) != Rf_xlength(weights_y))
     Rf_error("the weights must be two double matrices of one size");
-  batch b = batch_create((size_t)Rf_xlength(weights_x) / rows.count, d, settings);
+  const size_t count = (size_t)Rf_xlength(weights_x) / rows.count;
+  batch b = batch_create(count, d, SCRATCH(2 * count, sample_view), settings);
   for (size_t index = 0; index < b.count; index++) {
     b.views[2 * index] = weighted_by(rows, REAL_RO(weights_x) + index * rows.count);
     b.views[2 * index + 1] = weighted_by(rows, REAL_RO(weights_y) + index * rows.count);

@@ -245,3 +245,18 @@ SEXP prw_machine(void) {
   UNPROTECT(1);
   return result;
 }
+
+sample_view *read_sample_pairs(SEXP groups, SEXP weights, SEXP pairs, size_t *d) {
+  if (!Rf_isNewList(groups) || !Rf_isNewList(weights) || Rf_length(groups) == 0 ||
+      Rf_length(weights) != Rf_length(groups) || !Rf_isInteger(pairs))
+    Rf_error("groups and weights must be lists of one length, and pairs must be integers");
+  *d = (size_t)Rf_ncols(VECTOR_ELT(groups, 0));
+  sample_view *views = SCRATCH(Rf_xlength(pairs), sample_view);
+  for (R_xlen_t at = 0; at < Rf_xlength(pairs); at++) {
+    const int number = INTEGER_RO(pairs)[at];
+    if (number < 1 || number > Rf_length(groups))
+      Rf_error("a pair names no sample");
+    views[at] = read_sample(VECTOR_ELT(groups, number - 1), VECTOR_ELT(weights, number - 1), *d);
+  }
+  return views;
+}

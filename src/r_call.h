@@ -63,12 +63,15 @@ certificate result_certificate(SEXP result, size_t n, size_t m, size_t d, size_t
 
 /* `weights` may be NULL. */
 sample_view read_sample(SEXP matrix, SEXP weights, size_t d);
+/* Each column of `pairs` numbers two of the `groups`, from 1. Returns their views, and sets `d`. */
+sample_view *read_sample_pairs(SEXP groups, SEXP weights, SEXP pairs, size_t *d);
 options read_options(SEXP settings, size_t d);
 
 SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_relax(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_solve_pairs(SEXP groups, SEXP weights, SEXP pairs, SEXP settings);
 SEXP prw_solve_labellings(SEXP pooled, SEXP weights_x, SEXP weights_y, SEXP settings);
+SEXP prw_estimate(SEXP groups, SEXP weights, SEXP pairs, SEXP request, SEXP settings);
 SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
 SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
@@ -93,7 +96,6 @@ SEXP prw_part_evidence(SEXP statistics, SEXP pilots, SEXP parts, SEXP settings);
 SEXP prw_step_down(SEXP request);
 SEXP prw_observe_pairs(SEXP views, SEXP request, SEXP settings);
 SEXP prw_shuffle_pairs(SEXP views, SEXP request, SEXP settings);
-SEXP prw_summed_differences(SEXP values, SEXP design, SEXP settings);
 SEXP prw_column_transport(SEXP values, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_shuffle(SEXP plan, SEXP seed);
 SEXP prw_machine(void);

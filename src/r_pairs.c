@@ -1,8 +1,5 @@
-/* The tests and the distances of many pairs of groups, for R/inference-pair-views.R and
- * R/distance-summed.R.
- */
+/* The tests of many pairs of groups, for R/inference-pair-views.R. */
 #include "pairs/pair_test.h"
-#include "summaries/differences.h"
 
 #include "r_call.h"
 
@@ -92,61 +89,6 @@ SEXP prw_shuffle_pairs(SEXP views, SEXP request, SEXP settings) {
   call.parts.edge = list_doubles(request, "edge", call.parts.count * call.count);
   call.parts.unit = list_doubles(request, "unit", call.parts.count * call.count);
   call_run(settings, call.count > 0 ? INFINITY : 0, shuffle_body, &call, result);
-  UNPROTECT(1);
-  return result;
-}
-
-typedef struct {
-  sample_view rows;
-  size_t d;
-  const double *divisors;
-  const uint32_t *nominal;
-  difference_design design;
-  difference_sums sums;
-} differences_call;
-
-static void differences_body(run *r, void *context) {
-  differences_call *call = context;
-  sum_differences(r, &call->design, call->d, call->rows.values, call->divisors, call->nominal,
-                  &call->sums);
-}
-
-static difference_design read_design(SEXP list, size_t rows) {
-  const size_t blocks = list_count(list, "blocks"), units = list_length(list, "own");
-  const size_t terms = list_length(list, "basis") / rows, probes = list_length(list, "probed");
-  return (difference_design){.rows = rows,
-                             .blocks = blocks,
-                             .terms = terms,
-                             .units = units,
-                             .probes = probes,
-                             .paired = list_count(list, "paired") > 0,
-                             .weights = list_doubles(list, "weights", rows),
-                             .block = list_indices(list, "block", rows, blocks),
-                             .basis = list_doubles(list, "basis", rows * terms),
-                             .group = list_indices(list, "group", rows, 2),
-                             .contrast = list_doubles(list, "contrast", rows),
-                             .fitted = list_doubles(list, "fitted", rows),
-                             .stretch = list_doubles(list, "stretch", rows),
-                             .unit = list_indices(list, "unit", rows, units),
-                             .own = list_doubles(list, "own", units),
-                             .borrowed = list_number(list, "borrowed"),
-                             .probed = list_indices(list, "probed", probes, 2 * units)};
-}
-
-SEXP prw_summed_differences(SEXP values, SEXP design, SEXP settings) {
-  const size_t d = (size_t)Rf_ncols(values);
-  differences_call call = {.rows = read_sample(values, R_NilValue, d),
-                           .d = d,
-                           .divisors = list_doubles(design, "divisors", d),
-                           .nominal = list_words(design, "nominal", d)};
-  call.design = read_design(design, call.rows.count);
-  SEXP result = PROTECT(result_create());
-  call.sums.errors = result_matrix(result, "errors", 2 * d, call.design.probes);
-  call_run(settings, 0, differences_body, &call, result);
-  result_numbers(result, "unit", 1, &call.sums.unit);
-  result_numbers(result, "square", 1, &call.sums.square);
-  result_numbers(result, "noise", 1, &call.sums.noise);
-  result_numbers(result, "along", 1, &call.sums.along);
   UNPROTECT(1);
   return result;
 }

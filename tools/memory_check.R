@@ -35,13 +35,21 @@ pairs <- list(
 )
 terms <- list(members = 0:29, ends = c(10L, 30L), set = 1L, first = 0L, second = 2L, bend = 0.5)
 features <- .Call(internal$C_prw_features, x, list(kinds = 0:12), layout, settings)
+packed <- list(blocks = list(features), values = 0L)
+request <- internal$estimate_request(1:2, prw_control(), projections = TRUE)
+in_pieces <- c(request, list(sampling = list(
+  piece = 0:54 %/% 5L, stratum = integer(11), errors = x[1:11, ], shift = x[12, ]
+)))
+masses <- list(1:30 / 30, rep(1, 25))
 calls <- alist(
+  .Call(internal$C_prw_estimate, list(x, y), masses, 1:2, request, settings),
+  .Call(internal$C_prw_estimate, list(x, y), masses, 1:2, in_pieces, settings),
   .Call(internal$C_prw_relax, x, y, NULL, NULL, c(list(max_iterations = 9), settings)),
   .Call(internal$C_prw_product, x, NULL, settings),
   .Call(internal$C_prw_column_scores, x, layout, settings),
   .Call(internal$C_prw_features, round(x), list(kinds = 0:12), layout, settings),
-  .Call(internal$C_prw_pack_features, list(blocks = list(features), values = 0L), layout, settings),
-  .Call(internal$C_prw_pack_features, list(blocks = list(features), values = 0L), modelled$layout, settings),
+  .Call(internal$C_prw_pack_features, packed, layout, settings),
+  .Call(internal$C_prw_pack_features, packed, modelled$layout, settings),
   .Call(internal$C_prw_view_statistics, modelled, shuffles, settings),
   .Call(internal$C_prw_shuffle, by_chances, 1L),
   .Call(internal$C_prw_observe_pairs, pair_views, replace(pairs, "counts", 1), settings),
@@ -83,7 +91,7 @@ for (call in calls) {
 }
 if (!torture) {
   wide <- matrix(rnorm(2000), 10)
-  print(prw_distance(wide[1:4, ], wide[5:10, ])$cost)
+  print(prw_distance(wide[1:4, ], wide[5:10, ], debias = TRUE)$estimate)
   large <- fragmented_hypercube(450, 3)
   print(prw_distance(large$x, large$y, control = prw_control(cells = 32, threads = 2))$cost)
   print(ot_exact(x = matrix(rnorm(4800), 1600), y = matrix(rnorm(4530), 1510))$cost)

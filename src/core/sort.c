@@ -2,7 +2,7 @@
 
 #include "core/util.h"
 
-enum { SHORT_RUN = 12, DEALT_RUN = 48, MAX_DEALS = 3 };
+enum { SHORT_RUN = 12, DEALT_RUN = 48, MAX_DEALS = 3, CACHED_BUCKETS = 16384 };
 
 static void insertion_sort(keyed *items, size_t count) {
   for (size_t i = 1; i < count; i++) {
@@ -35,8 +35,8 @@ static void merge_sort(keyed *items, size_t count, keyed *spare) {
   memcpy(items + out, spare + left, (half - left) * sizeof(keyed));
 }
 
-/* Deals the items into as many buckets, by their place between the least and the greatest key. Most
- * then hold one or two, which takes far fewer mispredicted branches than comparing does. */
+/* Deals the items into buckets, by their place between the least and the greatest key. Most then
+ * hold one or two, which takes far fewer mispredicted branches than comparing does. */
 static void deal_sort(run *r, keyed *items, size_t count, keyed *spare, size_t deals) {
   double least = INFINITY, most = -INFINITY, sum = 0;
   for (size_t i = 0; i < count; i++) {
@@ -44,21 +44,25 @@ static void deal_sort(run *r, keyed *items, size_t count, keyed *spare, size_t d
     most = larger(most, items[i].key);
     sum += items[i].key;
   }
-  const double scale = (double)(count - 1) / (most - least);
+  const size_t buckets = max_size(count, min_size(4 * count, CACHED_BUCKETS));
+  const double scale = (double)(buckets - 1) / (most - least);
   if (count < DEALT_RUN || deals == MAX_DEALS || !isfinite(scale + sum) || !(scale > 0)) {
     merge_sort(items, count, spare);
     return;
   }
   const size_t mark = memory_mark(r);
-  uint32_t *ends = NEW(r, count + 1, uint32_t);
-  for (size_t i = 0; i < count; i++)
-    ends[1 + (uint32_t)((items[i].key - least) * scale)]++;
-  for (size_t bucket = 1; bucket < count; bucket++)
+  uint32_t *ends = NEW(r, buckets + 1, uint32_t), fullest = 0;
+  for (size_t i = 0; i < count; i++) {
+    const uint32_t held = ++ends[1 + (uint32_t)((items[i].key - least) * scale)];
+    fullest = held > fullest ? held : fullest;
+  }
+  for (size_t bucket = 1; bucket < buckets; bucket++)
     ends[bucket] += ends[bucket - 1];
   memcpy(spare, items, count * sizeof(keyed));
   for (size_t i = 0; i < count; i++)
     items[ends[(uint32_t)((spare[i].key - least) * scale)]++] = spare[i];
-  for (size_t bucket = 0, begin = 0; bucket < count; begin = ends[bucket++])
+  for (size_t bucket = 0, begin = 0; fullest > SHORT_RUN && bucket < buckets;
+       begin = ends[bucket++])
     if (ends[bucket] - begin > SHORT_RUN)
       deal_sort(r, items + begin, ends[bucket] - begin, spare, deals + 1);
   insertion_sort(items, count);

@@ -26,7 +26,9 @@ static double climb(run *r, const contrast *c, double *axis) {
   for (size_t at = 0; at < count; at++)
     c->sorted[at].key = c->scores[c->sorted[at].index];
   sort_keyed(r, c->sorted, count);
-  return line_transport(count, c->sorted, c->x, c->y, c->pull);
+  zero_doubles(c->pull, count);
+  return line_transport((line_side){count, c->sorted, c->x}, (line_side){count, c->sorted, c->y},
+                        c->pull);
 }
 
 /* The first pull is that of the means. Returns the weight of their difference. */

@@ -22,8 +22,8 @@ static column_contrast contrast_sorted(const contrast_job *job, keyed *sorted) {
   const double range = larger(sorted[rows - 1].key / 2 - sorted[0].key / 2, 1e-305);
   for (size_t at = 0; at < rows; at++)
     sorted[at].key = (sorted[at].key / 2 - middle) / range;
-  column_contrast c = {.cost =
-                           line_transport(rows, sorted, job->weights[0], job->weights[1], NULL)};
+  column_contrast c = {.cost = line_transport((line_side){rows, sorted, job->weights[0]},
+                                              (line_side){rows, sorted, job->weights[1]}, NULL)};
   for (size_t side = 0; side < 2; side++) {
     const double *weights = job->weights[side];
     double variance = 0;

@@ -1,13 +1,17 @@
-/* Exact transport between two weightings of the same points on a line. */
+/* Exact transport between two weighted sets of points on a line. */
 #ifndef PRW_TRANSPORT_LINE_H
 #define PRW_TRANSPORT_LINE_H
 
 #include "core/sort.h"
 
-/* `sorted` holds the points in order. Each weighting, by index, adds up to 1. Returns the cost.
- * `pull`, unless NULL, gets half of its derivative in each point.
- */
-double line_transport(size_t count, const keyed *sorted, const double *x, const double *y,
-                      double *pull);
+/* The weights go by the points' indices. They add up to 1, and some can be 0. */
+typedef struct {
+  size_t count;
+  const keyed *sorted;
+  const double *weights;
+} line_side;
+
+/* Returns the cost. Unless `pull` is NULL, half of its derivative in each point is added there. */
+double line_transport(line_side x, line_side y, double *pull);
 
 #endif

@@ -79,29 +79,25 @@ distance_covered <- function(found, study) {
   c(found$conf.int[1] <= truth * (1 + 1e-9) & truth <= found$conf.int[2], NA)[1]
 }
 
-# The root mean cost between the two populations in a comparison's projections.
+# The PRW distance between the two populations, in a comparison's units.
 true_distance <- function(found, study) {
   model <- study$model
   change <- model$change
   if (change$kind == "none") {
     return(0)
   }
-  axes <- lapply(found$projections, `/`, if (is.null(found$scale)) 1 else found$scale)
+  column <- paste0("y", change$column)
   if (change$kind == "location" && change$continuous) {
-    return(
-      change$size * sqrt(
-        mean(vapply(axes, function(own) sum(own[paste0("y", change$column), ]^2), 0))
-      )
-    )
+    return(change$size / if (is.null(found$scale)) 1 else found$scale[[column]])
   }
   # Where a design's effects are removed, other changes leave no one population.
   if (!study$factors$design %in% c("none", "chance weights") || any(grepl("levels", model$types))) {
     return(NA)
   }
-  tables <- lapply(counterfactual_tables(model, rep(1, 3000)), as.matrix)
-  sqrt(
-    mean(
-      vapply(axes[1:2], function(own) ot_exact(tables[[1]] %*% own, tables[[2]] %*% own)$cost, 0)
-    )
-  )
+  # The two tables differ in one column, so their distance has little noise.
+  tables <- lapply(counterfactual_tables(model, rep(1, 1500)), as.matrix)
+  start <- prw_control(starts = 1, tolerance = 1e-2)
+  k <- ncol(found$projections[[1]])
+  scale <- if (is.null(found$scale)) FALSE else found$scale
+  prw_distance(tables[[1]], tables[[2]], k, scale = scale, control = start)$distance
 }

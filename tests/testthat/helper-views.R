@@ -41,8 +41,8 @@ rejection_rate <- function(runs, p_value) {
   }, 0) <= 0.05)
 }
 
-# Wald's sequential test of a level of 0.05 against one of 0.10. It passes the first 99 times in 100,
-# and the second 5 times.
+# Wald's sequential test of a level of 0.05 against one of 0.10. It passes the first 99 times in
+# 100, and the second 5 times.
 keeps_level <- function(p_value) {
   odds <- seed <- 0
   while (odds > log(0.05 / 0.99) && odds < log(0.95 / 0.01)) {

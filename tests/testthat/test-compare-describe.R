@@ -164,8 +164,8 @@ test_that("for a shift of one variable, the distance's interval is close to the 
   y <- stats::rnorm(5, 10)
   expect_equal(c(prw_compare(x, y)$conf.int), t_limits(y, x)[-1], tolerance = 0.05)
   paired <- seeded_comparison(extra ~ group, sleep, strata = ID, permutations = 999)$conf.int
-  expect_equal(paired[1], 0.7, tolerance = 0.01)
-  expect_true(paired[2] >= 2.46 && paired[2] < 3)
+  gains <- sleep$extra[11:20] - sleep$extra[1:10]
+  expect_equal(c(paired), c(stats::t.test(gains)$conf.int), tolerance = 0.05)
 })
 
 test_that("a table of shares keeps its units, and a table of mixed units does not", {

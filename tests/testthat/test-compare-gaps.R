@@ -122,7 +122,7 @@ test_that("a region of rows that lack a variable is described as that", {
 test_that("filled values make no distance", {
   found <- vapply(1:5, function(seed) {
     set.seed(seed)
-    found <- seeded_comparison(. ~ g, half_missing(), permutations = 39)
+    found <- prw_compare(. ~ g, half_missing(), permutations = 39)
     c(found$estimate, found$conf.int[1])
   }, numeric(2))
   expect_lt(mean(found[1, ]), 0.2)

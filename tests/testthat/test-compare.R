@@ -5,7 +5,7 @@ test_that("every form of the call gives one comparison", {
   expect_s3_class(found, c("prw_comparison", "htest"), exact = TRUE)
   expect_s3_class(found$fit, "prw")
   expect_identical(found$p.value, 0.01)
-  expect_identical(found$format_version, 1L)
+  expect_identical(found$format_version, 2L)
   expect_identical(unname(found$sizes), c(30L, 25L))
   values <- as.matrix(frame[1:4])
   for (again in list(
@@ -156,7 +156,7 @@ test_that("degenerate groups get a classed error", {
   refused(prw_compare(. ~ Species, iris[51:101, ]), "\"virginica\" has 1")
   refused(prw_compare(pair$x * 0, pair$y * 0), "constant", "prw_error_constant")
   refused(prw_compare(pair$x), "list of samples", "prw_error_argument")
-  refused(prw_compare(pair, k = 2), "`k`", "prw_error_argument")
+  refused(prw_compare(pair, size = 2), "`size`", "prw_error_argument")
   refused(prw_compare(pair, conf.level = 95), "`conf.level`", "prw_error_argument")
   refused(prw_compare(pair, weights = list(1:14, NULL)), "every sample", "prw_error_weights")
 })

@@ -72,7 +72,8 @@ test_that("every fit and test has coefficients and a summary", {
   expect_true("Loading" %in% plot_strings(plot(test, "loadings")))
   for (result in list(ot_exact(1:2, c(5, 9), 1:2), ot_sinkhorn(1:2, c(5, 9), 1:2, eta = 0.01))) {
     expect_equal(
-      unlist(summary(result)$table[1, ]), c(from = 2, to = 2, mass = 0.5, cost = 49), tolerance = 1e-5
+      unlist(summary(result)$table[1, ]), c(from = 2, to = 2, mass = 0.5, cost = 49),
+      tolerance = 1e-5
     )
   }
 })

@@ -9,7 +9,9 @@ cell_table <- data.frame(cond = gl(2, 60), row.names = paste0("c", 1:120))
 
 seurat_5 <- function() {
   skip_if_not_installed("SeuratObject", "5.0.0")
-  SeuratObject::CreateSeuratObject(methods::as(gene_counts(), "CsparseMatrix"), meta.data = cell_table)
+  SeuratObject::CreateSeuratObject(
+    methods::as(gene_counts(), "CsparseMatrix"), meta.data = cell_table
+  )
 }
 
 expect_cells <- function(object, cells, ...) {

@@ -171,7 +171,7 @@ test_that("a blank label is missing in a comparison, and draws a warning elsewhe
     expect_identical(found$sizes, c(p = 10L, q = 10L))
   }
   expect_warning(
-    prw_pairwise(frame[1:22, "a", drop = FALSE], frame$arm[1:22]), "rows 21 and 22",
+    prw_pairwise(frame[1:22, "a", drop = FALSE], frame$arm[1:22], debias = TRUE), "rows 21 and 22",
     class = "prw_warning_blank"
   )
 })

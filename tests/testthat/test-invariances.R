@@ -47,7 +47,9 @@ test_that("labels in another type or encoding change nothing", {
   words <- c("A\u00e9", "B\u00fc", "C\u00e5", "D\u00f1")
   recodings <- list(
     function(codes) words[codes], function(codes) iconv(words, "UTF-8", "latin1")[codes],
-    function(codes) ifelse(seq_along(codes) %% 2, words[codes], iconv(words, "UTF-8", "latin1")[codes]),
+    function(codes) {
+      ifelse(seq_along(codes) %% 2, words[codes], iconv(words, "UTF-8", "latin1")[codes])
+    },
     factor, ordered, function(codes) 1e15 + codes, function(codes) codes / 3,
     function(codes) as.Date("2024-01-01") + codes,
     function(codes) as.POSIXct("2024-11-03", "America/New_York") + 3600 * (codes - 1)
@@ -76,9 +78,9 @@ test_that("a stratum of one group changes nothing", {
     study$rows$site <- study$rows$site %||% rep_len(1:2, nrow(study$rows))
     study$design$strata <- quote(site)
     more <- rbind(study$rows, odd_rows(study$rows, arm = 1, site = 9))
-    expect_equal(
-      numbers_of(. ~ arm, more, study$design), numbers_of(. ~ arm, study$rows, study$design)
-    )
+    # The added stratum can hold most of the rows.
+    found <- suppressWarnings(numbers_of(. ~ arm, more, study$design), "prw_warning_strata")
+    expect_equal(found, numbers_of(. ~ arm, study$rows, study$design))
   }
 })
 
@@ -102,7 +104,9 @@ test_that("a table is at distance 0 from its CSV copy", {
   for (seed in 1:20) {
     set.seed(seed)
     d <- sample(6, 1)
-    x <- data.frame(normal_rows(sample(2:60, 1), d, 10^stats::runif(d, -8, 8)) + sample(c(0, 1e3), 1))
+    x <- data.frame(
+      normal_rows(sample(2:60, 1), d, 10^stats::runif(d, -8, 8)) + sample(c(0, 1e3), 1)
+    )
     utils::write.csv(x, path, row.names = FALSE)
     copy <- utils::read.csv(path)
     scale <- sample(c(TRUE, FALSE), 1)

@@ -1,6 +1,6 @@
 four_groups <- function() {
   set.seed(2)
-  sizes <- c(d = 12, a = 20, c = 9, b = 15)
+  sizes <- c(d = 12, a = 17, c = 9, b = 15)
   lapply(sizes, function(n) matrix(stats::rnorm(n * 5, sd = n / 10), n))
 }
 

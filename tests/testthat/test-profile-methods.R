@@ -23,6 +23,6 @@ test_that("tidy has a row for each k, and glance has one", {
   expect_identical(generics::tidy(profile)[1:2], data.frame(k = 2:4, distance = profile$distance))
   expect_equal(generics::glance(profile), data.frame(
     k_min = 2, k_max = 4, distance = profile$distance[3], n_x = 50, n_y = 50, n_variables = 4,
-    converged = TRUE
+    converged = TRUE, supported = NA_integer_
   ))
 })

@@ -42,7 +42,9 @@ test_that("the intervals and words for random studies with a change are mostly t
 
 test_that("the check of a level tells 0.05 from 0.10", {
   passed <- function(level) {
-    mean(vapply(1:100, function(at) keeps_level(function() stats::runif(at)[at] * 0.05 / level), NA))
+    mean(
+      vapply(1:100, function(at) keeps_level(function() stats::runif(at)[at] * 0.05 / level), NA)
+    )
   }
   expect_gte(passed(0.05), 0.95)
   expect_lte(passed(0.1), 0.12)

@@ -177,7 +177,9 @@ test_that("regions are drawn, and so is their absence", {
   samples <- with_new_kind()
   for (found in list(regional(samples), regional(lapply(samples, `[`, , 2)))) {
     strings <- plot_strings(plot(found, "regions"))
-    expect_true(all(c(paste("Region 1:", found$regions$description), "new", "outside") %in% strings))
+    expect_true(
+      all(c(paste("Region 1:", found$regions$description), "new", "outside") %in% strings)
+    )
     expect_match(strings, paste(found$regions$rows, "rows; .* times as common in new"), all = FALSE)
   }
   whole <- regional(samples$old, samples$old + 1)

@@ -60,7 +60,9 @@ expect_saved_prints <- function(saved) {
   for (name in names(saved$other_summaries)) {
     shown(saved$other_summaries[[name]], saved[[name]]$distance[1])
   }
-  for (name in c("comparison", "comparison_summary")) shown(saved[[name]], saved$comparison$estimate)
+  for (name in c("comparison", "comparison_summary")) shown(
+    saved[[name]], saved$comparison$estimate
+  )
   shown(saved$many_groups, saved$many_groups$pairs$estimate[1])
   expect_match(as_printed(saved$control), "starts.* 3")
 }

@@ -108,7 +108,7 @@ test_that("an early stop follows Besag and Clifford's rule on the same permutati
   expect_false(unreached$stopped_early)
 })
 
-test_that("each of many tests gets the labellings that it needs, and Besag and Clifford's p-value", {
+test_that("each of many tests gets the labellings it needs, and Besag and Clifford's p-value", {
   every <- c(10, 2, 1e6, 4)
   solved <- numeric(4)
   solve <- function(tests, done, counts) {

@@ -78,7 +78,9 @@ test_that("a projection's statistic is exact on a line, and at most the distance
   distance <- function(columns) {
     points <- rbind(pair$x, pair$y)[, columns, drop = FALSE]
     views <- bare_views(context, projection = list(projection_geometry(points, rep(1, 55))))
-    labelled_statistics(views, group, context$settings, user_call)$statistics[1] / sqrt(30 * 25 / 55)
+    labelled_statistics(views, group, context$settings, user_call)$statistics[1] / sqrt(
+      30 * 25 / 55
+    )
   }
   expect_equal(distance("d"), line_distance(pair$x[, "d"], pair$y[, "d"]))
   share <- distance(1:4)^2 / prw_distance(pair$x, pair$y, 1)$cost_upper

@@ -165,7 +165,9 @@ test_that("a text that mostly has no vectors gets a warning", {
 
 test_that("contractions are split as the file splits them", {
   path <- vector_file(c("wo 0 1", "n't 1 0", "won 2 0", "t 0 2", "do 3 0", "don 0 3"))
-  expect_identical(attr(prw_word_cloud("won't don't", path), "counts"), c("n't" = 2, do = 1, wo = 1))
+  expect_identical(
+    attr(prw_word_cloud("won't don't", path), "counts"), c("n't" = 2, do = 1, wo = 1)
+  )
 })
 
 test_that("an empty text costs the others nothing", {

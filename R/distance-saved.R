@@ -1,4 +1,16 @@
-# From the parts of a distance to its estimate and its interval.
+# The intervals of a comparison's distances, in this format and in those that earlier releases
+# saved.
+
+# `effects` has a row for each pair of groups. Returns the estimates and their limits.
+distance_intervals <- function(effects, level) {
+  if (!is.null(effects$crossed)) {
+    estimate_intervals(effects, level)
+  } else if (!is.null(effects$shift)) {
+    held_out_intervals(effects, level)
+  } else {
+    first_format_intervals(effects, level)
+  }
+}
 
 # The noise of a shape is exact only between groups of one shape. For others, up to this share of it
 # can be too much.
@@ -6,14 +18,12 @@ doubtful_noise <- 0.7
 # Rare values that no row has yet can only add to a distance. Zero events in n rows allow for three.
 unseen_rows <- 3
 
-# `effects` has a row for each pair of groups, with the fields of `unknown_effect`, its `p.value`
-# and the `least_p` that its test could give. Returns the estimates and their limits.
-distance_intervals <- function(effects, level) {
-  if (is.null(effects$shift)) {
-    return(first_format_intervals(effects, level))
-  }
+# Format 1 estimated the distance in the projections of five folds, from its `shift` and its
+# `shape`.
+held_out_intervals <- function(effects, level) {
   unit <- pmax(abs(effects$shift), effects$shape, effects$spread, 1e-300)
-  effects[effect_lengths] <- lapply(effects[effect_lengths], `/`, unit)
+  lengths <- setdiff(names(effects), c("df", "link", "p.value", "least_p"))
+  effects[lengths] <- lapply(effects[lengths], `/`, unit)
   reach <- stats::qt((1 + level) / 2, effects$df)
 
   shift <- pmax(effects$shift, 0)
@@ -43,12 +53,6 @@ distance_intervals <- function(effects, level) {
     estimate = unit * sqrt(estimate), conf.low = ifelse(lower > 0, unit * sqrt(pmax(lower, 0)), 0),
     conf.high = ifelse(is.na(upper), Inf, unit * sqrt(upper))
   )
-}
-
-# Whether a test that could have shown a difference at this confidence level did not.
-is_unproven <- function(tests, level) {
-  alpha <- (1 - level) * (1 + 1e-9)
-  tests$p.value > alpha & tests$least_p <= alpha
 }
 
 # Results that were saved without a `shift` have a cost and its standard error alone.
