@@ -27,7 +27,7 @@ comparison_result <- function(input, tested, described, located, estimated, opti
       stats::setNames(divisors, input$observations$dense_coding$name)
     },
     units = estimated$units, null_distribution = tested$null, exceedances = tested$exceedances,
-    stopped_early = tested$stopped_early, design = tested$design, 
+    stopped_early = tested$stopped_early, design = tested$design,
     notes = unname(c(input$notes, overlap_note(tested))),
     costly = input$costly,
     negligible = !is_local(tested, located) &&

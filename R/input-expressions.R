@@ -60,12 +60,14 @@ equal_columns <- function(value, table) {
       equal_columns(value[, j, drop = TRUE], table)
     })))
   }
-  same <- function(column) {
-    is.atomic(column) && length(column) == length(value) &&
-      identical(as.character(column[1]), as.character(value[1])) &&
-      identical(as.character(column), as.character(value))
-  }
-  if (is.atomic(value) && length(value) > 1) names(table)[vapply(table, same, NA)]
+  if (is.atomic(value) && length(value) > 1) names(table)[vapply(table, reads_alike, NA, value)]
+}
+
+# The first entries are tried alone, as turning a long column into text is slow.
+reads_alike <- function(column, value) {
+  is.atomic(column) && length(column) == length(value) &&
+    identical(as.character(column[1]), as.character(value[1])) &&
+    identical(as.character(column), as.character(value))
 }
 
 refuse_ambiguous <- function(used, names, what, call) {

@@ -24,10 +24,11 @@ read_formula <- function(formula, data, extras, na.action, na.rm, call, scale = 
   design <- lapply(design_labels, function(name) given[[name]])
   design$covariates <- covariate_frame(adjust, data, n, call)
 
-  offered <- subset_rows(given$subset, n, call)
-  if (!is.null(attr(data, "present"))) offered <- offered[attr(data, "present")[offered]]
-  if (mixed && is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
-  if (mixed) table <- with_empty_columns(table, offered, call)
+  offered <- present_rows(subset_rows(given$subset, n, call), data)
+  if (mixed) {
+    if (is.null(dim(groups))) refuse_measured_groups(groups[offered], names[2], call)
+    table <- with_empty_columns(table, offered, call)
+  }
   chosen <- offered
   if (!is.null(na.action)) {
     labels <- c(list(groups, given$weights), design[design_labels], design$covariates)
@@ -228,4 +229,10 @@ apply_na_action <- function(na.action, values, labels, chosen, call) {
     abort_argument(na.action, "na.action", "a function that returns the rows to keep", call)
   }
   kept$row
+}
+
+# An assay can lack some of a container's cells.
+present_rows <- function(rows, data) {
+  present <- attr(data, "present")
+  if (is.null(present)) rows else rows[present[rows]]
 }

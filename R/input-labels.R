@@ -87,11 +87,7 @@ match_labels <- function(wanted, values, texts) {
   places <- match(as.character(as_labels(wanted)), texts)
   number_of <- function(text) suppressWarnings(as.double(as.character(text)))
   if (is_time(values)) {
-    written <- if (is_time(wanted)) wanted else written_times(as.character(wanted))
-    if (inherits(values, "POSIXt") && !inherits(wanted, "POSIXt") && !is.null(written)) {
-      written <- as.POSIXct(format(written), c(attr(values, "tzone"), "")[1])
-    }
-    by_value <- match(time_numbers(written %||% NA, values[0]), time_numbers(values, values[0]))
+    by_value <- match_times(wanted, values)
     return(if (is_time(wanted) || !anyNA(by_value)) by_value else places)
   }
   if (is.numeric(wanted) || is.numeric(values)) {
@@ -99,6 +95,15 @@ match_labels <- function(wanted, values, texts) {
     places[is.na(places)] <- by_value[is.na(places)]
   }
   places
+}
+
+# Text and dates are read in the zone of the `times`.
+match_times <- function(wanted, times) {
+  written <- if (is_time(wanted)) wanted else written_times(as.character(wanted))
+  if (inherits(times, "POSIXt") && !inherits(wanted, "POSIXt") && !is.null(written)) {
+    written <- as.POSIXct(format(written), c(attr(times, "tzone"), "")[1])
+  }
+  match(time_numbers(written %||% NA, times[0]), time_numbers(times, times[0]))
 }
 
 # For prw_compare(), a level that is NA is a level like any other.

@@ -10,15 +10,7 @@ formula_response <- function(formula, data, others, defining, call) {
   if (!is.null(features) && identical(unname(terms$added), list(quote(.)))) {
     return(features)
   }
-  # Rows are matched by name only where it is `data` that gives the groups.
-  row_names <- if (is.data.frame(data) && any(all.vars(formula[[3]]) %in% names(data))) {
-    frame_row_names(data)
-  }
-  read <- function(term) {
-    value <- evaluate_in(term, data, environment(formula), call)
-    value <- without_extracted(value, term, defining, environment(formula))
-    if (any(all.vars(term) %in% names(data))) value else in_row_order(value, row_names, term, call)
-  }
+  read <- function(term) read_term(term, formula, data, defining, call)
   pieces <- lapply(seq_along(terms$added), function(at) {
     if (!identical(terms$added[[at]], quote(.))) {
       lapply(terms$added[at], read)
@@ -35,6 +27,17 @@ formula_response <- function(formula, data, others, defining, call) {
   sparse <- vapply(columns, is_sparse, NA)
   columns[sparse] <- Map(as_sample, columns[sparse], names(columns)[sparse], list(call))
   bind_response(columns, call)
+}
+
+read_term <- function(term, formula, data, defining, call) {
+  value <- evaluate_in(term, data, environment(formula), call)
+  value <- without_extracted(value, term, defining, environment(formula))
+  in_data <- function(expression) any(all.vars(expression) %in% names(data))
+  # Rows are matched by name only where it is `data` that gives the groups.
+  if (is.data.frame(data) && in_data(formula[[3]]) && !in_data(term)) {
+    value <- in_row_order(value, frame_row_names(data), term, call)
+  }
+  value
 }
 
 # Weights may well be made from a variable, but labels cannot be compared with themselves.
@@ -69,8 +72,8 @@ takes_columns <- function(expression) {
 
 # A table or a vector whose rows are named as those of `data` are, in their order.
 in_row_order <- function(value, row_names, term, call) {
-  own <- if (is.data.frame(value)) frame_row_names(value) else rownames(value) %||% names(value)
-  if (is.null(own) || is.null(row_names) || identical(own, row_names)) {
+  own <- names_of_rows(value)
+  if (min(length(own), length(row_names)) == 0 || identical(own, row_names)) {
     return(value)
   }
   places <- match(row_names, own)
@@ -84,6 +87,10 @@ in_row_order <- function(value, row_names, term, call) {
     ), "prw_warning_names", call)
   }
   value
+}
+
+names_of_rows <- function(value) {
+  if (is.data.frame(value)) frame_row_names(value) else rownames(value) %||% names(value)
 }
 
 # What a dot in `adjust` stands for, as in lm(); or NULL if the `left` side has one too.

@@ -4,7 +4,7 @@ check_scale <- function(scale, call, null = FALSE) {
   if (identical(as.vector(scale), "within") || (null && is.null(scale))) {
     return(as.vector(scale))
   }
-  if (is.numeric(scale) && length(dim(scale)) < 2 && length(scale) > 0) {
+  if (all(is.numeric(scale), length(dim(scale)) < 2, length(scale) > 0)) {
     return(stats::setNames(as_numbers(scale), names(scale)))
   }
   if (!isTRUE(scale) && !isFALSE(scale)) {

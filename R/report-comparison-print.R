@@ -156,8 +156,7 @@ no_finding <- function(x) {
   } else {
     paste(
       "The test of all kinds of difference together is not significant at the 5% level.",
-      "Taken alone,",
-      paste0(lead, ","), "which does not allow for that wider search."
+      "Taken alone,", paste0(lead, ","), "which does not allow for that wider search."
     )
   }
 }

@@ -79,8 +79,7 @@ order_note <- function(design) {
       format(min(design$correlation, 0.99), digits = 2)
     ),
     "If the table is only sorted, that does no harm. If they are in time order,",
-    "as in a series, the",
-    "p-value can be far too small. In that case,",
+    "as in a series, the p-value can be far too small. In that case,",
     if (clustered) {
       "use fewer and longer clusters."
     } else {

@@ -56,9 +56,8 @@ confounded <- function(n, p, d, size, changed = d, strength = 1) {
     shift <- c(sample(c(-size, size), changed, TRUE), numeric(d - changed))
     values <- normal(n, d) + strength * as.matrix(z) %*% normal(p, d) / sqrt(p) +
       outer(group, shift)
-    covariates <- as.matrix(z)
     c(
-      prw_compare = design_p_value(values, group, adjust = ~covariates),
+      prw_compare = design_p_value(values, group, adjust = ~ as.matrix(z)),
       permanova(stats::dist(values), cbind(z, group))
     )
   }

@@ -16,9 +16,8 @@ seurat_5 <- function() {
 
 expect_cells <- function(object, cells, ...) {
   values <- t(gene_counts()[c("g1", "g3"), cells])
-  expect_equal(
-    prw_distance(g1 + g3 ~ cond, object, ...)$cost, prw_distance(values ~ cell_table[cells, ])$cost
-  )
+  expected <- prw_distance(values ~ cond, list(values = values, cond = cell_table[cells, ]))
+  expect_equal(prw_distance(g1 + g3 ~ cond, object, ...)$cost, expected$cost)
 }
 
 test_that("an assay of some cells is matched to them by name", {
