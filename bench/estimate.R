@@ -72,7 +72,8 @@ supported_in <- function(draw) {
   brief <- prw_control(starts = 1, max_iterations = 1, tolerance = 0.1)
   c(simulate(run_count(40), function() {
     pair <- draw()
-    prw_profile(pair[[1]], pair[[2]], 1:6, debias = TRUE, control = brief)$supported
+    k <- seq_len(min(6, ncol(pair[[1]])))
+    prw_profile(pair[[1]], pair[[2]], k, debias = TRUE, control = brief)$supported
   }))
 }
 

@@ -6,7 +6,7 @@
 #include "linalg/dense.h"
 
 /* Each half that measures the dependence needs two exact transports. Large ones vary less. */
-enum { MOST_JOINT_HALVES = 8, FEWEST_JOINT_HALVES = 2, JOINT_ROWS = 4000 };
+enum { MOST_JOINT_HALVES = 8, FEWEST_JOINT_HALVES = 4, JOINT_ROWS = 4000 };
 
 /* What a half finds on one axis, or on all those of a projection. */
 typedef struct {
