@@ -26,8 +26,10 @@ scan_graph <- function(blinded) {
   rows <- utils::head(unique(original), most_nodes)
   count <- length(rows)
   node <- match(original, rows)
-  if (anyNA(node)) {
-    node <- nearest_centre(spaces[[1]], spaces[[1]][rows, , drop = FALSE], context)[original]
+  others <- which(is.na(node))
+  if (length(others) > 0) {
+    placed <- function(at) spaces[[1]][at, , drop = FALSE]
+    node[others] <- nearest_centre(placed(original[others]), placed(rows), context)
   }
   to <- 1L + unlist(use.names = FALSE, lapply(spaces, function(points) {
     units <- blinded$layout$unit[rows]

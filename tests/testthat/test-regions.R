@@ -196,3 +196,12 @@ test_that("regions hardly depend on the seed, and never part equal rows", {
   key <- do.call(paste, data.frame(do.call(rbind, samples)))
   for (region in regions) expect_identical(region, region[match(key, key)])
 })
+
+test_that("among many rows, two that nearly coincide each keep their place in the scan", {
+  skip_on_cran()
+  set.seed(1)
+  rows <- normal_rows(2500, 2)[rep(1:2500, 2), ] * (1 + 1e-13 * stats::runif(5000))
+  group <- sample(2, 5000, TRUE)
+  expect_lte(prw_compare(I(rows + group) ~ group, permutations = 19)$p.value, 0.05)
+  expect_gt(prw_compare(rows ~ group, permutations = 19)$p.value, 0.05)
+})
