@@ -110,7 +110,7 @@ void scan_labellings(run *r, const row_layout *layout, const scan *scanned, size
   double *weights = RESERVE(r, layout->groups * nodes, double), *scores = RESERVE(r, nodes, double);
   uint32_t *room = RESERVE(r, 2 * nodes, uint32_t);
   zero_doubles(largest, count);
-  for (size_t first = 0; first < columns; first += SIDE_BY_SIDE) {
+  for (size_t first = 0; groups > 0 && first < columns; first += SIDE_BY_SIDE) {
     const size_t end = min_size(first + SIDE_BY_SIDE, columns);
     for (size_t column = first; column < end; column++) {
       const uint32_t *labels = labellings + column / groups * layout->units;
