@@ -120,19 +120,19 @@ test_that("the interval holds the truth, and the estimate is close where the fit
 test_that("within a design, the estimate is of the groups and not of the design", {
   skip_simulation()
   set.seed(1)
-  mean_estimate <- function(group, nuisance, ...) {
-    mean(replicate(20, {
+  expect_recovered <- function(group, nuisance, design) {
+    estimates <- replicate(20, {
       values <- normal_rows(length(group), 20) + nuisance() + outer(group, c(1, 1, numeric(18)))
-      prw_compare(values ~ group, ..., scale = FALSE, permutations = 19)$estimate
-    }))
+      do.call(prw_compare, c(values ~ group, design, scale = FALSE, permutations = 19))$estimate
+    })
+    expect_equal(mean(estimates), sqrt(2), tolerance = 0.1)
   }
   # The second group lies on one plate of four.
   group <- rep(1:2, c(120, 30))
   plate <- c(rep(1:4, 30), rep(1, 30))
-  expect_equal(mean_estimate(group, function() 5 * plate, strata = plate), sqrt(2), tolerance = 0.1)
+  expect_recovered(group, function() 5 * plate, list(strata = plate))
   age <- stats::rnorm(150) + group
-  expect_equal(mean_estimate(group, function() 3 * age, adjust = ~age), sqrt(2), tolerance = 0.1)
+  expect_recovered(group, function() 3 * age, list(adjust = ~age))
   well <- rep(1:15, each = 10)
-  in_wells <- function() 0.5 * normal_rows(15, 20)[well, ]
-  expect_equal(mean_estimate(group, in_wells, clusters = well), sqrt(2), tolerance = 0.15)
+  expect_recovered(group, function() 0.5 * normal_rows(15, 20)[well, ], list(clusters = well))
 })

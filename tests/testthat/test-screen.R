@@ -13,7 +13,7 @@ test_that("a screen finds, ranks and describes the groups that changed", {
   set.seed(1)
   found <- seeded_screen(. ~ drug, screen_table(15, 40, change = planted), reference = "control")
   expect_s3_class(found, c("prw_screen", "data.frame"), exact = TRUE)
-  expect_identical(attr(found, "format_version"), 1L)
+  expect_identical(attr(found, "format_version"), 2L)
   expect_identical(found$group[found$p.adjusted <= 0.05], c("d2", "d1"))
   expect_identical(found$variable[1:2], c("v3", "v2"))
   expect_identical(found$change[1:2], c("spread: wider in d2", "location: higher in d1"))
