@@ -127,9 +127,9 @@ test_that("within a design, the estimate is of the groups and not of the design"
     })
     expect_equal(mean(estimates), sqrt(2), tolerance = 0.1)
   }
-  # The second group lies on one plate of four.
+  # The second group lies mostly on one plate of four.
   group <- rep(1:2, c(120, 30))
-  plate <- c(rep(1:4, 30), rep(1, 30))
+  plate <- c(rep(1:4, 30), rep(1:3, c(20, 5, 5)))
   expect_recovered(group, function() 5 * plate, list(strata = plate))
   age <- stats::rnorm(150) + group
   expect_recovered(group, function() 3 * age, list(adjust = ~age))
