@@ -10,6 +10,9 @@
 static const double TAIL_SHARE = 0.15;
 /* A power a little below 1 lets several views with some evidence each add up. */
 static const double POWER = 0.85;
+/* The statistics are standardised, and some are summed in single precision. One that is constant
+ * but for that rounding must give no evidence. */
+static const double LEAST_UNIT = 1e-4;
 
 static double standard_deviation(size_t count, const keyed *values) {
   double mean = 0, squares = 0;
@@ -32,7 +35,7 @@ view_parts calibrate(run *r, view_parts parts, size_t rows, size_t count, const 
     double length = 0;
     for (size_t at = count - tail; at < count; at++)
       length += (values[at].key - edge[part]) / (double)tail;
-    const double rounding = larger(1e-7 * fabs(edge[part]), 1e-12);
+    const double rounding = larger(1e-7 * fabs(edge[part]), LEAST_UNIT);
     unit[part] = larger(length, larger(standard_deviation(count, values) / 4, rounding));
   }
   parts.edge = edge;

@@ -221,3 +221,11 @@ test_that("a statistic is one builder and one row of the table", {
   expect_identical(built$views[["largest"]], "largest value")
   expect_equal(sum(built$weights), 1)
 })
+
+test_that("a statistic that is constant but for rounding costs no power", {
+  # The residuals of a pair mirror each other, so one column has the same stretch in any labelling.
+  p_values <- vapply(1:12, function(seed) {
+    seeded_comparison(extra ~ group, sleep, strata = ID, permutations = 999, seed = seed)$p.value
+  }, 0)
+  expect_lt(max(p_values), 0.02)
+})
