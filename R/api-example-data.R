@@ -61,7 +61,7 @@
 prw_example_data <- function(name) {
   name <- check_choice(name, c("breast_cancer", "mnist", "austen"), "name", call = sys.call())
   switch(name,
-    breast_cancer = utils::read.csv(example_path("breast_cancer.csv"), stringsAsFactors = TRUE),
+    breast_cancer = utils::read.csv(example_path("breast_cancer.csv.gz"), stringsAsFactors = TRUE),
     mnist = read_digit_features(example_path("mnist.rds")),
     austen = read_word_clouds(example_path("austen.rds"))
   )

@@ -1,4 +1,4 @@
-# Writes inst/extdata/breast_cancer.csv: the Wisconsin diagnostic breast cancer data, from the
+# Writes inst/extdata/breast_cancer.csv.gz: the Wisconsin diagnostic breast cancer data, from the
 # copy in the R package mclust. From the package's root:
 #
 #   apt-get install r-cran-mclust
@@ -15,6 +15,6 @@ names(measurements) <- tolower(names(measurements)) |>
 diagnosis <- ifelse(wdbc$Diagnosis == "M", "malignant", "benign")
 options(scipen = 10)
 write.csv(
-  data.frame(diagnosis, measurements), "inst/extdata/breast_cancer.csv",
+  data.frame(diagnosis, measurements), gzfile("inst/extdata/breast_cancer.csv.gz"),
   quote = FALSE, row.names = FALSE
 )
