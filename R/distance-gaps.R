@@ -1,34 +1,34 @@
 # Missing values in a distance. The guesses that the test fills in lie near the middle of all
 # groups, so they would pull the groups' means together and make their shapes differ.
 
-# The `values` with each gap at its fitted value under the `model`, which is from fit_design(), and
-# the `residuals`, which are 0 there.
+# The `values`, their `fitted` values under the `model`, which is from fit_design(), and the
+# `residuals`, which are 0 in the gaps. All are divided by the columns' `units`.
 fit_observed <- function(values, gaps, model) {
+  units <- column_units(values)
+  values <- divide_columns(values, units)
   fitted_to <- function(values) {
     values - less_fit(model, model$group_basis, less_nuisance(model, values))
   }
   for (step in 1:20) values[gaps] <- fitted_to(values)[gaps]
   fitted <- fitted_to(values)
-  list(fitted = fitted, residuals = replace(values - fitted, gaps, 0))
+  residuals <- replace(values - fitted, gaps, 0)
+  list(values = values, fitted = fitted, residuals = residuals, units = units)
 }
 
 # For means: the observed rows' residuals are stretched to stand for all rows of their group, so
 # that its mean varies as it should.
-with_gaps_spread <- function(values, gaps, model) {
-  observed <- fit_observed(values, gaps, model)
+with_gaps_spread <- function(observed, gaps, model) {
   seen <- pmax(block_means(1 - gaps, model$weights, model$group), 1e-6)[model$group, , drop = FALSE]
   values <- observed$fitted + observed$residuals / seen
   values[, is_unseen(gaps, model$group)] <- 0
-  values
+  divide_columns(values, 1 / observed$units)
 }
 
 # For shapes: each gap takes the residual of an observed row of its group that is like it in the
 # other columns, as in predictive mean matching. Columns with the same gaps share their donors. A
 # group with no donors takes the values of any row, and then differs from no other.
-with_donors <- function(values, gaps, model) {
-  units <- column_units(values)
-  values <- divide_columns(values, units)
-  observed <- fit_observed(values, gaps, model)
+with_donors <- function(observed, gaps, model) {
+  values <- observed$values
   residuals <- observed$residuals
   predict_from_others <- column_predictor(residuals)
   open <- which(colSums(gaps) > 0)
@@ -47,7 +47,7 @@ with_donors <- function(values, gaps, model) {
         residuals[donors, columns]
     }
   }
-  divide_columns(values, 1 / units)
+  divide_columns(values, 1 / observed$units)
 }
 
 # Returns a function that gives each row a score for some columns, from its other `residuals`: by a

@@ -33,14 +33,15 @@ designed_shapes <- function(values, gaps, design) {
   unit <- max(column_units(values))
   values <- rescale_columns(values / unit, values[1, ] / unit, 1)
   model <- contrast_model(design)
+  observed <- if (any(gaps)) fit_observed(values, gaps, model)
   sampling <- sampling_of(
-    if (any(gaps)) with_gaps_spread(values, gaps, model) else values, design, model
+    if (any(gaps)) with_gaps_spread(observed, gaps, model) else values, design, model
   )
   if (is.null(sampling)) {
     return(NULL)
   }
   if (any(gaps)) {
-    values <- with_donors(values, gaps, model)
+    values <- with_donors(observed, gaps, model)
     values[, is_unseen(gaps, design$group)] <- 0
   }
   # The residuals of a pair mirror each other, and would hide a change in spread.

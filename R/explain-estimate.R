@@ -68,7 +68,10 @@ reported_values <- function(input) {
   design <- tested_design(input$design)
   values <- filled_values(input$observations)
   gaps <- gap_flags(input$observations)
-  if (any(gaps)) values <- with_donors(values, gaps, fit_design(design))
+  if (any(gaps)) {
+    model <- fit_design(design)
+    values <- with_donors(fit_observed(values, gaps, model), gaps, model)
+  }
   adjusted_values(values, design)
 }
 
