@@ -6,18 +6,14 @@
 # The pattern chooses among the `studies` below.
 source("bench/studies.R")
 for (file in c("random_studies", "known_distances", "timing")) source(sprintf("bench/%s.R", file))
+source("tests/testthat/helper-estimate.R")
 
 draw_samples <- function(problem) {
   lapply(1:2, function(side) problem$pair$draw(problem$sizes[side], side))
 }
 
-# What prw_distance() reports, without the fit that would take most of the time.
 estimate_of <- function(samples, k, seed = 1) {
-  internal <- asNamespace("prw")
-  data <- internal$prepare_samples(samples[[1]], samples[[2]], call = NULL)
-  control <- prw_control(seed = seed)
-  parts <- internal$estimate_pair(data, internal$estimate_request(k, control), control, NULL)$parts
-  unlist(internal$estimate_intervals(parts, 0.95))
+  pair_estimate(samples[[1]], samples[[2]], k = k, control = prw_control(seed = seed))
 }
 
 # Means over some draws of one problem. Lengths are shares of the truth or of the noise.
