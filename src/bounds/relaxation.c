@@ -221,3 +221,16 @@ void relaxation_rough_step(run *r, relaxation *x, double gap) {
   check_upper(r, x, SPARE_VECTORS / 2);
   choose_trial(r, a, 1);
 }
+
+void relaxation_draw(run *r, const relaxation *x, random_stream *stream, double *basis) {
+  const ascent *a = x->ascent;
+  const size_t mark = memory_mark(r), size = a->bundle.size, d = a->bundle.data->d;
+  double *mix = NEW(r, size * a->k, double);
+  for (size_t j = 0; j < a->k; j++)
+    for (size_t l = 0; l < a->trial.rank; l++)
+      axpy(r, size, sqrt(a->trial.weights[l]) * random_normal(stream), a->trial.axes + l * size,
+           mix + j * size);
+  multiply(r, d, size, a->k, a->bundle.basis, mix, basis);
+  orthonormalise(r, d, a->k, basis);
+  memory_release(r, mark);
+}

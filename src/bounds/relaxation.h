@@ -35,6 +35,9 @@ void relaxation_step(run *r, relaxation *x, double wanted);
  * which that is above the caller's best cost. */
 void relaxation_rough_step(run *r, relaxation *x, double gap);
 
+/* Draws k axes (d x k) from the normal distribution whose covariance is the latest Omega. */
+void relaxation_draw(run *r, const relaxation *x, random_stream *stream, double *basis);
+
 /* The plan between the samples in all their dimensions, in the run's memory. */
 ot_plan wasserstein_plan(run *r, const samples *data);
 

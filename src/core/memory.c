@@ -19,8 +19,11 @@ typedef struct memory_block {
   size_t serial, bytes, capacity;
 } memory_block;
 
-static size_t change_held(run *r, size_t bytes) {
-  return __atomic_add_fetch(&r->shared->bytes_held, bytes, __ATOMIC_RELAXED);
+/* Small blocks are not counted, as threads would wait for each other to do so. */
+static void count_held(run *r, const memory_block *block, bool held) {
+  if (block->capacity >= SMALLEST_SPARE)
+    __atomic_add_fetch(&r->shared->bytes_held, held ? block->bytes : 0 - block->bytes,
+                       __ATOMIC_RELAXED);
 }
 
 static memory_block *take_spare(run *r, size_t bytes) {
@@ -31,7 +34,8 @@ static memory_block *take_spare(run *r, size_t bytes) {
     if (block->capacity >= bytes && block->capacity <= bytes + bytes / 4) {
       *link = block->older;
       spares->bytes -= block->capacity;
-      change_held(r, block->bytes = bytes);
+      block->bytes = bytes;
+      count_held(r, block, true);
       return block;
     }
   }
@@ -67,7 +71,8 @@ static memory_block *new_block(run *r, size_t count, size_t size) {
     return spare;
   char *allocation = countable ? malloc(count * size + overhead) : NULL;
   if (allocation == NULL) {
-    const size_t needed = countable ? change_held(r, 0) + count * size : SIZE_MAX;
+    const size_t held = __atomic_load_n(&r->shared->bytes_held, __ATOMIC_RELAXED);
+    const size_t needed = countable ? held + count * size : SIZE_MAX;
     __atomic_store_n(&r->shared->bytes_needed, needed, __ATOMIC_RELAXED);
     run_abort(r, RUN_NO_MEMORY);
   }
@@ -76,12 +81,12 @@ static memory_block *new_block(run *r, size_t count, size_t size) {
   memory_block *block = (memory_block *)(void *)start - 1;
   *block =
       (memory_block){.allocation = allocation, .bytes = count * size, .capacity = count * size};
-  change_held(r, block->bytes);
+  count_held(r, block, true);
   return block;
 }
 
 static void free_block(run *r, memory_block *block) {
-  change_held(r, 0 - block->bytes);
+  count_held(r, block, false);
   if (block->capacity < SMALLEST_SPARE || block->capacity > LARGEST_SPARE) {
     free(block->allocation);
     return;

@@ -21,8 +21,6 @@ typedef struct {
   double eta, eta_min, eta_factor, progress_factor, theta, step, tolerance;
   size_t max_iterations, max_updates, cells; /* 0 for the default, except for max_updates */
   double plan_tolerance; /* of the final plan, where an exact one would be slow; may be 0 */
-  bool provisional;      /* a better start may follow, so a polish is brief */
-  bool in_noise;         /* the cost is that of chance, so a polish is hasty */
   double unit;           /* of the reduced data, once eta and eta_min are in it */
 } options;
 

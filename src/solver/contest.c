@@ -3,8 +3,18 @@
 #include "core/util.h"
 #include "methods/fixed_eta.h"
 #include "methods/realm.h"
-#include "solver/plans.h"
+#include "solver/constants.h"
 #include "solver/refine.h"
+
+contest contest_create(run *r, const samples *data, const options *opt, const strategy *plan) {
+  contest c = {data, opt, plan, incumbent_create(r, data, opt->k), .bound = INFINITY};
+  c.best.exact->near = plan->checks;
+  return c;
+}
+
+double gap_of(const contest *c) {
+  return c->bound / larger(c->best.best_cost, 1e-300) - 1;
+}
 
 /* A method as it was published, with one exact check at its end. */
 static void follow_method(run *r, const samples *data, const options *opt, incumbent *entrant) {
@@ -18,33 +28,55 @@ static void follow_method(run *r, const samples *data, const options *opt, incum
              own->counts.gradients, cost * square(opt->unit));
 }
 
-typedef struct {
-  const contest *c;
-  const double *const *bases;
-  incumbent *entrants[MOST_ENTRANTS];
-  const incumbent *rival;
-} heat;
-
-static void solve_entrant(run *r, size_t index, void *context) {
-  const heat *h = context;
-  const samples *data = h->c->data;
-  const options *opt = h->c->opt;
-  incumbent *entrant = h->entrants[index];
-  const size_t mark = memory_mark(r);
-  incumbent_restart(r, data, opt->k, h->bases[index], entrant);
-  if (opt->method != REALM || opt->paper)
-    follow_method(r, data, opt, entrant);
-  else if (h->c->exact_starts)
-    refine_exactly(r, data, opt, entrant);
-  else
-    refine(r, data, opt, h->rival, entrant);
-  memory_release(r, mark);
+/* Whether the options end on an ascent of the exact cost. */
+static bool polishes(const options *opt) {
+  return opt->method == REALM && !opt->paper && isnan(opt->eta_min);
 }
 
-static void keep_if_winner(contest *c, incumbent *entrant) {
+/* A better start may follow, so this only goes far enough to rank it. */
+static void polish_briefly(run *r, const contest *c, incumbent *entrant) {
+  const polish_limits limits = {.steps = within_budget(BRIEF_BUDGET, c->data, 0, BRIEF_STEPS),
+                                .target = entrant == &c->best ? 0 : c->best.best_cost};
+  incumbent_polish(r, c->data, c->opt, limits, entrant);
+}
+
+static void solve_entrant(run *r, const contest *c, incumbent *entrant) {
+  const options *opt = c->opt;
+  if (opt->method != REALM || opt->paper) {
+    follow_method(r, c->data, opt, entrant);
+    return;
+  }
+  if (c->plan->smoothed_finish) {
+    if (!refine(r, c->data, opt, entrant == &c->best ? NULL : &c->best, entrant))
+      return;
+  } else {
+    incumbent_check(r, c->data, opt->k, entrant->own.at.basis, entrant);
+    trace_add(&entrant->own.history, &entrant->checked);
+  }
+  if (polishes(opt))
+    polish_briefly(r, c, entrant);
+}
+
+static void add_counts(contest *c, work_counts before, const incumbent *entrant) {
   c->out_of_time |= entrant->own.end == TIME_LIMIT;
-  c->counts.gradients += entrant->own.counts.gradients;
-  c->counts.sweeps += entrant->own.counts.sweeps;
+  c->counts.gradients += entrant->own.counts.gradients - before.gradients;
+  c->counts.sweeps += entrant->own.counts.sweeps - before.sweeps;
+}
+
+void enter(run *r, contest *c, const double *basis) {
+  const bool first = c->best.best_cost < 0;
+  if (!first && (c->out_of_time |= run_out_of_time(r)))
+    return;
+  incumbent *entrant = first ? &c->best : &c->spare;
+  if (entrant->exact == NULL) {
+    *entrant = incumbent_create(r, c->data, c->opt->k);
+    entrant->exact->near = c->plan->checks;
+  }
+  const size_t mark = memory_mark(r);
+  incumbent_restart(r, c->data, c->opt->k, basis, entrant);
+  solve_entrant(r, c, entrant);
+  memory_release(r, mark);
+  add_counts(c, (work_counts){0}, entrant);
   if (entrant->best_cost > c->best.best_cost) {
     const incumbent beaten = c->best;
     c->best = *entrant;
@@ -52,48 +84,24 @@ static void keep_if_winner(contest *c, incumbent *entrant) {
   }
 }
 
-/* A task cannot grow the plan of its entrant, as auctions would have it do. */
-bool can_enter_together(const contest *c) {
-  return plans_for_checks(c->data, c->opt).tolerance == 0;
-}
-
-void enter_together(run *r, contest *c, size_t count, const double *const *bases) {
-  heat h = {.c = c, .bases = bases, .rival = c->best.best_cost >= 0 ? &c->best : NULL};
-  if (h.rival != NULL && (c->out_of_time |= run_out_of_time(r)))
-    return;
-  incumbent *spare = c->spare;
-  for (size_t at = 0; at < count; at++) {
-    incumbent *entrant = h.entrants[at] = at == 0 && h.rival == NULL ? &c->best : spare++;
-    if (entrant->exact == NULL)
-      *entrant = incumbent_create(r, c->data, c->opt->k);
-    entrant->exact->near = plans_for_checks(c->data, c->opt);
-  }
-  /* Tasks report no progress. Taking turns gives the same bits. */
-  if (count > 1 && !r->shared->verbose)
-    run_tasks(r, count, solve_entrant, &h);
-  else
-    for (size_t at = 0; at < count; at++)
-      solve_entrant(r, at, &h);
-  for (size_t at = 0; at < count; at++)
-    keep_if_winner(c, h.entrants[at]);
-}
-
-void enter(run *r, contest *c, const double *basis) {
-  enter_together(r, c, 1, &basis);
-}
-
-bool polishes(const options *opt) {
-  return opt->method == REALM && isnan(opt->eta_min);
-}
-
-void polish(run *r, contest *c) {
-  const double counted = c->best.own.counts.gradients;
-  c->best.own.end = incumbent_polish(r, c->data, c->opt, &c->best);
-  c->counts.gradients += c->best.own.counts.gradients - counted;
-}
-
 void reconsider(run *r, contest *c, const double *basis) {
-  const double before = c->best.best_cost;
-  if (incumbent_check(r, c->data, c->opt->k, basis, &c->best) > before && polishes(c->opt))
-    polish(r, c);
+  const double cost = c->best.best_cost;
+  const work_counts before = c->best.own.counts;
+  if (incumbent_check(r, c->data, c->opt->k, basis, &c->best) > cost && polishes(c->opt))
+    polish_briefly(r, c, &c->best);
+  add_counts(c, before, &c->best);
+}
+
+/* Under a wide gap, peaks differ by far more than their last digits. */
+void polish_winner(run *r, contest *c) {
+  const options *opt = c->opt;
+  if (!polishes(opt) || c->best.own.end != ITERATION_LIMIT || opt->max_iterations > 0)
+    return;
+  const work_counts before = c->best.own.counts;
+  const bool wide = isfinite(c->bound) && gap_of(c) > WIDE_GAP;
+  const polish_limits limits = {
+      .steps = within_budget(FULL_BUDGET, c->data, ASCENT_WINDOW + 2, FULL_STEPS),
+      .least_gain = wide ? opt->tolerance * gap_of(c) / WIDE_GAP : 0};
+  incumbent_polish(r, c->data, opt, limits, &c->best);
+  add_counts(c, before, &c->best);
 }

@@ -3,8 +3,7 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "linalg/stiefel.h"
-
-enum { WINDOW = 6 };
+#include "solver/constants.h"
 
 typedef struct {
   size_t d, k;
@@ -51,22 +50,22 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
                     .step = 0.3 / larger(at->value, 1e-200)};
   iterate_align(r, data, k, at);
   iterate_speeds(k, at, q.speed);
-  double earlier[WINDOW], reach = 0.2, last_gain = INFINITY;
+  double earlier[ASCENT_WINDOW], reach = 0.2;
   outcome end = ITERATION_LIMIT;
   for (size_t t = 0;; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
-    const double recent = t >= WINDOW ? at->value - earlier[t % WINDOW] : INFINITY;
-    const double gain = settings.hasty ? smaller(recent, WINDOW * last_gain) : recent;
+    const double gain = t >= ASCENT_WINDOW ? at->value - earlier[t % ASCENT_WINDOW] : INFINITY;
+    /* An ascent slows down, so at most a few times its recent gain is left in it. */
     const bool futile =
-        settings.is_futile != NULL && settings.is_futile(r, settings.context, at, gain);
-    const bool flat = !(slope > larger(small / WINDOW, settings.least_slope * at->value));
+        at->value + 3 * gain < settings.target || known_peak(r, settings.known, at) != NULL;
+    const bool flat = !(slope > larger(small / ASCENT_WINDOW, settings.least_slope * at->value));
     if (gain <= small || futile || flat || run_out_of_time(r)) {
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
       break;
     }
     if (t == settings.max_steps)
       break;
-    earlier[t % WINDOW] = at->value;
+    earlier[t % ASCENT_WINDOW] = at->value;
     const double length = sqrt(dot(r, d * k, q.direction, q.direction));
     const double moved = smaller(length, reach);
     stiefel_retract(r, d, k, at->basis, moved / length, q.direction, trial.basis);
@@ -76,10 +75,8 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     trace_add(settings.history, &trial);
     learn(r, &q, at, &trial);
     reach = trial.value > at->value ? smaller(larger(reach, 3 * moved), 0.7) : moved / 2;
-    if (trial.value > at->value) {
-      last_gain = trial.value - at->value;
+    if (trial.value > at->value)
       iterate_copy(data, k, &trial, at);
-    }
   }
   memory_release(r, mark);
   return end;

@@ -5,18 +5,17 @@
 #define PRW_SOLVER_EXACT_ASCENT_H
 
 #include "methods/trace.h"
+#include "solver/peaks.h"
 
 typedef struct {
   size_t k;
   double tolerance; /* on the relative gain of the last few steps together */
   size_t max_steps;
+  double target;          /* it gives up once it cannot reach this cost */
+  const peak_list *known; /* and once it is on its way to one of these, unless this is NULL */
+  double least_slope;     /* of a step, as a share of the cost; a full step gains half its slope */
   trace *history;
   work_counts *counts;
-  /* Ends the ascent early, unless it is NULL. `gain` is that of the last few steps together. */
-  bool (*is_futile)(const run *r, const void *context, const iterate *at, double gain);
-  const void *context;
-  bool hasty;         /* one small gain ends it, and not only a few in a row */
-  double least_slope; /* of a step, as a share of the cost; a full step gains half its slope */
 } ascent_settings;
 
 /* `at` has been evaluated exactly, and never gets worse. */

@@ -2,25 +2,7 @@
 
 #include "core/util.h"
 #include "linalg/dense.h"
-#include "solver/effort.h"
 #include "solver/exact_ascent.h"
-
-/* The budget of a polish: its steps times the points. A provisional one keeps within an eighth of
- * the final one's budget, and so takes no step on the largest samples. */
-enum {
-  POLISHED_POINTS = 1500000,
-  BRIEFLY_POLISHED_POINTS = 16000,
-  FEWEST_STEPS = 8,
-  MOST_STEPS = 600
-};
-
-static size_t polish_steps(const samples *data, const options *opt) {
-  if (opt->max_iterations > 0)
-    return opt->max_iterations;
-  const size_t full = steps_within(POLISHED_POINTS, data, FEWEST_STEPS, MOST_STEPS);
-  const size_t brief = steps_within(BRIEFLY_POLISHED_POINTS, data, FEWEST_STEPS, MOST_STEPS);
-  return opt->provisional ? min_size(brief, POLISHED_POINTS / 8 / point_count(data)) : full;
-}
 
 incumbent incumbent_create(run *r, const samples *data, size_t k) {
   return (incumbent){.own = {.at = iterate_create(r, data, k),
@@ -66,25 +48,23 @@ double incumbent_check(run *r, const samples *data, size_t k, const double *basi
   return c->checked.value;
 }
 
-outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c) {
+void incumbent_polish(run *r, const samples *data, const options *opt, polish_limits limits,
+                      incumbent *c) {
   if (c->checked.value < c->best_cost)
     incumbent_check(r, data, opt->k, c->best_basis, c);
-  /* A plan that is only proven close could not show a smaller gain, and in noise none matters. */
+  /* A plan that is only proven close could not show a smaller gain. */
   const near_request plans = c->exact->near;
-  const double least_slope = opt->in_noise  ? 2 * opt->tolerance
-                             : plans.proven ? plans.tolerance
-                                            : 0;
-  const ascent_settings settings = {.k = opt->k,
-                                    .tolerance = larger(opt->tolerance, 2 * plans.tolerance),
-                                    .max_steps = polish_steps(data, opt),
-                                    .history = &c->own.history,
-                                    .counts = &c->own.counts,
-                                    .hasty = opt->in_noise,
-                                    .least_slope = least_slope};
-  const outcome end = exact_ascent(r, data, c->exact, settings, &c->checked);
+  const ascent_settings settings = {
+      .k = opt->k,
+      .tolerance = larger(larger(opt->tolerance, limits.least_gain), 2 * plans.tolerance),
+      .max_steps = opt->max_iterations > 0 ? opt->max_iterations : limits.steps,
+      .target = limits.target,
+      .least_slope = larger(2 * limits.least_gain, plans.proven ? plans.tolerance : 0),
+      .history = &c->own.history,
+      .counts = &c->own.counts};
+  c->own.end = exact_ascent(r, data, c->exact, settings, &c->checked);
   /* A last step that failed has left its own plan behind. */
   c->exact->proven &= c->exact->cost + c->checked.shift_cost == c->checked.value;
   keep_if_best(data, opt->k, c);
   run_report(r, "  exact ascent to %.8g", c->best_cost * square(opt->unit));
-  return end;
 }

@@ -23,7 +23,15 @@ double incumbent_promise(run *r, const samples *data, size_t k, incumbent *c);
 /* Solves transport exactly at `basis`, keeps it if it is the best so far, and returns its cost. */
 double incumbent_check(run *r, const samples *data, size_t k, const double *basis, incumbent *c);
 
+typedef struct {
+  size_t steps;
+  double target; /* it gives up once it cannot reach this cost */
+  double
+      least_gain; /* the share of the cost that is worth a step, if that is above the tolerance */
+} polish_limits;
+
 /* Ascends the exact cost from the best projection. */
-outcome incumbent_polish(run *r, const samples *data, const options *opt, incumbent *c);
+void incumbent_polish(run *r, const samples *data, const options *opt, polish_limits limits,
+                      incumbent *c);
 
 #endif

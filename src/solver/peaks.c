@@ -2,21 +2,17 @@
 
 #include "core/util.h"
 #include "linalg/dense.h"
-
-/* Two projections are one peak if the squared sines between them add up to less than SAME_PEAK. An
- * axis with less than the share WEAK_AXIS of the cost can point anywhere, so it counts for less. */
-static const double SAME_PEAK = 0.03, WEAK_AXIS = 0.01;
+#include "solver/constants.h"
 
 summit summit_create(run *r, size_t d, size_t k) {
-  return (summit){NEW(r, d * k, double), NEW(r, k, double), 0, false, false};
+  return (summit){.basis = NEW(r, d * k, double), .shares = NEW(r, k, double)};
 }
 
 void summit_copy(size_t d, size_t k, const summit *from, summit *to) {
   copy_doubles(to->basis, from->basis, d * k);
   copy_doubles(to->shares, from->shares, k);
   to->score = from->score;
-  to->checked = from->checked;
-  to->sharp = from->sharp;
+  to->ceiling = from->ceiling;
 }
 
 static bool same_peak(const run *r, const peak_list *list, const summit *a, const double *basis) {
@@ -39,13 +35,12 @@ static size_t position_of(const run *r, const peak_list *list, const double *wan
   return at;
 }
 
-const summit *peak_at(const run *r, const peak_list *list, const double *basis) {
-  const size_t at = position_of(r, list, basis);
-  return at < list->count ? &list->peaks[at].top : NULL;
-}
-
-void peaks_mark_taken(const run *r, peak_list *list, const summit *at) {
-  list->peaks[position_of(r, list, at->basis)].taken = true;
+const summit *known_peak(const run *r, const peak_list *list, const iterate *at) {
+  if (list == NULL)
+    return NULL;
+  const size_t position = position_of(r, list, at->basis);
+  const summit *known = &list->peaks[position].top;
+  return position == list->count || (at->eta == 0 && at->value > known->ceiling) ? NULL : known;
 }
 
 void peaks_add(run *r, peak_list *list, const summit *found) {
@@ -54,33 +49,33 @@ void peaks_add(run *r, peak_list *list, const summit *found) {
   peak *p = list->peaks + at;
   if (p->top.basis == NULL)
     p->top = summit_create(r, list->d, list->k);
-  list->count += fresh && list->count < MAX_PEAKS;
-  if (fresh || found->score > p->top.score * (1 + list->noise)) {
+  if (fresh || found->score > (1 + SAME_HEIGHT) * p->top.score) {
     p->taken = false;
     summit_copy(list->d, list->k, found, &p->top);
   }
-  for (const peak moved = *p; p > list->peaks && p[-1].top.score < moved.top.score; p--) {
-    p[0] = p[-1];
-    p[-1] = moved;
+  list->count += fresh;
+  peaks_sort(list);
+  list->count = min_size(list->count, MAX_PEAKS);
+}
+
+void peaks_sort(peak_list *list) {
+  for (size_t next = 1; next < list->count; next++) {
+    const peak moved = list->peaks[next];
+    peak *p = list->peaks + next;
+    for (; p > list->peaks && p[-1].top.score < moved.top.score; p--)
+      p[0] = p[-1];
+    *p = moved;
   }
 }
 
-size_t peaks_within(const peak_list *list, double margin) {
-  size_t count = list->count > 0;
-  while (count < list->count && list->peaks[count].top.score >= (1 - margin) * peaks_best(list))
-    count++;
-  return count;
-}
-
-const summit *peaks_take(peak_list *list, promotion rule) {
-  for (const peak *p = list->peaks; rule.lead > 0 && p < list->peaks + list->count; p++)
-    if (p->taken && (1 + rule.lead) * p->top.score > peaks_best(list))
-      return NULL;
-  const peak *end = list->peaks + peaks_within(list, rule.margin);
-  for (peak *p = list->peaks; p < end; p++)
+summit *peaks_take(peak_list *list, double margin) {
+  for (peak *p = list->peaks; p < list->peaks + list->count; p++) {
+    if (p > list->peaks && p->top.score < (1 - margin) * peaks_best(list))
+      break;
     if (!p->taken) {
       p->taken = true;
       return &p->top;
     }
+  }
   return NULL;
 }

@@ -2,51 +2,48 @@
 #ifndef PRW_SOLVER_PEAKS_H
 #define PRW_SOLVER_PEAKS_H
 
-#include "core/run.h"
+#include "methods/oracle.h"
 
 enum { MAX_PEAKS = 64 };
 
+/* Where a climb has ended. */
 typedef struct {
   double *basis;  /* axes in falling order of cost */
   double *shares; /* of that cost */
-  double score;
-  bool checked; /* the score is the exact cost */
-  bool sharp;   /* climbs on the exact cost alone: smoothing favours directions of high variance */
+  /* The exact cost there is likely to lie between these. They are equal if it is known. */
+  double score, ceiling;
 } summit;
 
 summit summit_create(run *r, size_t d, size_t k);
 
 void summit_copy(size_t d, size_t k, const summit *from, summit *to);
 
+static inline bool is_checked(const summit *top) {
+  return top->score == top->ceiling;
+}
+
 typedef struct {
   summit top;
-  bool taken;
+  bool taken; /* to the next rung, or as a finalist */
 } peak;
 
 typedef struct {
   size_t d, k, count;
-  double noise; /* a peak that is reached again must gain this share to count as new */
   peak peaks[MAX_PEAKS + 1];
 } peak_list;
 
-/* The peak that `basis` is at, or NULL. */
-const summit *peak_at(const run *r, const peak_list *list, const double *basis);
+/* The peak that `at` is on its way to, or NULL if it is elsewhere or plainly higher. The list
+ * can be NULL. */
+const summit *known_peak(const run *r, const peak_list *list, const iterate *at);
 
+/* A peak that is in the list is replaced only by a higher summit. */
 void peaks_add(run *r, peak_list *list, const summit *found);
 
-/* How many peaks are within a relative `margin` of the best, itself included. */
-size_t peaks_within(const peak_list *list, double margin);
+/* Restores the order, after scores have changed. */
+void peaks_sort(peak_list *list);
 
-/* A peak may be the share `margin` below the best. If there is a `lead`, it must be that share
- * above every peak that was taken. */
-typedef struct {
-  double margin, lead;
-} promotion;
-
-/* The best peak that has not been taken yet and meets the rule, or NULL. */
-const summit *peaks_take(peak_list *list, promotion rule);
-
-void peaks_mark_taken(const run *r, peak_list *list, const summit *at);
+/* The best peak within a relative `margin` of the best that has not been taken yet, or NULL. */
+summit *peaks_take(peak_list *list, double margin);
 
 static inline double peaks_best(const peak_list *list) {
   return list->count > 0 ? list->peaks[0].top.score : 0;

@@ -5,32 +5,36 @@
 #include "methods/multiplier.h"
 #include "methods/realm.h"
 #include "methods/tuning.h"
+#include "solver/constants.h"
+#include "solver/strategy.h"
 
-enum { SAMPLED_ROWS = 32, PATIENT_SWEEPS = 100 };
-/* Steps for a subproblem, with and without a new multiplier. */
-enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
-/* Up to this many points, every outer step gets an exact check. */
-enum { CHECKED_POINTS = 1000 };
-/* A step with no check only leads to the next, so it has this many times the tolerance. */
-static const double UNCHECKED_TOLERANCE = 5;
-/* The share of its cost that a peak may gain once eta is smaller. */
-static const double SMOOTHING_LOSS = 1e-3;
-/* A plan with less misplaced mass has a cost to go by, and projections whose squared sines add up
- * to less are at the top of one peak. */
-static const double BALANCED = 0.01, SAME_TOP = 0.003;
+static bool has_dear_checks(const oracle *o) {
+  return o->cells != NULL || point_count(o->data) > DEAR_POINTS;
+}
 
-/* Finds the first eta and its potentials. Far points make Sinkhorn slow, but not the simplex. */
+/* Finds the first eta and its potentials, by way of a few cells. Far points make Sinkhorn slow, but
+ * not the simplex. */
 static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
-  /* With cells, an exact check costs more than all else, so the first step aims to be the last. */
-  const double fraction = o->cells ? 0.01 : 0.04;
-  o->max_sweeps = 40;
-  approach_eta(r, o, fraction, opt->eta, &c->own.at);
-  if (o->cells == NULL && c->own.at.sweeps >= o->max_sweeps) {
-    oracle_evaluate_exactly(r, o->data, opt->k, c->exact, true, &c->own.at);
-    approach_eta(r, o, fraction, opt->eta, &c->own.at);
+  const size_t mark = memory_mark(r);
+  const double fraction = FIRST_ETA / (has_dear_checks(o) ? 2 : 1);
+  iterate *at = &c->own.at;
+  const options rough = {.method = IRBBS, .k = opt->k, .cells = rough_cells(o->data)};
+  o->max_sweeps = 2 * (size_t)SLOW_SWEEPS;
+  if (opt->cells == 0 && swept_pairs(o->data, &rough) < swept_pairs(o->data, opt)) {
+    oracle *first = oracle_for(r, o->data, &rough, o->counts);
+    first->max_sweeps = o->max_sweeps;
+    approach_eta(r, first, fraction, opt->eta, at);
+  }
+  memory_release(r, mark);
+  approach_eta(r, o, fraction, opt->eta, at);
+  if (o->cells == NULL && at->sweeps >= o->max_sweeps) {
+    oracle_evaluate_exactly(r, o->data, opt->k, c->exact, true, at);
+    approach_eta(r, o, fraction, opt->eta, at);
   }
   o->eta = fmax(opt->eta_min, o->eta);
-  o->max_sweeps = isnan(opt->eta_min) ? 300 : 1000;
+  /* No exact ascent follows a caller's own eta, and none is quick beside cells. */
+  if (!isnan(opt->eta_min) || o->cells != NULL)
+    o->max_sweeps = isnan(opt->eta_min) ? 300 : 1000;
 }
 
 /* What the exact checks say so far. */
@@ -61,7 +65,7 @@ static void review_step(run *r, oracle *o, const options *opt, incumbent *c, rev
 }
 
 static bool has_settled(const oracle *o, const options *opt, const review *v, size_t outer) {
-  if (o->cells != NULL && v->promise < 30 * opt->tolerance)
+  if (has_dear_checks(o) && v->promise < 30 * opt->tolerance)
     return true;
   return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
 }
@@ -71,17 +75,18 @@ static double final_eta(const oracle *o, const options *opt, const iterate *at) 
   return larger(wanted, oracle_least_eta(o, at));
 }
 
-/* The entropic plan costs no less than the exact one, and is known without the simplex. */
+/* A plan with little misplaced mass costs no less than the exact one, and is known without the
+ * simplex. The rival also wins if it is at the top of this very peak. */
 static bool is_beaten_unchecked(const run *r, const oracle *o, const iterate *at,
                                 const incumbent *rival) {
-  if (o->cells != NULL || at->residual > BALANCED)
+  if (o->cells != NULL || at->residual > 0.01)
     return false;
-  return (1 + SMOOTHING_LOSS) * at->plan_cost < rival->best_cost ||
-         (rival->own.end == CONVERGED &&
-          subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis) < SAME_TOP);
+  const double apart = subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis);
+  return (1 + SAME_HEIGHT / 2) * at->plan_cost < rival->best_cost ||
+         (rival->own.end == CONVERGED && apart < SAME_PEAK / 10);
 }
 
-void refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c) {
+bool refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c) {
   oracle *o = oracle_for(r, data, opt, &c->own.counts);
   iterate *at = &c->own.at;
   review v = {.kept = iterate_create(r, data, opt->k)};
@@ -90,48 +95,33 @@ void refine(run *r, const samples *data, const options *opt, const incumbent *ri
   bool updated = false;
   warm_up(r, o, opt, c);
   for (size_t outer = 1; outer <= MAX_OUTER_STEPS; outer++) {
-    /* A check costs more than a smaller eta does, and the first step is never the last. */
-    const bool unchecked =
-        outer == 1 && automatic && o->cells == NULL && point_count(data) > CHECKED_POINTS;
-    inner_settings settings =
-        settings_from_data(at, (unchecked ? UNCHECKED_TOLERANCE : 1) * opt->tolerance);
+    inner_settings settings = settings_from_data(at, opt->tolerance);
     settings.first_step = smaller(settings.first_step, step);
     settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
-    settings.patience = automatic && o->cells == NULL ? PATIENT_SWEEPS : 0;
+    settings.patience = automatic && o->cells == NULL ? SLOW_SWEEPS : 0;
     step = solve_subproblem(r, o, opt, settings, &c->own).step;
     if (rival != NULL && is_beaten_unchecked(r, o, at, rival))
-      return;
-    if (unchecked && c->own.end == CONVERGED) {
-      next_subproblem(r, o, opt, false, final_eta(o, opt, at), at);
-      continue;
-    }
+      return false;
     review_step(r, o, opt, c, &v);
     const bool hopeless =
         rival != NULL && (1 + 3 * v.promise + 1e-4) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
-      return;
+      return false;
     if (c->own.end != CONVERGED && settings.patience > 0 && !updated)
       break;
     if (automatic && has_settled(o, opt, &v, outer)) {
       c->own.end = CONVERGED;
-      return;
+      return false;
     }
     const double eta_min = final_eta(o, opt, at);
     if (o->eta <= eta_min)
       break;
     const bool may_update = o->updates < o->settings.max_updates;
-    const double norm = may_update ? measure_violation(r, o, at, SAMPLED_ROWS).norm : 0;
+    const double norm = may_update ? measure_violation(r, o, at, 32).norm : 0;
     const bool progressed = norm <= opt->progress_factor * last_violation;
     updated = next_subproblem(r, o, opt, progressed, eta_min, at);
     last_violation = norm;
     c->own.end = ITERATION_LIMIT;
   }
-  if (automatic)
-    c->own.end = incumbent_polish(r, data, opt, c);
-}
-
-void refine_exactly(run *r, const samples *data, const options *opt, incumbent *c) {
-  incumbent_check(r, data, opt->k, c->own.at.basis, c);
-  trace_add(&c->own.history, &c->checked);
-  c->own.end = incumbent_polish(r, data, opt, c);
+  return true;
 }

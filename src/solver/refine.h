@@ -5,10 +5,8 @@
 
 #include "solver/incumbent.h"
 
-/* It gives up once it plainly cannot beat `rival`, which may be NULL. */
-void refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c);
-
-/* The exact ascent alone, for a start that is near a peak already. */
-void refine_exactly(run *r, const samples *data, const options *opt, incumbent *c);
+/* It gives up once it plainly cannot beat `rival`, which may be NULL. Returns whether it left more
+ * to gain, as it does where Sinkhorn is slow. */
+bool refine(run *r, const samples *data, const options *opt, const incumbent *rival, incumbent *c);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "core/util.h"
 #include "linalg/dense.h"
+#include "solver/bound.h"
 #include "solver/climb.h"
-#include "solver/guided.h"
-#include "solver/plans.h"
+#include "solver/search.h"
 #include "solver/starts.h"
 
 /* Writes the best projection in the cases that need no iteration, and returns whether this is one.
@@ -27,15 +27,16 @@ static bool closed_form(run *r, const samples *data, size_t k, double *basis) {
   return true;
 }
 
-/* No search: the method itself does all the work, so that methods can be compared. */
 static void enter_each_start(run *r, contest *c, const double *given) {
   const options *opt = c->opt;
   const size_t count = max_size(opt->starts, 1);
   double *basis = RESERVE(r, c->data->d * opt->k, double);
   random_stream stream = random_open(opt->seed, 6);
   start_maker maker = {0};
-  if (count > 1)
+  if (count > 1) {
     maker = start_maker_create(r, c->data, opt->k, opt->seed);
+    maker.fresh = 1;
+  }
   for (size_t index = 0; index < count && !c->out_of_time; index++) {
     if (index == 0 && given != NULL)
       copy_doubles(basis, given, c->data->d * opt->k);
@@ -44,17 +45,12 @@ static void enter_each_start(run *r, contest *c, const double *given) {
     else if (index == 0)
       principal_start(r, c->data, opt->k, 1e-6, basis);
     else
-      fresh_start(r, &maker, index, basis);
+      fresh_start(r, &maker, basis);
     enter(r, c, basis);
   }
-}
-
-/* Even a single start is quicker by way of subsamples. The caller's own start is taken to be near a
- * peak, unless the ascent from it needs a ladder's rough plans. */
-static bool is_searched(const samples *data, const options *opt) {
-  if (opt->method > IRBBS || opt->paper || opt->random_start)
-    return false;
-  return opt->starts != 1 || (opt->start == NULL ? is_automatic(opt) : needs_ladder(data, opt));
+  if (given != NULL && !opt->paper)
+    reconsider(r, c, given);
+  polish_winner(r, c);
 }
 
 static void optimise(run *r, const reduction *problem, contest *c) {
@@ -64,12 +60,7 @@ static void optimise(run *r, const reduction *problem, contest *c) {
     given = RESERVE(r, c->data->d * opt->k, double);
     to_reduced(r, problem, opt->k, opt->start, given);
   }
-  if (is_searched(c->data, opt))
-    enter_finalists(r, c, given);
-  else
-    enter_each_start(r, c, given);
-  if (given != NULL && !opt->paper)
-    reconsider(r, c, given);
+  (c->plan->searched ? search : enter_each_start)(r, c, given);
 }
 
 static void report_history(const trace *history, double area, trace *out) {
@@ -84,17 +75,19 @@ static void report_history(const trace *history, double area, trace *out) {
   }
 }
 
-void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out) {
-  reduction problem = reduce(r, x, y, d, opt.k, out->answer.spread);
-  const double area = square(problem.unit);
-  opt.unit = problem.unit;
-  /* Past the upper limit, the plan is the independent one to all digits. */
-  opt.eta = opt.eta / area > 1e100 ? 1e100 : opt.eta / area;
-  opt.eta_min = opt.eta_min / area > 1e100 ? 1e100 : opt.eta_min / area;
-  contest c = {.data = &problem.data,
-               .opt = &opt,
-               .bound = INFINITY,
-               .best = incumbent_create(r, &problem.data, opt.k)};
+static options in_units(options opt, double unit) {
+  opt.unit = unit;
+  /* Past the upper limit, the plan is the independent one to all digits. NaN stays as it is. */
+  opt.eta = smaller(1e100, opt.eta / square(unit));
+  opt.eta_min = smaller(1e100, opt.eta_min / square(unit));
+  return opt;
+}
+
+void solve(run *r, sample_view x, sample_view y, size_t d, options asked, solution *out) {
+  reduction problem = reduce(r, x, y, d, asked.k, out->answer.spread);
+  const options opt = in_units(asked, problem.unit);
+  const strategy plan = choose_strategy(&problem.data, &opt);
+  contest c = contest_create(r, &problem.data, &opt, &plan);
   if (!closed_form(r, c.data, opt.k, c.best.best_basis)) {
     if (opt.paper)
       absorb_shift(&problem.data);
@@ -102,7 +95,7 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
     if (opt.tighten && !c.out_of_time)
       out->tightening = tighten(r, &c);
   }
-  out->answer.tolerance = final_tolerance(c.data, &opt);
+  out->answer.tolerance = plan.plan_tolerance;
   /* The last check's proof carries over if it was for the best projection, and centred samples. */
   c.best.exact->proven &= c.best.checked.value == c.best.best_cost && !opt.paper;
   certify(r, &problem, opt.k, c.best.best_basis, c.bound, c.best.exact, &out->answer);
@@ -112,20 +105,21 @@ void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution
   out->counts = c.counts;
   out->counts.outer = c.best.own.counts.outer;
   out->counts.updates = c.best.own.counts.updates;
-  report_history(&c.best.own.history, area, &out->history);
+  report_history(&c.best.own.history, square(opt.unit), &out->history);
 }
 
 double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k, double *projection) {
   const reduction problem = reduce(r, x, y, d, k, NULL);
   const samples *data = &problem.data;
   summit top = summit_create(r, data->d, k);
+  /* These are not the search's constants, as a change would alter seeded p-values. */
   climb_settings settings = {
-      .k = k, .eta_fraction = 0.2, .tolerance = 3e-3, .max_steps = 5, .exact = true};
+      .k = k, .steps = 5, .sweeps = 100, .eta_fraction = 0.2, .tolerance = 3e-3, .checked = true};
   if (!closed_form(r, data, k, top.basis)) {
     moment_start(r, data, k, top.basis);
-    settings.max_passes = 1;
+    settings.passes = 1;
   }
-  climb(r, data, settings, &top);
+  climb(r, data, settings, &top, &(work_counts){0});
   if (projection != NULL)
     from_reduced(r, &problem, k, top.basis, projection);
   return top.score * square(problem.unit);

@@ -14,7 +14,7 @@ typedef struct {
   trace history;      /* of the winning start; the caller gives TRACE_CAPACITY rows */
 } solution;
 
-void solve(run *r, sample_view x, sample_view y, size_t d, options opt, solution *out);
+void solve(run *r, sample_view x, sample_view y, size_t d, options asked, solution *out);
 
 /* A lower bound on PRW^2 from one short climb: the statistic of the permutation test. Writes the
  * projection too, unless `projection` is NULL. */

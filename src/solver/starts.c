@@ -3,9 +3,9 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "linalg/eigen.h"
+#include "solver/constants.h"
 #include "transport/dense_plan.h"
-
-enum { SPARE_DIRECTIONS = 8, ROUGH_STEPS = 3 };
+#include "transport/line.h"
 
 typedef struct {
   const samples *data;
@@ -99,13 +99,9 @@ start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t s
                              .contrast = RESERVE(r, d * count, double),
                              .stream = random_open(seed, 4)};
   leading_vectors(r, data, (symmetric_operator){d, apply_independent, data}, count, count, 0,
-                  ROUGH_STEPS, maker.principal);
-  contrast_vectors(r, data, 0, count, count, ROUGH_STEPS - 1, maker.contrast);
+                  DIRECTION_STEPS, maker.principal);
+  contrast_vectors(r, data, 0, count, count, DIRECTION_STEPS - 1, maker.contrast);
   return maker;
-}
-
-static size_t draw_index(random_stream *stream, size_t count) {
-  return (size_t)(random_uniform(stream) * (double)count);
 }
 
 /* The direction of a point, with chances that grow quickly with its distance. */
@@ -139,9 +135,10 @@ static void mix_directions(run *r, start_maker *maker, const double *directions,
   memory_release(r, mark);
 }
 
-void draw_direction(run *r, start_maker *maker, size_t kind, double *direction) {
+/* A unit vector, of one of four kinds in turn. */
+static void draw_direction(run *r, start_maker *maker, size_t kind, double *direction) {
   const size_t fewest = min_size(maker->count, maker->k + 1);
-  const size_t count = fewest + draw_index(&maker->stream, maker->count - fewest + 1);
+  const size_t count = fewest + random_below(&maker->stream, maker->count - fewest + 1);
   if (kind % 4 == 0)
     mix_directions(r, maker, maker->principal, count, direction);
   else if (kind % 4 == 1)
@@ -153,35 +150,19 @@ void draw_direction(run *r, start_maker *maker, size_t kind, double *direction) 
   orthonormalise(r, maker->data->d, 1, direction);
 }
 
-/* `parent` with each axis tilted by about `tilt` radians. */
-static void tilted_start(run *r, start_maker *maker, const double *parent, double tilt,
-                         double *basis) {
-  const size_t d = maker->data->d, k = maker->k, kind = draw_index(&maker->stream, 4);
-  const double drawn = tilt * (0.5 + random_uniform(&maker->stream));
-  for (size_t l = 0; l < k; l++) {
-    draw_direction(r, maker, kind, basis + l * d);
-    axpy(r, d, 1 / drawn, parent + l * d, basis + l * d);
-  }
-  orthonormalise(r, d, k, basis);
-}
-
-void varied_start(run *r, start_maker *maker, const double *parent, double *basis) {
+void swapped_start(run *r, start_maker *maker, const double *parent, double *basis) {
   random_stream *stream = &maker->stream;
   const size_t d = maker->data->d, k = maker->k;
-  if (k == 1 || random_uniform(stream) < 0.5) {
-    tilted_start(r, maker, parent, 0.7, basis);
-    return;
-  }
   /* The larger of two draws, so that weak axes go most often. */
-  const size_t first = draw_index(stream, k), axis = max_size(first, draw_index(stream, k));
+  const size_t first = random_below(stream, k), axis = max_size(first, random_below(stream, k));
   copy_doubles(basis, parent, d * k);
   copy_doubles(basis + axis * d, parent + (k - 1) * d, d);
-  draw_direction(r, maker, draw_index(stream, 4), basis + (k - 1) * d);
+  draw_direction(r, maker, random_below(stream, 4), basis + (k - 1) * d);
   orthonormalise(r, d, k, basis);
 }
 
-void fresh_start(run *r, start_maker *maker, size_t index, double *basis) {
-  const size_t d = maker->data->d, k = maker->k;
+void fresh_start(run *r, start_maker *maker, double *basis) {
+  const size_t d = maker->data->d, k = maker->k, index = maker->fresh++;
   if (index == 0) {
     copy_doubles(basis, maker->principal, d * k);
   } else if (index == 1) {
@@ -192,5 +173,40 @@ void fresh_start(run *r, start_maker *maker, size_t index, double *basis) {
     if (k > 1 && index % 3 == 0)
       copy_doubles(basis, maker->data->shift, d);
   }
+  orthonormalise(r, d, k, basis);
+}
+
+/* By falling cost along each alone, with the means left out. */
+static keyed *rank_columns(run *r, const samples *data) {
+  const size_t total = point_count(data);
+  keyed *ranked = RESERVE(r, data->d, keyed), *sorted = RESERVE(r, total, keyed);
+  const line_side x = {data->n, sorted, data->weights},
+                  y = {data->m, sorted + data->n, data->weights};
+  for (size_t l = 0; l < data->d; l++) {
+    for (size_t v = 0; v < total; v++)
+      sorted[v] = (keyed){data->points[l * total + v], (uint32_t)v};
+    sort_keyed(r, sorted, data->n);
+    sort_keyed(r, sorted + data->n, data->m);
+    ranked[l] = (keyed){-line_transport(x, y, NULL), (uint32_t)l};
+    run_check(r);
+  }
+  sort_keyed(r, ranked, data->d);
+  return ranked;
+}
+
+void column_start(run *r, start_maker *maker, const samples *data, const double *parent,
+                  double *basis) {
+  const size_t d = maker->data->d, k = maker->k;
+  if (maker->columns == NULL)
+    maker->columns = rank_columns(r, data);
+  const size_t turn = maker->used_columns++;
+  zero_doubles(basis, d * k);
+  if (turn == 0) {
+    for (size_t l = 0; l < k; l++)
+      basis[l * d + maker->columns[l].index] = 1;
+    return;
+  }
+  basis[maker->columns[(turn - (k > 1)) % d].index] = 1;
+  copy_doubles(basis + d, parent, d * (k - 1));
   orthonormalise(r, d, k, basis);
 }

@@ -1,7 +1,8 @@
-/* Projections to start from. All are made from the points, so they turn with the data. */
+/* Projections to start from. All but column_start() turn with the data. */
 #ifndef PRW_SOLVER_STARTS_H
 #define PRW_SOLVER_STARTS_H
 
+#include "core/sort.h"
 #include "problem/scatter.h"
 
 /* As principal_start(), for a random dense plan as in the paper's experiments. */
@@ -10,24 +11,28 @@ void random_plan_start(run *r, const samples *data, size_t k, random_stream *str
 /* Roughly the best projection if both samples were Gaussian: where means and variances differ. */
 void moment_start(run *r, const samples *data, size_t k, double *basis);
 
-/* Directions that varied starts are mixed from. */
+/* Directions that starts are mixed from. */
 typedef struct {
   const samples *data;
   size_t k, count;
   double *principal, *contrast; /* d x count: most variance, and most difference in variance */
+  keyed *columns;               /* ranked when they are first wanted */
+  size_t fresh, used_columns;   /* how many such starts it has made */
   random_stream stream;
 } start_maker;
 
 start_maker start_maker_create(run *r, const samples *data, size_t k, uint64_t seed);
 
-/* A unit vector, of one of four kinds in turn. */
-void draw_direction(run *r, start_maker *maker, size_t kind, double *direction);
+/* The next of an endless series, which begins with the principal axes and moment_start(). */
+void fresh_start(run *r, start_maker *maker, double *basis);
 
-/* Start number `index` of an endless series. */
-void fresh_start(run *r, start_maker *maker, size_t index, double *basis);
+/* `parent`, whose axes are in falling order of cost, with one of them replaced. */
+void swapped_start(run *r, start_maker *maker, const double *parent, double *basis);
 
-/* `parent`, whose axes are in falling order of cost, with one axis replaced or all of them tilted.
- */
-void varied_start(run *r, start_maker *maker, const double *parent, double *basis);
+/* A column with few values makes a narrow peak, which other starts seldom find. The first call
+ * gives the k columns whose shapes differ most in `data`. Later ones put each in turn in place of
+ * the parent's last axis. */
+void column_start(run *r, start_maker *maker, const samples *data, const double *parent,
+                  double *basis);
 
 #endif

@@ -35,24 +35,30 @@ static const double *coordinate_of(const partition *p, size_t axis) {
   return p->cost->points + axis * (p->cost->n + p->cost->m);
 }
 
+/* Two coordinates at a time, so that their sums do not wait for each other. */
 static cell describe(const partition *p, size_t begin, size_t end) {
   cell c = {.begin = begin, .end = end};
   double widest = -1;
-  for (size_t l = 0; l < p->cost->dim; l++) {
-    const double *coordinate = coordinate_of(p, l), origin = coordinate[p->members[begin]];
-    double weight = 0, sum = 0, squares = 0;
+  for (size_t first = 0; first < p->cost->dim; first += 2) {
+    const size_t count = min_size(2, p->cost->dim - first);
+    const double *a = coordinate_of(p, first), *b = coordinate_of(p, first + count - 1);
+    const double origin[2] = {a[p->members[begin]], b[p->members[begin]]};
+    double weight = 0, sum[2] = {0, 0}, squares[2] = {0, 0};
     for (size_t at = begin; at < end; at++) {
-      const double w = p->weights[p->members[at]], offset = coordinate[p->members[at]] - origin;
+      const uint32_t v = p->members[at];
+      const double w = p->weights[v], offset[2] = {a[v] - origin[0], b[v] - origin[1]};
       weight += w;
-      sum += w * offset;
-      squares += w * offset * offset;
+      for (size_t l = 0; l < 2; l++) {
+        sum[l] += w * offset[l];
+        squares[l] += w * offset[l] * offset[l];
+      }
     }
-    const double scatter = larger(squares - sum * sum / weight, 0);
-    c.scatter += scatter;
-    if (scatter > widest) {
-      widest = scatter;
-      c.axis = l;
-      c.middle = origin + sum / weight;
+    for (size_t l = 0; l < count; l++) {
+      const double mean = sum[l] / weight, scatter = larger(squares[l] - sum[l] * mean, 0);
+      c.scatter += scatter;
+      c.axis = scatter > widest ? first + l : c.axis;
+      c.middle = scatter > widest ? origin[l] + mean : c.middle;
+      widest = larger(widest, scatter);
     }
   }
   if (end - begin == 1)

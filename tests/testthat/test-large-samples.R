@@ -78,17 +78,11 @@ test_that("the bound on a large sample is close, and above the relaxation's own 
   expect_gte(small$cost_upper, srw_distance(x[1:500, ], y[1:450, ])$cost)
 })
 
-test_that("sampling noise gets a short search, unless the caller asks for more", {
-  is_short <- function(x, y, ...) {
-    control <- prw_control(verbose = TRUE, ...)
-    any(grepl("sampling noise", capture_messages(prw_distance(x, y, control = control))))
-  }
+test_that("large samples of noise are searched on all points, as every subsample overfits", {
+  skip_on_cran()
   set.seed(1)
-  x <- normal_rows(450, 20)
-  y <- normal_rows(450, 20)
-  expect_true(is_short(x, y))
-  expect_false(is_short(x, y, starts = 17))
-  expect_false(is_short(x, y + 0.2))
-  expect_false(is_short(x, y * rep(c(2, rep(1, 19)), each = 450)))
-  expect_valid_fit(expect_silent(prw_distance(x, y)), x, y)
+  x <- normal_rows(4200, 20)
+  y <- normal_rows(3800, 20)
+  fit <- expect_silent(prw_distance(x, y))
+  expect_gt(fit$cost, 1.05 * prw_distance(x, y, control = prw_control(starts = 8))$cost)
 })

@@ -122,7 +122,7 @@ test_that("the workers of parallel and of mirai are known by their commands", {
   expect_false(is_cluster_worker(c("R", "-e", "mirai::daemons(2)")))
 })
 
-test_that("finalists give the same bits side by side as in turn, when they report progress", {
+test_that("reporting progress changes no bit of a fit", {
   digits <- prw_example_data("mnist")
   for (other in 2:4) {
     fits <- lapply(c(FALSE, TRUE), function(verbose) {
