@@ -2,7 +2,6 @@
 
 #include "core/util.h"
 #include "methods/tuning.h"
-#include "solver/constants.h"
 #include "solver/exact_ascent.h"
 
 static void ascend_smoothly(run *r, const samples *data, climb_settings settings, iterate *at,
@@ -17,7 +16,7 @@ static void ascend_smoothly(run *r, const samples *data, climb_settings settings
     /* The cost grows fastest in the first steps, so eta is soon out of date. */
     const bool brief = pass == 0 && settings.passes > 1;
     inner.max_steps = settings.steps / (brief ? 4 : 1);
-    inner.patience = SLOW_SWEEPS;
+    inner.patience = settings.patience;
     const outcome end = irbbs(r, o, inner, at, NULL).end;
     const bool rescaled = fabs(log(cost_scale(at) / scale)) > 0.4;
     if (end == TIME_LIMIT || known_peak(r, settings.known, at) != NULL ||

@@ -8,7 +8,7 @@ typedef struct {
   size_t k;
   /* For iRBBS. eta follows the cost from one pass to the next. */
   size_t passes, steps, sweeps, cells;
-  double eta_fraction, tolerance;
+  double eta_fraction, tolerance, patience;
   /* For an ascent of the exact cost, which follows. */
   size_t exact_steps;
   bool checked;      /* it ends on the exact cost even with no such steps */

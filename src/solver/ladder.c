@@ -23,9 +23,10 @@ ladder *ladder_create(run *r, const samples *data, const options *opt, const str
   return l;
 }
 
-static climb_settings settings_on(const ladder *l, size_t height) {
-  const rung *level = l->rungs + height;
-  const engine by = l->plan->engines[height];
+static climb_settings settings_for(const ladder *l, const climber *c) {
+  const rung *level = l->rungs + c->height;
+  const engine by =
+      c->sharp && c->height < l->plan->quick_rungs ? SIMPLEX : l->plan->engines[c->height];
   climb_settings settings = {.k = l->opt->k, .tolerance = CLIMB_TOLERANCE, .known = &level->found};
   if (by != SINKHORN) {
     settings.exact_steps = within_budget(BRIEF_BUDGET, &level->data, 3, BRIEF_STEPS);
@@ -58,8 +59,9 @@ static void climb_task(run *r, size_t index, void *context) {
     anneal(r, data, h->l->opt->k, within_budget(WALK_BUDGET, data, 1, wanted), &stream,
            c->top.basis, &c->counts);
   }
+  c->is_new = climb(r, data, settings_for(h->l, c), &c->top, &c->counts);
   c->walk = 0;
-  c->is_new = climb(r, data, settings_on(h->l, c->height), &c->top, &c->counts);
+  c->sharp = false;
 }
 
 static void climb_together(run *r, ladder *l, size_t count, climber *climbers) {

@@ -15,6 +15,7 @@ typedef struct {
   summit top;
   size_t height; /* the rung that it climbs next; past the top once it has dropped out */
   size_t walk;   /* its number among the starts if it takes a noisy walk first, and else 0 */
+  bool sharp;    /* its first climb is on the exact cost, if that is quick */
   bool is_new;   /* whether its last climb found a new peak */
   work_counts counts;
 } climber;

@@ -11,7 +11,8 @@ typedef enum {
   ROUNDED, /* drawn from the relaxation */
   COLUMN,  /* along the columns whose shapes differ most */
   WALKED,  /* the end of a noisy walk from the best peak */
-  SWAPPED  /* the best peak with one axis replaced */
+  SWAPPED, /* the best peak with one axis replaced */
+  SHARP    /* fresh or swapped in turn, and climbed without smoothing, which hides narrow peaks */
 } start_kind;
 
 enum { LARGEST_WAVE = 8 };
@@ -25,7 +26,8 @@ typedef struct {
  * the others fill the remaining threads. */
 static const wave OPENING = {4, {FRESH}}, SAMPLED_OPENING = {LARGEST_WAVE, {FRESH}};
 static const wave ROUNDING = {4, {ROUNDED, ROUNDED, COLUMN, SWAPPED}};
-static const wave VARYING = {4, {WALKED, ROUNDED, COLUMN, SWAPPED}};
+static const wave VARYING[] = {{4, {WALKED, SHARP, ROUNDED, COLUMN}},
+                               {4, {WALKED, SHARP, FRESH, SWAPPED}}};
 
 typedef struct {
   const options *opt;
@@ -34,9 +36,9 @@ typedef struct {
   start_maker maker;
   const relaxation *relaxed; /* NULL until there is a bound */
   climber climbers[LARGEST_WAVE];
-  size_t starts;
-  /* Since the best score last rose to `record`, each start has added 1 to the evidence that no peak
-   * is higher. One that reached that height again has added 2. */
+  size_t starts, sharp_starts;
+  /* Since the best score last rose to `record`, each start after the opening has added 1 to the
+   * evidence that no peak is higher. One that reached that height again has added 2. */
   size_t evidence;
   double record;
 } searcher;
@@ -59,6 +61,9 @@ static void place_start(run *r, searcher *s, start_kind kind, climber *c) {
   const double *best = top_peaks(s->ladder)->peaks[0].top.basis;
   c->height = kind == FRESH || kind == SWAPPED ? s->ladder->lowest : near_height(s);
   c->walk = kind == WALKED ? number : 0;
+  c->sharp = kind == SHARP;
+  if (kind == SHARP)
+    kind = s->sharp_starts++ % 2 == 0 ? SWAPPED : FRESH;
   if (number == 0 && s->given != NULL) {
     copy_doubles(c->top.basis, s->given, size);
     c->height = s->ladder->top;
@@ -82,7 +87,7 @@ static void send_wave(run *r, searcher *s, wave w) {
   const size_t recurred = climb_wave(r, s->ladder, count, s->climbers);
   const peak_list *found = top_peaks(s->ladder);
   const bool rose = peaks_best(found) > (1 + SAME_HEIGHT) * s->record;
-  s->evidence = (rose ? 0 : s->evidence + count) + recurred;
+  s->evidence = (rose ? 0 : s->evidence + count) + (s->record > 0 ? recurred : 0);
   s->record = rose ? peaks_best(found) : s->record;
   run_report(r, "search: %.0f starts, %.0f peaks, the best at about %.6g", (double)s->starts,
              (double)found->count, peaks_best(found) * square(s->opt->unit));
@@ -95,15 +100,15 @@ static bool has_searched_enough(const run *r, const searcher *s, double gap) {
     return s->starts >= s->opt->starts || run_out_of_time(r);
   const size_t factor = s->opt->k == 1 ? EVIDENCE_ON_LINE : 1;
   const size_t most = within_budget(factor * SEARCH_BUDGET, &s->ladder->rungs[near_height(s)].data,
-                                    VARYING.count, factor * MOST_EVIDENCE);
+                                    VARYING->count, factor * MOST_EVIDENCE);
   const double needed = (double)factor * EVIDENCE_PER_DOUBLING * log2(larger(gap / SAFE_GAP, 1));
   /* In noise the record can go on creeping up. */
   return (double)s->evidence >= smaller(needed, (double)most) || s->starts >= 4 * most;
 }
 
 static void search_on(run *r, searcher *s, double gap) {
-  while (!has_searched_enough(r, s, gap))
-    send_wave(r, s, VARYING);
+  for (size_t turn = 0; !has_searched_enough(r, s, gap); turn++)
+    send_wave(r, s, VARYING[turn % 2]);
 }
 
 /* Solves the best peaks that are of one height, and have not been solved. */
@@ -132,8 +137,7 @@ static void search_further(run *r, searcher *s, contest *c) {
 void search(run *r, contest *c, const double *given) {
   searcher s = searcher_create(r, c, given);
   send_wave(r, &s, s.ladder->top > 0 ? SAMPLED_OPENING : OPENING);
-  /* If every subsample overfits, the gap will be wide, and large samples are dear to solve twice.
-   */
+  /* If every subsample overfits, the gap will be wide. Large samples are dear to solve twice. */
   if (near_height(&s) >= c->plan->quick_rungs)
     search_on(r, &s, INFINITY);
   enter_finalists(r, &s, c, 2);

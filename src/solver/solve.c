@@ -113,8 +113,13 @@ double solve_quickly(run *r, sample_view x, sample_view y, size_t d, size_t k, d
   const samples *data = &problem.data;
   summit top = summit_create(r, data->d, k);
   /* These are not the search's constants, as a change would alter seeded p-values. */
-  climb_settings settings = {
-      .k = k, .steps = 5, .sweeps = 100, .eta_fraction = 0.2, .tolerance = 3e-3, .checked = true};
+  climb_settings settings = {.k = k,
+                             .steps = 5,
+                             .sweeps = 100,
+                             .eta_fraction = 0.2,
+                             .tolerance = 3e-3,
+                             .patience = 30,
+                             .checked = true};
   if (!closed_form(r, data, k, top.basis)) {
     moment_start(r, data, k, top.basis);
     settings.passes = 1;
