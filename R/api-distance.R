@@ -16,8 +16,8 @@
 #'
 #' The distance depends on the units of the columns, and is above zero between two samples from
 #' one distribution. For a number to report, use `debias = TRUE`, which estimates the distance
-#' between the populations: see [prw_estimate]. Where the distance is plainly no more than noise,
-#' the search is short, and can end below the maximum.
+#' between the populations: see [prw_estimate]. Where the distance is little more than noise, or
+#' columns have few values, the cost has many peaks and the search can end below the highest.
 #'
 #' A call gives the same result on every run and at any number of threads, and does not use R's
 #' random numbers. Memory grows with the sum of the sample sizes, and not with their product.
@@ -79,7 +79,7 @@
 #'   `prw_warning_convergence`, and the bounds still hold.}
 #' \item{`counts`}{The `gradients` and Sinkhorn `sweeps` of all starts, and the `outer` steps and
 #'   multiplier `updates` of the best one. The last two are 0 where the best start was finished on
-#'   the exact cost, as it can be from a few thousand rows.}
+#'   the exact cost, as it can be from a thousand rows, or from 160 if `k = 1`.}
 #' \item{`trace`}{A data frame of the best start's progress: `iteration`, `outer`, `eta`, the
 #'   smoothed `objective`, `gradient_norm`, the `residual` of the marginals, `sweeps`, and the exact
 #'   `cost` where it was computed. It is empty if the answer has a closed form.}

@@ -22,19 +22,21 @@
 #'   stable one from the data. ReALM and iRBBS choose their own steps, and ignore it.
 #' @param tolerance The relative error in the cost to aim for, 1e-5 by default. For the paper's
 #'   preset it is the error in the marginals as a share of the largest weight, 1e-6 by default. With
-#'   `k` of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best.
+#'   `k` of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best. Where
+#'   `cost_upper` is over a tenth above the cost, the error may grow with that gap.
 #' @param max_iterations The most steps on the projection, for each value of `eta` or multiplier.
 #' @param start A matrix with a row for each variable and `k` columns, such as the `projection` of
 #'   an earlier fit; the result is then no worse than it, unless the preset is `"paper"`. Or
 #'   `"random"`, the paper's start from a random dense plan.
-#' @param starts The number of starts. By default the search goes on while it finds new maxima. The
-#'   default is 1 with `start`, with the paper's preset, and for the comparison methods.
+#' @param starts The number of starts. By default the search goes on until the best maximum has
+#'   recurred often enough, for the room that the upper bound leaves. The default is 1 with `start`,
+#'   with the paper's preset, and for the comparison methods.
 #' @param seed A whole number that fixes the starts, and the halves of [prw_estimate]. R's own
 #'   random numbers are not used.
 #' @param threads The number of threads. See [prw-package] for the default. It never changes the
 #'   result.
 #' @param tighten Whether to lower `cost_upper` all the way to the value of [srw_distance()], which
-#'   takes longer. By default up to 20 rough steps are taken, and fewer on large samples.
+#'   takes longer. By default up to 12 rough steps are taken, and fewer on large samples.
 #' @param time_limit Seconds after which the solver stops improving, and returns its best answer as
 #'   not converged. The exact transport that checks that answer still runs.
 #' @param memory The budget in bytes for what grows with the product of the sample sizes. Kernel

@@ -28,15 +28,16 @@ scheduler_variables <- c(
 )
 
 default_threads <- function() {
-  asked <- function(name) {
-    count <- suppressWarnings(as.integer(sub(",.*", "", Sys.getenv(name))))
+  given <- Sys.getenv(c("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", scheduler_variables))
+  asked <- lapply(given[nzchar(given)], function(text) {
+    count <- suppressWarnings(as.integer(sub(",.*", "", text)))
     if (isTRUE(count > 0)) count
-  }
-  granted <- unlist(lapply(scheduler_variables, asked))
+  })
+  granted <- unlist(asked[scheduler_variables])
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   as.integer(min(
-    asked("OMP_NUM_THREADS") %||% min(.Call(C_prw_machine)$processors, loaded_in$quota, granted),
-    asked("OMP_THREAD_LIMIT"), worker_share(), if (checking) 2L, 64L
+    asked$OMP_NUM_THREADS %||% min(.Call(C_prw_machine)$processors, loaded_in$quota, granted),
+    asked$OMP_THREAD_LIMIT, worker_share(), if (checking) 2L, 64L
   ))
 }
 
@@ -55,7 +56,7 @@ worker_share <- function() {
 
 # By the command that started it, from the parallel package or from mirai.
 is_cluster_worker <- function(arguments) {
-  any(grepl("[.](work|slave)RSOCK|mirai:::?[.]?daemon[(]", arguments))
+  any(grepl("[.](work|slave)RSOCK|mirai:::?[.]?daemon[(]", arguments, perl = TRUE, useBytes = TRUE))
 }
 
 # The future package names its own variables so, in whichever frame evaluates a future.

@@ -11,13 +11,16 @@ run_settings <- function(control, call) {
 # Evaluates a .Call(), and turns its failures into errors.
 native <- function(result, call) {
   result <- with_memory(result, NULL, call)
-  needed <- format_bytes(result$failure[2])
+  needed <- result$failure[2]
   # In the order of `run_status` in src/core/run.h.
   switch(result$failure[1] + 1,
     result,
     NULL,
-    abort(sprintf("Out of memory: this call needs at least %s.", needed), "prw_error_memory", call),
-    abort_over_budget(result$failure[2], "A dense plan", call),
+    abort(
+      sprintf("Out of memory: this call needs at least %s.", format_bytes(needed)),
+      "prw_error_memory", call
+    ),
+    abort_over_budget(needed, "A dense plan", call),
     abort_range(call),
     abort("LAPACK could not solve an eigenproblem.", "prw_error_solver", call)
   )

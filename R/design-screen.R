@@ -47,32 +47,6 @@ read_screen <- function(study, reference, options, call) {
   )
 }
 
-# Returns the names of the `groups` that are meant. `labels` has their values, or is NULL.
-check_reference <- function(reference, labels, groups, call) {
-  if (is.null(reference) && length(groups) == 2) {
-    return(groups[1])
-  }
-  listed <- sprintf("The groups are %s.", enumerate(quote_text(groups)))
-  refuse <- function(...) abort(c(...), c("prw_error_groups", "prw_error_argument"), call)
-  if (is.null(reference)) {
-    refuse("Give the `reference` that the other groups are compared with.", listed)
-  }
-  if (inherits(reference, "POSIXlt")) reference <- as.POSIXct(reference)
-  if (!is.atomic(reference) || length(reference) == 0 || anyNA(reference)) {
-    abort_argument(reference, "reference", "the label of a group, or several", call)
-  }
-  places <- match_labels(reference, labels, groups)
-  if (anyNA(places)) {
-    unknown <- quote_text(as_labels(reference)[is.na(places)][1])
-    refuse(sprintf("`reference` has %s, which is no group.", unknown), listed)
-  }
-  reference <- groups[unique(places)]
-  if (length(reference) == length(groups)) {
-    refuse("`reference` has every group, so none is left to compare with it.")
-  }
-  reference
-}
-
 # The `group` and `subset` of each cell. Every subset has a cell for the reference, which is group
 # 0. A lone group has a cell in every subset. Of several, each has one where it has rows, or else in
 # the first.

@@ -47,8 +47,8 @@ share_ranges <- function(fit, costs) {
 least_size_ratio <- 2
 least_noise_share <- 0.1
 
-# `data` is from prepare_sample_list(), and `costs` are those of all its pairs.
-warn_if_sizes_matter <- function(data, costs, call) {
+# `data` is from prepare_sample_list(), and `distances` are those of its pairs.
+warn_if_sizes_matter <- function(data, distances, call) {
   sizes <- vapply(data$weights, effective_size, 0)
   if (length(sizes) < 3 || max(sizes) < least_size_ratio * min(sizes)) {
     return(invisible())
@@ -57,7 +57,7 @@ warn_if_sizes_matter <- function(data, costs, call) {
     sum(normalise(weights) * less_block_means(sample, weights, rep(1L, length(weights)))^2)
   }, data$samples, data$weights))
   noise <- sort(stats::median(variances[sizes > 1]) / sizes)
-  if (sum(utils::tail(noise, 2) - noise[1:2]) > least_noise_share * stats::median(costs)) {
+  if (sum(utils::tail(noise, 2) - noise[1:2]) > least_noise_share * stats::median(distances)^2) {
     warn(c(
       sprintf(
         "The groups have %s to %s effective rows.", format_count(round(min(sizes))),

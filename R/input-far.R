@@ -5,10 +5,14 @@
 # Rows that differ by less than this share of their size are copies, and set no scale.
 copy_error <- 1e-10
 
-# `blur` is the rounding error of a typical move, from C. `samples` is a list of matrices, and
-# `rows` has the user's numbers for theirs.
+# `blur` is the rounding error of a typical move, from C.
+is_blurred <- function(cost, blur) {
+  blur > 1e-4 * sqrt(cost)
+}
+
+# `samples` is a list of matrices, and `rows` has the user's numbers for theirs.
 refuse_if_unresolved <- function(cost, blur, samples, rows, names, call) {
-  if (blur <= 1e-4 * sqrt(cost)) {
+  if (!is_blurred(cost, blur)) {
     return(invisible(NULL))
   }
   pooled <- do.call(rbind, unname(samples))

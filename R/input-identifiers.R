@@ -3,8 +3,10 @@
 # `samples` are matrices with the same columns, of which those with `levels` hold codes. `mixed`
 # samples are for a comparison, which leaves out the names of subjects: see nested_identifiers().
 warn_if_identifiers <- function(samples, variables, levels, mixed, call) {
-  suspects <- setdiff(identifier_columns(samples, variables), which(!vapply(levels, is.null, NA)))
-  named <- grep(subject_names, variables, ignore.case = TRUE)
+  named <- if (!is.null(variables)) grep(subject_names, variables, ignore.case = TRUE)
+  suspects <- setdiff(
+    identifier_columns(samples, variables, named), which(!vapply(levels, is.null, NA))
+  )
   if (!mixed && length(named) > 0 && ncol(samples[[1]]) > 1) {
     values <- do.call(rbind, lapply(samples, function(sample) sample[, named, drop = FALSE]))
     group <- rep(seq_along(samples), vapply(samples, nrow, 1L))
@@ -22,16 +24,14 @@ warn_if_identifiers <- function(samples, variables, levels, mixed, call) {
 
 # Whole numbers that are named like an identifier, that fill a range without repeats, or that keep
 # rising down every sample. A lone column is what the user means, and so are columns of ranks.
-identifier_columns <- function(samples, variables) {
+# `subjects` are the columns that have `subject_names`.
+identifier_columns <- function(samples, variables, subjects) {
   d <- ncol(samples[[1]])
   sizes <- vapply(samples, nrow, integer(1))
   if (d == 1 || sum(sizes) < 5) {
     return(integer())
   }
-  named <- grepl(
-    "(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$", variables %||% character(d)
-  )
-  named <- named | grepl(subject_names, variables %||% "", ignore.case = TRUE)
+  named <- seq_len(d) %in% c(subjects, if (!is.null(variables)) grep(identifier_names, variables))
   named <- named & !(variables %||% "" == "X" & "Y" %in% variables)
   top <- unname(utils::head(samples[[which.max(sizes)]], 12))
   steps <- diff(top)
@@ -62,6 +62,8 @@ is_identifier <- function(pieces, named, telling) {
 names_many <- function(values) {
   length(unique(values)) >= max(5, length(values) / 2)
 }
+
+identifier_names <- "(^|[._ ])(id|Id)$|ID$|[a-z]Id$|^(X|[.]{3}1|Unnamed.*0)$"
 
 subject_names <- paste0(
   "(^|[._ ])(id|subject|participant|patient|donor|animal|mouse|cluster|well)",

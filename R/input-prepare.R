@@ -53,7 +53,8 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   if (length(empty) > 0) full <- lapply(full, `[<-`, , empty, 0)
   rows <- each(function(i) {
     if (any(unwanted[[i]])) full[[i]][unwanted[[i]], ] <- NA
-    setdiff(usable_rows(full[[i]], na.rm, names[i], call, gaps), which(as.logical(unwanted[[i]])))
+    usable <- usable_rows(full[[i]], na.rm, names[i], call, gaps)
+    if (any(unwanted[[i]])) usable[!unwanted[[i]][usable]] else usable
   })
   kept_weights <- each(function(i) {
     sample <- full[[i]]
@@ -63,21 +64,30 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   warn_if_identifiers(kept, aligned$variables, levels, gaps, call)
   warn_if_counts_unused(samples, weights, names, call)
 
-  divisors <- NULL
-  if (!isFALSE(scale)) {
-    divisors <- if (is.numeric(scale)) {
-      given_divisors(scale, aligned$variables, ncol(kept[[1]]), call)
-    } else {
-      pooled_sd(kept, kept_weights, if (scale == "within") rep(seq_along(kept), lengths(rows)))
-    }
-    names(divisors) <- aligned$variables
-    kept <- each(function(i) scale_sample(kept[[i]], divisors, names[i], call))
-  }
-  list(
+  data <- list(
     samples = kept, weights = kept_weights, rows = rows, n = vapply(full, nrow, integer(1)),
-    row_names = lapply(full, rownames), variables = aligned$variables, scale = divisors,
+    row_names = lapply(full, rownames), variables = aligned$variables, scale = NULL,
     empty = empty, lost = Reduce(`+`, Map(gaps_outside, full, rows))
   )
+  scale_samples(data, scale, names, call)
+}
+
+# Divides the columns of unscaled `data` from prepare_sample_list(). Standard deviations are those
+# of the samples that are numbered in `from`.
+scale_samples <- function(data, scale, names, call, from = seq_along(data$samples)) {
+  if (isFALSE(scale)) {
+    return(data)
+  }
+  divisors <- if (is.numeric(scale)) {
+    given_divisors(scale, data$variables, ncol(data$samples[[1]]), call)
+  } else {
+    within <- if (scale == "within") rep(seq_along(from), lengths(data$rows[from]))
+    pooled_sd(data$samples[from], data$weights[from], within)
+  }
+  data$scale <- stats::setNames(divisors, data$variables)
+  divide <- function(x, name) scale_sample(x, divisors, name, call)
+  data$samples[] <- Map(divide, data$samples, names)
+  data
 }
 
 # Only a row of negligible weight can lie far enough from the rest to overflow.

@@ -56,7 +56,8 @@ stable one from the data. ReALM and iRBBS choose their own steps, and ignore it.
 
 \item{tolerance}{The relative error in the cost to aim for, 1e-5 by default. For the paper's
 preset it is the error in the marginals as a share of the largest weight, 1e-6 by default. With
-\code{k} of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best.}
+\code{k} of 4 or more and over 3600 rows in a sample, the error is a few times 1e-4 at best. Where
+\code{cost_upper} is over a tenth above the cost, the error may grow with that gap.}
 
 \item{max_iterations}{The most steps on the projection, for each value of \code{eta} or multiplier.}
 
@@ -64,8 +65,9 @@ preset it is the error in the marginals as a share of the largest weight, 1e-6 b
 an earlier fit; the result is then no worse than it, unless the preset is \code{"paper"}. Or
 \code{"random"}, the paper's start from a random dense plan.}
 
-\item{starts}{The number of starts. By default the search goes on while it finds new maxima. The
-default is 1 with \code{start}, with the paper's preset, and for the comparison methods.}
+\item{starts}{The number of starts. By default the search goes on until the best maximum has
+recurred often enough, for the room that the upper bound leaves. The default is 1 with \code{start},
+with the paper's preset, and for the comparison methods.}
 
 \item{seed}{A whole number that fixes the starts, and the halves of \link{prw_estimate}. R's own
 random numbers are not used.}
@@ -74,7 +76,7 @@ random numbers are not used.}
 result.}
 
 \item{tighten}{Whether to lower \code{cost_upper} all the way to the value of \code{\link[=srw_distance]{srw_distance()}}, which
-takes longer. By default up to 20 rough steps are taken, and fewer on large samples.}
+takes longer. By default up to 12 rough steps are taken, and fewer on large samples.}
 
 \item{time_limit}{Seconds after which the solver stops improving, and returns its best answer as
 not converged. The exact transport that checks that answer still runs.}

@@ -93,7 +93,7 @@ are optimal, so the first need not be near zero at a maximum.}
 \code{prw_warning_convergence}, and the bounds still hold.}
 \item{\code{counts}}{The \code{gradients} and Sinkhorn \code{sweeps} of all starts, and the \code{outer} steps and
 multiplier \code{updates} of the best one. The last two are 0 where the best start was finished on
-the exact cost, as it can be from a few thousand rows.}
+the exact cost, as it can be from a thousand rows, or from 160 if \code{k = 1}.}
 \item{\code{trace}}{A data frame of the best start's progress: \code{iteration}, \code{outer}, \code{eta}, the
 smoothed \code{objective}, \code{gradient_norm}, the \code{residual} of the marginals, \code{sweeps}, and the exact
 \code{cost} where it was computed. It is empty if the answer has a closed form.}
@@ -119,8 +119,8 @@ very far rows always get.
 
 The distance depends on the units of the columns, and is above zero between two samples from
 one distribution. For a number to report, use \code{debias = TRUE}, which estimates the distance
-between the populations: see \link{prw_estimate}. Where the distance is plainly no more than noise,
-the search is short, and can end below the maximum.
+between the populations: see \link{prw_estimate}. Where the distance is little more than noise, or
+columns have few values, the cost has many peaks and the search can end below the highest.
 
 A call gives the same result on every run and at any number of threads, and does not use R's
 random numbers. Memory grows with the sum of the sample sizes, and not with their product.

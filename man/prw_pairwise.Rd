@@ -18,7 +18,8 @@ prw_pairwise(
   subset = NULL,
   na.action = NULL,
   assay = NULL,
-  debias = FALSE
+  debias = FALSE,
+  reference = NULL
 )
 }
 \arguments{
@@ -55,16 +56,24 @@ variable too.}
 
 \item{debias}{Whether to estimate the distance between the populations, without the part that
 sampling noise adds: see \link{prw_estimate}.}
+
+\item{reference}{The labels of some groups. Each other group is then measured against only those,
+so that new subjects can be placed without the whole matrix. \code{scale} then takes its standard
+deviations from the reference groups alone, so the units are those of their own matrix.}
 }
 \value{
 A \link{dist} object labelled by group, for \code{\link[stats:hclust]{stats::hclust()}}, \code{\link[stats:cmdscale]{stats::cmdscale()}} or
-\code{\link[=as.matrix]{as.matrix()}}. It has the further attributes \code{k}, \code{debias} and \code{format_version}. If the solver
-does not converge for some pairs, a warning of class \code{prw_warning_convergence} names them.
+\code{\link[=as.matrix]{as.matrix()}}. It has the further attributes \code{k}, \code{debias} and \code{format_version}. With
+\code{reference}, a plain matrix with a column for each of those groups and a row for each other.
+
+If the solver does not converge for some pairs, a warning of class \code{prw_warning_convergence}
+names them.
 }
 \description{
 Computes \code{\link[=prw_distance]{prw_distance()}} for every pair of several samples, each pair in its own best
 projection. Pairs run side by side on threads, or on the workers of a future plan: see
-\link{prw_parallel}.
+\link{prw_parallel}. A long call shows the time that is left. \code{vignette("omics", package = "prw")}
+takes a cohort from one table to a map and a test.
 }
 \details{
 Each value is that of a single call with the same settings, with one exception: \code{scale}
@@ -76,14 +85,20 @@ Sampling noise makes the distances of small groups larger, and a warning of clas
 gives the estimates of \link{prw_estimate} instead, from which that part has been removed. It fits
 no projection in full, so \code{method} is not used.
 
+An estimate is still noisier for a small group, and a test on the matrix can take that for a
+difference. With 6 groups of 15 rows and 14 of 60, all from one population, \code{vegan::adonis2()}
+rejected in 14\% of 200 runs. So if a trait goes with the groups' sizes, first draw the same
+number of rows from each group, which brought that to 5.5\%.
+
 Each estimate has an error of its own, so estimates can break the triangle inequality, and can be
 0 between different groups. \code{\link[stats:cmdscale]{stats::cmdscale()}} then finds more negative eigenvalues: its leading
 axes are still a fair map if their eigenvalues are much the larger, and \code{add = TRUE} removes the
-negative ones. In \code{vegan::adonis2()} the permutation p-value stays valid, as it needs no metric,
+negative ones. In \code{vegan::adonis2()} the permutation test needs no metric,
 but a sum of squares can be negative, so read \code{R2} with care.
 }
 \examples{
 prw_pairwise(. ~ Species, iris, debias = TRUE)
+prw_pairwise(. ~ Species, iris, debias = TRUE, reference = "setosa")
 
 digits <- lapply(prw_example_data("mnist")[c("1", "4", "7", "9")], head, 100)
 distances <- prw_pairwise(digits)

@@ -31,10 +31,11 @@ estimates on wide data do, and can differ slightly unless you set \code{options(
 
 \section{Progress}{
 
-In an interactive session with the progressr package installed, these functions and
-\code{\link[=prw_profile]{prw_profile()}} show a progress bar after two seconds. \code{options(progressr.enable = FALSE)} turns
-it off, and \code{TRUE} turns it on in a script. Inside \code{\link[progressr:with_progress]{progressr::with_progress()}}, or with global
-handlers, they report to your handlers instead.
+In an interactive session, these functions and \code{\link[=prw_profile]{prw_profile()}} show after two seconds how much is
+done, and about how long the rest will take. \code{options(progressr.enable = FALSE)} turns that off,
+and \code{TRUE} turns it on in a script. Under a future plan it needs the progressr package. If you
+have chosen handlers in that package, or call \code{\link[progressr:with_progress]{progressr::with_progress()}}, they get the reports
+instead.
 }
 
 \examples{

@@ -1,5 +1,6 @@
-/* Brings two samples to a canonical form. Units, offsets, rotations, the order of the rows and of
- * the samples, and duplicates written as weights then make no difference to the search. */
+/* Brings two samples to a canonical form. Units, offsets, the order of the rows and of the samples,
+ * and duplicates written as weights then make no difference to the search. Rotations change only
+ * the starts that lie along columns. */
 #ifndef PRW_PROBLEM_REDUCTION_H
 #define PRW_PROBLEM_REDUCTION_H
 

@@ -8,8 +8,8 @@
 
 /* ---- When to stop ---- */
 
-/* The evidence needed for each doubling of the gap beyond SAFE_GAP. In tuning, no opening missed
- * by 1% under that gap. */
+/* The evidence needed for each doubling of the gap beyond SAFE_GAP. Under that gap, an opening
+ * seldom misses by 1%. */
 enum { EVIDENCE_PER_DOUBLING = 6 };
 static const double SAFE_GAP = 0.03;
 /* The most that is ever needed, and the budget that lowers this on large samples. */
@@ -63,8 +63,7 @@ static const double WALK_STRIDE = 0.4, WALK_COOLING = 0.23, WALK_NOISE = 3, WALK
 
 /* ---- ReALM and the exact ascent ---- */
 
-/* The first eta. It is halved from DEAR_POINTS on, where the first exact check aims to be the last.
- */
+/* The first eta. From DEAR_POINTS on it is halved, so that one exact check is often enough. */
 static const double FIRST_ETA = 0.04;
 enum { DEAR_POINTS = 400 };
 /* Where Sinkhorn averages this many sweeps a step, the exact ascent takes over. */

@@ -45,6 +45,42 @@ test_that("scaling is over all groups, and one column needs no k", {
   expect_equal(widths[1], line_distance(iris$Sepal.Width[1:50], iris$Sepal.Width[51:100]))
 })
 
+test_that("a reference gives those columns of the whole matrix", {
+  samples <- four_groups()
+  for (debias in c(FALSE, TRUE)) {
+    whole <- as.matrix(prw_pairwise(samples, debias = debias))
+    for (reference in list("c", c("b", "d"), c("a", "a", "b", "c"))) {
+      columns <- unique(reference)
+      expect_identical(
+        prw_pairwise(samples, debias = debias, reference = reference),
+        whole[setdiff(names(samples), columns), columns, drop = FALSE]
+      )
+    }
+  }
+  placed <- prw_pairwise(cbind(mpg, hp) ~ cyl, mtcars, reference = c(8, 4))
+  expect_identical(dimnames(placed), list("6", c("8", "4")))
+})
+
+test_that("new groups are placed in the units of the reference's own matrix", {
+  samples <- four_groups()
+  known <- samples[c("d", "a", "c")]
+  for (scale in list(TRUE, "within")) {
+    own <- as.matrix(prw_pairwise(known, scale = scale))
+    new <- list(copy = known$a, far = 100 * samples$b)
+    placed <- suppressWarnings(
+      prw_pairwise(c(new, known), scale = scale, reference = names(known)), "prw_warning_sizes"
+    )
+    expect_identical(placed["copy", ], own["a", ])
+  }
+})
+
+test_that("pairs keep their order from one round to the next", {
+  places <- sqrt(1:210)
+  distances <- prw_pairwise(places, seq_along(places))
+  expect_gt(length(distances), pairs_per_round)
+  expect_equal(c(distances), c(stats::dist(places)))
+})
+
 test_that("pairs that do not converge are named", {
   expect_warning(
     prw_pairwise(four_groups()[1:3], control = list(time_limit = 0)),
@@ -73,6 +109,9 @@ test_that("bad input is refused by name", {
   refused(prw_pairwise(samples, 2), "`groups` must be left out")
   refused(prw_pairwise(samples[1]), "at least two groups")
   refused(prw_pairwise(samples[c(1, 1)]), "repeats the name \"d\"")
+  refused(prw_pairwise(samples, reference = "z"), "`reference` has \"z\", which is no group")
+  refused(prw_pairwise(samples, reference = names(samples)), "`reference` has every group")
+  refused(prw_pairwise(samples, reference = character()), "`reference` must be the label")
   refused(prw_pairwise(samples, k = 6), "`k`", "k")
   refused(prw_pairwise(c(samples, e = list(1:3))), "x\\[\\[\"e\"\\]\\]", "columns")
   refused(prw_pairwise(samples, weights = list(z = 1)), "names of `weights`", "weights")

@@ -1,7 +1,8 @@
 # The number of starts that a call reports last.
 starts_taken <- function(x, y, ..., starts = NULL) {
   control <- prw_control(verbose = TRUE, starts = starts)
-  lines <- grep("^search", capture_messages(prw_distance(x, y, ..., control = control)), value = TRUE)
+  lines <- capture_messages(prw_distance(x, y, ..., control = control))
+  lines <- grep("^search", lines, value = TRUE)
   as.integer(sub("search: ([0-9]+) .*", "\\1", lines[length(lines)]))
 }
 
@@ -10,7 +11,7 @@ test_that("the search ends with its opening under a close bound, and goes on und
   x <- normal_rows(60, 20)
   y <- normal_rows(50, 20)
   stretched <- y * rep(c(30, 20, rep(1, 18)), each = 50)
-  expect_true(prw_distance(x, stretched)$cost_upper < 1.004 * prw_distance(x, stretched)$cost)
+  expect_lt(with(prw_distance(x, stretched), cost_upper / cost), 1.004)
   expect_identical(starts_taken(x, stretched), 4L)
   expect_gte(starts_taken(x, y), 12)
   expect_gt(starts_taken(x, y, k = 1), starts_taken(x, y))
