@@ -128,7 +128,11 @@ real_change <- function(change, population, size, k) {
 fitted_noise <- function(pair, sizes, k) {
   brief <- prw_control(starts = 1, tolerance = 1e-2, max_iterations = 20)
   sqrt(mean(replicate(if (sum(sizes) < 500) 4 else 1, {
-    prw_distance(pair$draw(sizes[1], 1), pair$draw(sizes[2], 1), k, control = brief)$cost
+    samples <- lapply(sizes, pair$draw, 1)
+    fit <- suppressWarnings(
+      prw_distance(samples[[1]], samples[[2]], k, control = brief), "prw_warning_convergence"
+    )
+    fit$cost
   })))
 }
 

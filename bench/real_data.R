@@ -193,3 +193,9 @@ mnist_images <- function(sets = "t10k") {
     )
   })
 }
+
+# The glomeruli of each patient, in standard deviations. bench/cohort.R describes the file.
+kidney_patients <- function(folder) {
+  kidneys <- readRDS(file.path(folder, "kidney_glomeruli.rds"))
+  split.data.frame(scale(kidneys[-(1:2)]), kidneys$patient)
+}

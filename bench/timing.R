@@ -18,6 +18,15 @@ peak_megabytes <- function() {
   as.double(gsub("\\D", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) * 1024e-6
 }
 
+# Runs the `studies` that are `named`, or all of them if none is.
+run_studies <- function(studies, named) {
+  for (name in if (length(named) > 0) match.arg(named, names(studies), TRUE) else names(studies)) {
+    cat("==", name, "\n")
+    set.seed(1)
+    studies[[name]]()
+  }
+}
+
 geometric_mean <- function(values) {
   exp(mean(log(values)))
 }

@@ -1,15 +1,16 @@
 # Checks a change to the solver: times and costs of the installed prw beside those of another build,
 # taking turns on each problem. From the repository root, on an idle machine:
 #
-#   Rscript bench/two_builds.R OTHER_LIBRARY path/to/mnist_features.rds [STUDY ...]
+#   Rscript bench/two_builds.R OTHER_LIBRARY DATA_FOLDER [STUDY ...]
 #
-# OTHER_LIBRARY is a folder into which the other build was installed. The studies are real, large,
-# held_back, noise, profile, paper, compare and screen. bench/large_data.R says what the first three
-# need.
+# OTHER_LIBRARY is a folder into which the other build was installed. The studies are listed below.
+# The data are those of bench/speed.R, as `mnist_features.rds`, and of bench/cohort.R. The sourced
+# files say what else they need.
 source("bench/large_data.R")
+source("bench/real_pairs.R")
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
-digits <- readRDS(arguments[2])
+digits <- readRDS(file.path(arguments[2], "mnist_features.rds"))
 
 builds <- parallel::makeCluster(2)
 invisible(parallel::clusterApply(builds, list(NULL, arguments[1]), function(library) {
@@ -34,12 +35,18 @@ on_both <- function(name, ..., settings = list()) {
   })
 }
 
-seconds_on_both <- function(name, ...) {
-  timed <- function(name, ...) system.time(getExportedValue("prw", name)(...))[["elapsed"]]
+# The `seconds` and the `value` of a call in build 1, which is this one, or 2.
+in_build <- function(build, name, ...) {
+  timed <- function(name, ...) {
+    elapsed <- system.time(value <- suppressWarnings(getExportedValue("prw", name)(...)))
+    list(seconds = elapsed[["elapsed"]], value = if (inherits(value, "dist")) value)
+  }
   environment(timed) <- globalenv()
-  vapply(c(this = 1, other = 2), function(build) {
-    parallel::clusterCall(builds[build], timed, name, ...)[[1]]
-  }, 0)
+  parallel::clusterCall(builds[build], timed, name, ...)[[1]]
+}
+
+seconds_on_both <- function(name, ...) {
+  vapply(c(this = 1, other = 2), function(build) in_build(build, name, ...)$seconds, 0)
 }
 
 report <- function(what, runs) {
@@ -52,7 +59,10 @@ report <- function(what, runs) {
     max(change)
   ))
   gaps <- 100 * apply(runs["gap", , ], 1, stats::median)
-  cat(sprintf("  Median gap: %.2g%% against %.2g%%.\n", gaps[1], gaps[2]))
+  cat(sprintf(
+    "  Median gap: %.2g%% against %.2g%%. Geometric mean of the ratios: %.2f.\n", gaps[1], gaps[2],
+    geometric_mean(runs["seconds", "other", ] / runs["seconds", "this", ])
+  ))
   invisible(runs)
 }
 
@@ -70,7 +80,28 @@ print_losses <- function(runs) {
   if (any(change < -1e-3)) print(signif(change[change < -1e-3], 2))
 }
 
+on_pairs <- function(pairs, ...) {
+  runs <- lapply(pairs, function(pair) do.call(on_both, c("prw_distance", pair, list(...))))
+  report("Real pairs", runs)
+  report("Of these, k = 2", runs[vapply(pairs, `[[`, 0, "k") == 2])
+  print_losses(runs)
+}
+
 studies <- list(
+  tuning_pairs = function() on_pairs(real_pairs(tuning_pair_tables(), 300)),
+  unseen_pairs = function() on_pairs(real_pairs(unseen_pair_tables(), 320)),
+  many_starts = function() {
+    on_pairs(real_pairs(unseen_pair_tables(), 96), settings = list(starts = 50))
+  },
+  kidneys = function() {
+    patients <- some_of(kidney_patients(arguments[2]), 40)
+    runs <- list(
+      this = in_build(1, "prw_pairwise", patients), other = in_build(2, "prw_pairwise", patients),
+      debiased = in_build(1, "prw_pairwise", patients, debias = TRUE)
+    )
+    print(runs$other$seconds / vapply(runs, `[[`, 0, "seconds"))
+    cat("Within 1%:", mean(abs(runs$this$value / runs$other$value - 1) < 0.01), "\n")
+  },
   real = function() {
     runs <- on_grid(real_data_cases())
     report("Real data", runs)
@@ -113,6 +144,11 @@ studies <- list(
     })
     print(cbind(grid, t(times), ratio = times["other", ] / times["this", ]), digits = 3)
   },
+  all_pairs = function() {
+    group <- gl(10, 200)
+    values <- matrix(stats::rnorm(60000), 2000) + outer(0.1 * as.integer(group), 1:30 == 1)
+    print(seconds_on_both("prw_compare", split.data.frame(values, group)))
+  },
   screen = function() {
     grid <- expand.grid(groups = c(10, 100), rows = c(20, 100, 500), d = c(5, 50))
     times <- mapply(grid$groups, grid$rows, grid$d, FUN = function(groups, rows, d) {
@@ -141,5 +177,5 @@ studies <- list(
     cat("Counts that differ:", sum(runs[-(1:3), "this", ] != runs[-(1:3), "other", ]), "\n")
   }
 )
-for (study in if (length(arguments) > 2) studies[arguments[-(1:2)]] else studies) study()
+run_studies(studies, arguments[-(1:2)])
 parallel::stopCluster(builds)
