@@ -15,7 +15,9 @@ test_that("every class saved in format 1 opens whole", {
     old <- saved[[name]]
     expect_identical(lapply(unclass(fresh[[name]])[names(old)], class), lapply(old, class))
     expect_equal(fresh[[name]]$distance, old$distance, tolerance = 1e-3)
-    expect_equal(fresh[[name]]$null_distribution, old$null_distribution, tolerance = 1e-3)
+    # A split test's shuffles follow its projection, which is known to the root of the cost's error.
+    tolerance <- if (name == "split") sqrt(prw_control()$tolerance) else 1e-3
+    expect_equal(fresh[[name]]$null_distribution, old$null_distribution, tolerance = tolerance)
     expect_output(print(old), "Wasserstein|transport")
     expect_output(print(summary(old)), "share|mass")
     expect_true(is.numeric(unlist(coef(old))))
