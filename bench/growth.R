@@ -9,7 +9,9 @@ library(prw)
 source("bench/large_data.R")
 source("bench/timing.R")
 arguments <- commandArgs(TRUE)
-delayedAssign("images", digit_images())
+# Only some cases need the images, which take a while to fetch.
+fetched <- new.env()
+delayedAssign("images", digit_images(), assign.env = fetched)
 
 chosen <- function(names) grep(c(arguments[-1], "")[1], names, value = TRUE)
 
@@ -18,8 +20,11 @@ problem <- function(data, design, rows) {
   set.seed(1)
   sizes <- c(x = rows, y = if (design == "equal") rows else round(rows / 1.1))
   samples <- Map(function(side, size) {
-    if (data == "images") side[seq_len(size), ] else matrix(stats::rnorm(size * 50), size)
-  }, images, sizes)
+    if (data == "noise") {
+      return(matrix(stats::rnorm(size * 50), size))
+    }
+    fetched$images[[side]][seq_len(size), ]
+  }, names(sizes), sizes)
   weights <- list(weights_x = stats::rexp(sizes[1]), weights_y = stats::rexp(sizes[2]))
   c(samples, if (design == "weighted") weights)
 }
