@@ -70,6 +70,12 @@ static bool has_settled(const oracle *o, const options *opt, const review *v, si
   return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
 }
 
+/* Very far points can hold eta above the whole cost. Its steps then stand still, far from a peak.
+ */
+static bool is_blind(const oracle *o, const incumbent *c) {
+  return oracle_least_eta(o, &c->own.at) > FIRST_ETA * c->best_cost;
+}
+
 static double final_eta(const oracle *o, const options *opt, const iterate *at) {
   const double wanted = isnan(opt->eta_min) ? 100 * opt->tolerance * cost_scale(at) : opt->eta_min;
   return larger(wanted, oracle_least_eta(o, at));
@@ -107,7 +113,7 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
         rival != NULL && (1 + 3 * v.promise + 1e-4) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return false;
-    if (c->own.end != CONVERGED && settings.patience > 0 && !updated)
+    if (settings.patience > 0 && ((c->own.end != CONVERGED && !updated) || is_blind(o, c)))
       break;
     if (automatic && has_settled(o, opt, &v, outer)) {
       c->own.end = CONVERGED;
