@@ -49,10 +49,10 @@ void peaks_add(run *r, peak_list *list, const summit *found) {
   peak *p = list->peaks + at;
   if (p->top.basis == NULL)
     p->top = summit_create(r, list->d, list->k);
-  if (fresh || found->score > (1 + SAME_HEIGHT) * p->top.score) {
-    p->taken = false;
+  const bool risen = fresh || found->score > (1 + SAME_HEIGHT) * p->top.score;
+  p->taken = p->taken && !risen;
+  if (risen || (is_checked(found) && found->score > p->top.score))
     summit_copy(list->d, list->k, found, &p->top);
-  }
   list->count += fresh;
   peaks_sort(list);
   list->count = min_size(list->count, MAX_PEAKS);

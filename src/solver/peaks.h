@@ -36,7 +36,8 @@ typedef struct {
  * can be NULL. */
 const summit *known_peak(const run *r, const peak_list *list, const iterate *at);
 
-/* A peak that is in the list is replaced only by a higher summit. */
+/* A higher summit replaces that of the same peak, which is taken again only if it has risen much.
+ */
 void peaks_add(run *r, peak_list *list, const summit *found);
 
 /* Restores the order, after scores have changed. */

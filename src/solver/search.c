@@ -111,16 +111,21 @@ static void search_on(run *r, searcher *s, double gap) {
     send_wave(r, s, VARYING[turn % 2]);
 }
 
+/* An exact cost that a climb has seen on all points is never given up. */
+static void keep_if_higher(run *r, const searcher *s, contest *c, const summit *top) {
+  const bool whole = c->plan->sizes[s->ladder->top] == 0;
+  if (whole && is_checked(top) && top->score > c->best.best_cost)
+    reconsider(r, c, top->basis);
+}
+
 /* Solves the best peaks that are of one height, and have not been solved. */
 static void enter_finalists(run *r, const searcher *s, contest *c, size_t most) {
-  const bool whole = c->plan->sizes[s->ladder->top] == 0;
   for (size_t taken = 0; taken < most; taken++) {
     const summit *next = peaks_take(top_peaks(s->ladder), SAME_HEIGHT);
     if (next == NULL)
       return;
     enter(r, c, next->basis);
-    if (whole && is_checked(next) && next->score > c->best.best_cost)
-      reconsider(r, c, next->basis);
+    keep_if_higher(r, s, c, next);
   }
 }
 
@@ -132,6 +137,7 @@ static void search_further(run *r, searcher *s, contest *c) {
   const size_t more = c->opt->starts / MOST_EVIDENCE;
   if (more > 0 || !top_peaks(s->ladder)->peaks[0].taken)
     enter_finalists(r, s, c, 1 + more);
+  keep_if_higher(r, s, c, &top_peaks(s->ladder)->peaks[0].top);
 }
 
 void search(run *r, contest *c, const double *given) {
