@@ -6,7 +6,8 @@ test_that("the statistic is the distance of the held-out rows in the training ro
   out_x <- held_out(test, "x")
   out_y <- held_out(test, "y")
   expect_identical(c(sum(!out_x), sum(!out_y)), c(12L, 6L))
-  trained <- prw_distance(pair$x[!out_x, ], pair$y[!out_y, ], k = 1)
+  # A test's fit has eight starts.
+  trained <- prw_distance(pair$x[!out_x, ], pair$y[!out_y, ], k = 1, control = list(starts = 8))
   expect_identical(test$fit$projection, trained$projection)
   scores <- list(predict(trained, pair$x[out_x, ]), predict(trained, pair$y[out_y, ]))
   expect_equal(unname(test$statistic), line_distance(scores[[1]], scores[[2]]))
