@@ -83,7 +83,7 @@ prw_pairwise <- function(x, groups = NULL, k = 2, weights = NULL, scale = FALSE,
   if (!is.null(reference)) {
     reference <- match(check_reference(reference, read$labels, labels, call), labels)
   }
-  data <- scale_samples(read$data, scale, labels, call, reference %||% seq_along(labels))
+  data <- scale_samples(read$data, scale, call, reference %||% seq_along(labels))
   settings <- solver_settings(control, k, method, data, d, call)
   pairs <- cohort_pairs(length(labels), reference)
   distances <- (if (debias) pairwise_estimates else pairwise_distances)(

@@ -39,11 +39,12 @@ stratum_counts <- function(strata, labels) {
   matrix(as.double(tabulate(strata + count * (labels - 1L), count * max(labels))), count)
 }
 
-# Each pair of `count` groups as a column, in the order of a dist object.
-group_pairs <- function(count) {
-  later <- rev(seq_len(count - 1))
-  first <- seq_along(later)
-  rbind(rep(first, later), sequence(later, from = first + 1L))
+# The pairs of `count` groups as columns, in the order of a dist object, or those with some
+# `numbers` in that order.
+group_pairs <- function(count, numbers = seq_len(choose(count, 2))) {
+  before <- cumsum(c(0, rev(seq_len(count - 1))))
+  first <- findInterval(numbers - 1, before)
+  rbind(first, first + as.integer(numbers - before[first]), deparse.level = 0)
 }
 
 # Whether most rows are in blocks of two.

@@ -100,7 +100,7 @@ with_groups <- function(study, groups) {
     return(study)
   }
   rows <- rep(kept, lengths(study$data$rows))
-  by_sample <- c("samples", "weights", "rows", "n", "row_names")
+  by_sample <- c("samples", "weights", "rows", "n", "row_names", "called")
   study$data[by_sample] <- lapply(study$data[by_sample], `[`, kept)
   with_design_rows(study, rows)
 }

@@ -9,7 +9,14 @@
 #   `reference`, `composition`, `dropped`
 read_screen <- function(study, reference, options, call) {
   groups <- names(study$offered)
-  reference <- check_reference(reference, study$labels, groups, call)
+  if (is.null(reference) && length(groups) != 2) {
+    refuse_reference("Give the `reference` that the other groups are compared with.", groups, call)
+  }
+  reference <- if (is.null(reference)) {
+    groups[1]
+  } else {
+    check_reference(reference, study$labels, groups, call)
+  }
   if (options$composition) study <- without_empty_rows(study)
   warn_if_costly(study, usable_sizes(study), costly_columns(study), call)
   data <- study$data

@@ -4,11 +4,7 @@
 # `reference`. Returns their `count`, and a function that gives the groups `of` some as columns.
 cohort_pairs <- function(groups, reference = NULL) {
   if (is.null(reference)) {
-    before <- cumsum(c(0, rev(seq_len(groups - 1))))
-    return(list(count = before[groups], of = function(numbers) {
-      first <- findInterval(numbers - 1, before)
-      rbind(first, first + as.integer(numbers - before[first]), deparse.level = 0)
-    }))
+    return(list(count = choose(groups, 2), of = function(numbers) group_pairs(groups, numbers)))
   }
   others <- setdiff(seq_len(groups), reference)
   list(count = length(others) * length(reference), of = function(numbers) {

@@ -154,14 +154,6 @@ with_composed_accents <- function(texts) {
 
 # Returns the names of the `groups` that are meant. `labels` has their values, or is NULL.
 check_reference <- function(reference, labels, groups, call) {
-  if (is.null(reference) && length(groups) == 2) {
-    return(groups[1])
-  }
-  listed <- sprintf("The groups are %s.", enumerate(quote_text(groups)))
-  refuse <- function(...) abort(c(...), c("prw_error_groups", "prw_error_argument"), call)
-  if (is.null(reference)) {
-    refuse("Give the `reference` that the other groups are compared with.", listed)
-  }
   if (inherits(reference, "POSIXlt")) reference <- as.POSIXct(reference)
   if (!is.atomic(reference) || length(reference) == 0 || anyNA(reference)) {
     abort_argument(reference, "reference", "the label of a group, or several", call)
@@ -169,11 +161,16 @@ check_reference <- function(reference, labels, groups, call) {
   places <- match_labels(reference, labels, groups)
   if (anyNA(places)) {
     unknown <- quote_text(as_labels(reference)[is.na(places)][1])
-    refuse(sprintf("`reference` has %s, which is no group.", unknown), listed)
+    refuse_reference(sprintf("`reference` has %s, which is no group.", unknown), groups, call)
   }
   reference <- groups[unique(places)]
   if (length(reference) == length(groups)) {
-    refuse("`reference` has every group, so none is left to compare with it.")
+    refuse_reference("`reference` has every group, so none is left to compare.", groups, call)
   }
   reference
+}
+
+refuse_reference <- function(cause, groups, call) {
+  listed <- sprintf("The groups are %s.", enumerate(quote_text(groups)))
+  abort(c(cause, listed), c("prw_error_groups", "prw_error_argument"), call)
 }

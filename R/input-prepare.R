@@ -23,8 +23,9 @@ as_pair <- function(data) {
 
 # `names` and `weight_names` are what messages call each sample and its weights. The result has,
 # for each sample: `samples` (finite double matrices with the same columns), `weights` (not
-# normalised), `rows` (the user's numbers of the kept rows), and `n` and `row_names` (of all the
-# user's rows). `variables` and `scale` (the divisors applied) are shared, and can be NULL.
+# normalised), `rows` (the user's numbers of the kept rows), `n` and `row_names` (of all the user's
+# rows), and `called` (its entry of `names`). `variables` and `scale` (the divisors applied) are
+# shared, and can be NULL.
 # `unwanted` flags further rows of each sample to drop. `levels` are from code_categories().
 # With `gaps`, missing values are kept unless `na.rm`, and columns with no values are marked as
 # `empty`. `lost` counts each column's missing values in the rows that were dropped.
@@ -67,14 +68,14 @@ prepare_sample_list <- function(samples, weights = NULL, scale = FALSE, na.rm = 
   data <- list(
     samples = kept, weights = kept_weights, rows = rows, n = vapply(full, nrow, integer(1)),
     row_names = lapply(full, rownames), variables = aligned$variables, scale = NULL,
-    empty = empty, lost = Reduce(`+`, Map(gaps_outside, full, rows))
+    called = names, empty = empty, lost = Reduce(`+`, Map(gaps_outside, full, rows))
   )
-  scale_samples(data, scale, names, call)
+  scale_samples(data, scale, call)
 }
 
 # Divides the columns of unscaled `data` from prepare_sample_list(). Standard deviations are those
 # of the samples that are numbered in `from`.
-scale_samples <- function(data, scale, names, call, from = seq_along(data$samples)) {
+scale_samples <- function(data, scale, call, from = seq_along(data$samples)) {
   if (isFALSE(scale)) {
     return(data)
   }
@@ -86,7 +87,7 @@ scale_samples <- function(data, scale, names, call, from = seq_along(data$sample
   }
   data$scale <- stats::setNames(divisors, data$variables)
   divide <- function(x, name) scale_sample(x, divisors, name, call)
-  data$samples[] <- Map(divide, data$samples, names)
+  data$samples[] <- Map(divide, data$samples, data$called)
   data
 }
 

@@ -21,6 +21,7 @@ SEXP prw_solve(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
   const size_t d = (size_t)Rf_ncols(x);
   solve_call call = {read_sample(x, weights_x, d), read_sample(y, weights_y, d), d,
                      read_options(settings, d),    {.end = CONVERGED},           R_NilValue};
+  call.opt.bounded = true;
   SEXP result = call.result = PROTECT(result_create());
   solution *out = &call.out;
   out->answer = result_certificate(result, call.x.count, call.y.count, d, call.opt.k);

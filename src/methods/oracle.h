@@ -27,7 +27,6 @@ typedef struct {
 
 typedef struct {
   double gradients, sweeps, outer, updates;
-  double exact; /* how many of the gradients */
 } work_counts;
 
 typedef struct {

@@ -9,11 +9,13 @@ double cost_scale(const iterate *at) {
   return larger(smaller(scale, at->spread), larger(1e-12 * at->spread, 1e-100));
 }
 
+double eta_share(double fraction, size_t k) {
+  return fraction * smaller(1, 2 / (double)k);
+}
+
 void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at) {
   enum { MAX_STAGES = 200 };
-  const double rough_residual = 0.05;
-  /* Each axis is blurred alike, so more axes need a smaller share each. */
-  fraction *= smaller(1, 2 / (double)o->settings.k);
+  fraction = eta_share(fraction, o->settings.k);
   o->eta = at->evaluated ? at->eta : larger(at->spread / 2, 1e-100);
   for (size_t stage = 0; stage < MAX_STAGES; stage++) {
     const double target =
@@ -22,7 +24,7 @@ void approach_eta(run *r, oracle *o, double fraction, double eta, iterate *at) {
     /* An evaluation is needed before the scale is known, and one with entropy before a step. */
     if (at->evaluated && at->eta > 0 && (o->eta == target || run_out_of_time(r)))
       return;
-    oracle_evaluate(r, o, at, rough_residual, at);
+    oracle_evaluate(r, o, at, ROUGH_RESIDUAL, at);
   }
 }
 

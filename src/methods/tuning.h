@@ -5,6 +5,12 @@
 #include "methods/irbbs.h"
 #include "problem/options.h"
 
+/* The error in the marginals that will do on the way to a plan. */
+static const double ROUGH_RESIDUAL = 0.05;
+
+/* Each axis is blurred alike, so with more axes eta is a smaller `fraction` of the cost. */
+double eta_share(double fraction, size_t k);
+
 /* The size of cost that eta is measured against. */
 double cost_scale(const iterate *at);
 

@@ -14,6 +14,7 @@ typedef struct {
   size_t k;
   bool paper;        /* the paper's start, tolerances and plain Sinkhorn */
   bool random_start; /* from a random plan, as in the paper's experiments */
+  bool bounded;      /* the caller reads the upper bound, which else only guides the search */
   bool tighten;      /* lowers the upper bound until the relaxation is solved */
   const double *start;
   size_t starts; /* 0 leaves the number to the data */

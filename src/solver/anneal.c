@@ -25,40 +25,46 @@ static void draw_push(const samples *data, size_t k, random_stream *stream, doub
 /* The steps blur the cost anyway, so plans can be blurred and rough. On a line they are exact, as
  * that takes only a sort. */
 typedef struct {
-  oracle *smoothed;
+  const samples *data;
+  oracle *smoothed; /* one of these two is NULL */
   exact_solver *line;
+  work_counts *counts;
 } guide;
+
+static guide guide_from(run *r, const samples *data, size_t k, iterate *at, work_counts *counts) {
+  guide by = {.data = data, .counts = counts};
+  if (k == 1) {
+    by.line = exact_create(r, data->n, data->m, k, data->amounts);
+    oracle_evaluate_exactly(r, data, k, by.line, false, at);
+  } else {
+    by.smoothed = plain_oracle(r, data, k, rough_cells(data), CLIMB_SWEEPS, counts);
+    approach_eta(r, by.smoothed, CLIMB_ETA, NAN, at);
+  }
+  return by;
+}
 
 static void evaluate(run *r, guide by, const iterate *from, iterate *to) {
   oracle *o = by.smoothed;
-  if (by.line != NULL) {
-    oracle_evaluate_exactly(r, o->data, 1, by.line, false, to);
-    o->counts->gradients++;
-    o->counts->exact++;
+  if (o == NULL) {
+    oracle_evaluate_exactly(r, by.data, 1, by.line, false, to);
+    by.counts->gradients++;
     return;
   }
   /* eta follows the cost, a third of the way at each step. */
-  const double wanted = CLIMB_ETA * smaller(1, 2 / (double)o->settings.k) * cost_scale(from);
+  const double wanted = eta_share(CLIMB_ETA, o->settings.k) * cost_scale(from);
   o->eta = larger(o->eta + (wanted - o->eta) / 3, oracle_least_eta(o, from));
-  oracle_evaluate(r, o, from, 0.04, to);
+  oracle_evaluate(r, o, from, ROUGH_RESIDUAL, to);
 }
 
 void anneal(run *r, const samples *data, size_t k, size_t steps, random_stream *stream,
             double *basis, work_counts *counts) {
   const size_t mark = memory_mark(r), d = data->d, size = d * k;
-  const options rough = {.method = IRBBS, .k = k, .cells = rough_cells(data)};
-  const guide by = {oracle_for(r, data, &rough, counts),
-                    k == 1 ? exact_create(r, data->n, data->m, k, data->amounts) : NULL};
-  by.smoothed->max_sweeps = CLIMB_SWEEPS;
   iterate at = iterate_create(r, data, k), next = iterate_create(r, data, k);
   double *velocity = NEW(r, size, double), *push = RESERVE(r, size, double),
          *inner = RESERVE(r, k * k, double);
   copy_doubles(at.basis, basis, size);
   iterate_restart(r, data, k, &at);
-  if (k == 1)
-    evaluate(r, by, &at, &at);
-  else
-    approach_eta(r, by.smoothed, CLIMB_ETA, NAN, &at);
+  const guide by = guide_from(r, data, k, &at, counts);
   const double speed = WALK_STRIDE * sqrt((1 - square(WALK_MOMENTUM)) / (1 + square(WALK_NOISE)));
   for (size_t t = 0; t < steps && !run_out_of_time(r); t++) {
     const double done = (double)t / (double)steps;

@@ -3,12 +3,11 @@
 #include "core/util.h"
 #include "methods/tuning.h"
 #include "solver/exact_ascent.h"
+#include "solver/strategy.h"
 
 static void ascend_smoothly(run *r, const samples *data, climb_settings settings, iterate *at,
                             work_counts *counts) {
-  const options smoothing = {.method = IRBBS, .k = settings.k, .cells = settings.cells};
-  oracle *o = oracle_for(r, data, &smoothing, counts);
-  o->max_sweeps = settings.sweeps;
+  oracle *o = plain_oracle(r, data, settings.k, settings.cells, settings.sweeps, counts);
   for (size_t pass = 0; pass < settings.passes; pass++) {
     approach_eta(r, o, settings.eta_fraction, NAN, at);
     const double scale = cost_scale(at);

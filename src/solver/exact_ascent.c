@@ -71,7 +71,6 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     stiefel_retract(r, d, k, at->basis, moved / length, q.direction, trial.basis);
     oracle_evaluate_exactly(r, data, k, exact, false, &trial);
     settings.counts->gradients++;
-    settings.counts->exact++;
     trace_add(settings.history, &trial);
     learn(r, &q, at, &trial);
     reach = trial.value > at->value ? smaller(larger(reach, 3 * moved), 0.7) : moved / 2;

@@ -12,19 +12,22 @@ static bool has_dear_checks(const oracle *o) {
   return o->cells != NULL || point_count(o->data) > DEAR_POINTS;
 }
 
+/* Sinkhorn gives up soon if an exact ascent can take over. None follows a caller's own eta, and
+ * none is quick beside cells. */
+static bool is_impatient(const oracle *o, const options *opt) {
+  return isnan(opt->eta_min) && o->cells == NULL;
+}
+
 /* Finds the first eta and its potentials, by way of a few cells. Far points make Sinkhorn slow, but
  * not the simplex. */
 static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
-  const size_t mark = memory_mark(r);
+  const size_t mark = memory_mark(r), patient = o->max_sweeps, cells = rough_cells(o->data);
   const double fraction = FIRST_ETA / (has_dear_checks(o) ? 2 : 1);
   iterate *at = &c->own.at;
-  const options rough = {.method = IRBBS, .k = opt->k, .cells = rough_cells(o->data)};
   o->max_sweeps = 2 * (size_t)SLOW_SWEEPS;
-  if (opt->cells == 0 && swept_pairs(o->data, &rough) < swept_pairs(o->data, opt)) {
-    oracle *first = oracle_for(r, o->data, &rough, o->counts);
-    first->max_sweeps = o->max_sweeps;
-    approach_eta(r, first, fraction, opt->eta, at);
-  }
+  if (opt->cells == 0 && swept_points(o->data->n, cells) < o->data->n)
+    approach_eta(r, plain_oracle(r, o->data, opt->k, cells, o->max_sweeps, o->counts), fraction,
+                 opt->eta, at);
   memory_release(r, mark);
   approach_eta(r, o, fraction, opt->eta, at);
   if (o->cells == NULL && at->sweeps >= o->max_sweeps) {
@@ -32,9 +35,8 @@ static void warm_up(run *r, oracle *o, const options *opt, incumbent *c) {
     approach_eta(r, o, fraction, opt->eta, at);
   }
   o->eta = fmax(opt->eta_min, o->eta);
-  /* No exact ascent follows a caller's own eta, and none is quick beside cells. */
-  if (!isnan(opt->eta_min) || o->cells != NULL)
-    o->max_sweeps = isnan(opt->eta_min) ? 300 : 1000;
+  if (!is_impatient(o, opt))
+    o->max_sweeps = patient;
 }
 
 /* What the exact checks say so far. */
@@ -70,12 +72,6 @@ static bool has_settled(const oracle *o, const options *opt, const review *v, si
   return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
 }
 
-/* Very far points can hold eta above the whole cost. Its steps then stand still, far from a peak.
- */
-static bool is_blind(const oracle *o, const incumbent *c) {
-  return oracle_least_eta(o, &c->own.at) > FIRST_ETA * c->best_cost;
-}
-
 static double final_eta(const oracle *o, const options *opt, const iterate *at) {
   const double wanted = isnan(opt->eta_min) ? 100 * opt->tolerance * cost_scale(at) : opt->eta_min;
   return larger(wanted, oracle_least_eta(o, at));
@@ -104,7 +100,7 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
     inner_settings settings = settings_from_data(at, opt->tolerance);
     settings.first_step = smaller(settings.first_step, step);
     settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
-    settings.patience = automatic && o->cells == NULL ? SLOW_SWEEPS : 0;
+    settings.patience = is_impatient(o, opt) ? SLOW_SWEEPS : 0;
     step = solve_subproblem(r, o, opt, settings, &c->own).step;
     if (rival != NULL && is_beaten_unchecked(r, o, at, rival))
       return false;
@@ -113,7 +109,7 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
         rival != NULL && (1 + 3 * v.promise + 1e-4) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return false;
-    if (settings.patience > 0 && ((c->own.end != CONVERGED && !updated) || is_blind(o, c)))
+    if (settings.patience > 0 && c->own.end != CONVERGED && !updated)
       break;
     if (automatic && has_settled(o, opt, &v, outer)) {
       c->own.end = CONVERGED;

@@ -11,8 +11,7 @@ typedef enum {
   ROUNDED, /* drawn from the relaxation */
   COLUMN,  /* along the columns whose shapes differ most */
   WALKED,  /* the end of a noisy walk from the best peak */
-  SWAPPED, /* the best peak with one axis replaced */
-  SHARP    /* fresh or swapped in turn, and climbed without smoothing, which hides narrow peaks */
+  SWAPPED  /* the best peak with one axis replaced */
 } start_kind;
 
 enum { LARGEST_WAVE = 8 };
@@ -20,14 +19,15 @@ enum { LARGEST_WAVE = 8 };
 typedef struct {
   size_t count;
   start_kind kinds[LARGEST_WAVE];
+  bool sharp[LARGEST_WAVE]; /* climbed without smoothing, which hides narrow peaks */
 } wave;
 
 /* Starts are cheap where there is a subsample to try them on. The longest climb goes first, so that
  * the others fill the remaining threads. */
-static const wave OPENING = {4, {FRESH}}, SAMPLED_OPENING = {LARGEST_WAVE, {FRESH}};
-static const wave ROUNDING = {4, {ROUNDED, ROUNDED, COLUMN, SWAPPED}};
-static const wave VARYING[] = {{4, {WALKED, SHARP, ROUNDED, COLUMN}},
-                               {4, {WALKED, SHARP, FRESH, SWAPPED}}};
+static const wave OPENING = {.count = 4}, SAMPLED_OPENING = {.count = LARGEST_WAVE};
+static const wave ROUNDING = {4, {ROUNDED, ROUNDED, COLUMN, SWAPPED}, {false}};
+static const wave VARYING[] = {{4, {WALKED, SWAPPED, ROUNDED, COLUMN}, {false, true}},
+                               {4, {WALKED, FRESH, FRESH, SWAPPED}, {false, true}}};
 
 typedef struct {
   const options *opt;
@@ -36,7 +36,7 @@ typedef struct {
   start_maker maker;
   const relaxation *relaxed; /* NULL until there is a bound */
   climber climbers[LARGEST_WAVE];
-  size_t starts, sharp_starts;
+  size_t starts;
   /* Since the best score last rose to `record`, each start after the opening has added 1 to the
    * evidence that no peak is higher. One that reached that height again has added 2. */
   size_t evidence;
@@ -56,14 +56,12 @@ static size_t near_height(const searcher *s) {
   return max_size(s->ladder->lowest, s->ladder->plan->quick_rungs - 1);
 }
 
-static void place_start(run *r, searcher *s, start_kind kind, climber *c) {
+static void place_start(run *r, searcher *s, start_kind kind, bool sharp, climber *c) {
   const size_t size = s->maker.data->d * s->opt->k, number = s->starts++;
   const double *best = top_peaks(s->ladder)->peaks[0].top.basis;
-  c->height = kind == FRESH || kind == SWAPPED ? s->ladder->lowest : near_height(s);
+  c->height = !sharp && (kind == FRESH || kind == SWAPPED) ? s->ladder->lowest : near_height(s);
   c->walk = kind == WALKED ? number : 0;
-  c->sharp = kind == SHARP;
-  if (kind == SHARP)
-    kind = s->sharp_starts++ % 2 == 0 ? SWAPPED : FRESH;
+  c->sharp = sharp;
   if (number == 0 && s->given != NULL) {
     copy_doubles(c->top.basis, s->given, size);
     c->height = s->ladder->top;
@@ -83,7 +81,7 @@ static void place_start(run *r, searcher *s, start_kind kind, climber *c) {
 static void send_wave(run *r, searcher *s, wave w) {
   const size_t count = s->opt->starts > 0 ? min_size(w.count, s->opt->starts - s->starts) : w.count;
   for (size_t at = 0; at < count; at++)
-    place_start(r, s, w.kinds[at], s->climbers + at);
+    place_start(r, s, w.kinds[at], w.sharp[at], s->climbers + at);
   const size_t recurred = climb_wave(r, s->ladder, count, s->climbers);
   const peak_list *found = top_peaks(s->ladder);
   const bool rose = peaks_best(found) > (1 + SAME_HEIGHT) * s->record;
@@ -159,7 +157,7 @@ void search(run *r, contest *c, const double *given) {
     search_further(r, &s, c);
 
   polish_winner(r, c);
-  if (c->best.best_cost > bounded_cost)
+  if (c->opt->bounded && c->best.best_cost > bounded_cost)
     relax_from_best(r, c);
   c->out_of_time |= run_out_of_time(r);
 }

@@ -12,10 +12,27 @@ size_t rough_cells(const samples *data) {
   return min_size(max_size(data->m / CELL_POINTS, FEWEST_CELLS), MOST_CELLS);
 }
 
+oracle *plain_oracle(run *r, const samples *data, size_t k, size_t cells, size_t max_sweeps,
+                     work_counts *counts) {
+  oracle *o = oracle_for(r, data, &(options){.method = IRBBS, .k = k, .cells = cells}, counts);
+  o->max_sweeps = max_sweeps;
+  return o;
+}
+
+static double typical_radius(const samples *data) {
+  return data->radii[data->n / 2] + data->radii[data->n + data->m / 2];
+}
+
 /* An auction has one step for all points, which a few very far ones would set. */
 static bool has_tame_tails(const samples *data) {
-  const double typical = data->radii[data->n / 2] + data->radii[data->n + data->m / 2];
-  return total_variance(data, false) < WILDEST_VARIANCE * typical;
+  return total_variance(data, false) < WILDEST_VARIANCE * typical_radius(data);
+}
+
+/* The farthest point sets the least eta that Sinkhorn can resolve. Were that above the cost, the
+ * smoothed steps would stand still, far from a peak. */
+static bool blinds_smoothing(const samples *data) {
+  const double farthest = larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]);
+  return square(farthest) > SINKHORN_RANGE * square(typical_radius(data));
 }
 
 /* An exact plan takes time in proportion to the points, the lesser side's number of them to the
@@ -32,7 +49,7 @@ static bool prefers_simplex(const samples *data, const options *opt) {
   const bool quicker =
       opt->k == 1 ? data->n > FIRST_SIZE
                   : SIMPLEX_PAIRS * (double)(point_count(data) * opt->k) < swept_pairs(data, opt);
-  return quicker && is_automatic(opt);
+  return (quicker || blinds_smoothing(data)) && is_automatic(opt);
 }
 
 /* Even a single start is quicker by way of subsamples. The caller's own start is taken to be near a
@@ -58,7 +75,7 @@ static void add_auction_rungs(strategy *plan, size_t largest) {
 }
 
 static void add_rungs(strategy *plan, const samples *data, const options *opt, bool auctioned) {
-  const engine usual = opt->k == 1 ? SIMPLEX : SINKHORN;
+  const engine usual = opt->k == 1 || blinds_smoothing(data) ? SIMPLEX : SINKHORN;
   /* Each is three times the last, and at most two fifths of the larger sample. */
   for (size_t size = FIRST_SIZE; 5 * size < 2 * min_size(data->n, QUICK_SIZE + 1); size *= 3)
     add_rung(plan, size, usual);

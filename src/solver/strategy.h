@@ -2,9 +2,8 @@
 #ifndef PRW_SOLVER_STRATEGY_H
 #define PRW_SOLVER_STRATEGY_H
 
+#include "methods/oracle.h"
 #include "problem/options.h"
-#include "problem/samples.h"
-#include "transport/near.h"
 
 enum { MAX_RUNGS = 16 };
 
@@ -29,5 +28,9 @@ size_t within_budget(size_t budget, const samples *data, size_t fewest, size_t m
 
 /* The cells of a rough plan. */
 size_t rough_cells(const samples *data);
+
+/* One that keeps no multiplier. With 0 `cells` it has the usual number. */
+oracle *plain_oracle(run *r, const samples *data, size_t k, size_t cells, size_t max_sweeps,
+                     work_counts *counts);
 
 #endif
