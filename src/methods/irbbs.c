@@ -8,9 +8,6 @@
 /* The paper's gamma, delta_1 and rho / eta. */
 static const double MEMORY = 0.85, SUFFICIENT_GAIN = 1e-4, RESIDUAL_PENALTY = 0.49;
 
-/* Of one step, in the balanced metric: about 35 degrees. */
-static const double LONGEST_MOVE = 0.7;
-
 inner_settings settings_from_data(const iterate *at, double tolerance) {
   const double cost = larger(at->shape_cost + at->shift_cost, 1e-12 * at->spread);
   /* The loss at a smooth maximum is about the squared gradient over the cost. */
@@ -23,8 +20,7 @@ inner_settings settings_from_data(const iterate *at, double tolerance) {
                           .theta = 1,
                           .gradient_unit = unit,
                           .first_residual = 3 * residual,
-                          .first_step = 0.3 / cost,
-
+                          .first_step = FIRST_STEP / cost,
                           .max_backtracks = 6,
                           .balanced = true};
 }

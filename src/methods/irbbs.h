@@ -4,6 +4,10 @@
 
 #include "methods/trace.h"
 
+/* In the balanced metric: the first step times the cost, and the longest move, of about 35 degrees.
+ */
+static const double FIRST_STEP = 0.3, LONGEST_MOVE = 0.7;
+
 typedef struct {
   double gradient_tolerance, residual_tolerance;
   /* Sinkhorn runs to a residual of theta * gradient norm / gradient_unit. */

@@ -144,8 +144,7 @@ void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver
   multiply(r, total, data->d, k, data->points, at->basis, at->projected);
   const ot_cost cost = {data->n, data->m, k, at->projected, NULL};
   near_request near = exact->near;
-  for (size_t l = 0; l < k; l++)
-    near.offset += square(dot(r, data->d, data->shift, at->basis + l * data->d));
+  near.offset += projected_shift(r, data, k, at->basis);
   if (k == 1 && !with_potentials)
     exact_solve_line(r, exact, &cost);
   else if (near.tolerance > 0)

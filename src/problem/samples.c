@@ -102,6 +102,13 @@ double largest_cost(run *r, const samples *s) {
   return largest;
 }
 
+double projected_shift(const run *r, const samples *s, size_t k, const double *basis) {
+  double cost = 0;
+  for (size_t l = 0; l < k; l++)
+    cost += square(dot(r, s->d, s->shift, basis + l * s->d));
+  return cost;
+}
+
 double squared_shift(const samples *s) {
   double sum = 0;
   for (size_t l = 0; l < s->d; l++)

@@ -33,6 +33,9 @@ void absorb_shift(samples *s);
 
 double squared_shift(const samples *s);
 
+/* The same within a `basis` of k axes. */
+double projected_shift(const run *r, const samples *s, size_t k, const double *basis);
+
 /* The largest squared distance between the samples: the paper's ||C||. Visits all pairs. */
 double largest_cost(run *r, const samples *s);
 

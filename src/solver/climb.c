@@ -34,7 +34,7 @@ static void ascend_exactly(run *r, const samples *data, climb_settings settings,
                                   .max_steps = settings.exact_steps,
                                   .known = settings.known,
                                   .counts = counts};
-  if (settings.exact_steps > 0)
+  if (settings.exact_steps > 0 && at->value >= settings.least_start)
     exact_ascent(r, data, exact, ascent, at);
 }
 

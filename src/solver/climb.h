@@ -11,8 +11,9 @@ typedef struct {
   double eta_fraction, tolerance, patience;
   /* For an ascent of the exact cost, which follows. */
   size_t exact_steps;
-  bool checked;      /* it ends on the exact cost even with no such steps */
-  double plan_error; /* to allow in the plans that stand for exact ones, or 0 */
+  bool checked;       /* it ends on the exact cost even with no such steps */
+  double least_start; /* from a lower cost it takes none */
+  double plan_error;  /* to allow in the plans that stand for exact ones, or 0 */
 
   const peak_list *known; /* a climb that is on its way to one of these ends there; or NULL */
 } climb_settings;

@@ -13,9 +13,11 @@
 enum { EVIDENCE_PER_DOUBLING = 6 };
 static const double SAFE_GAP = 0.03;
 /* The most that is ever needed, and the budget that lowers this on large samples. */
-enum { MOST_EVIDENCE = 16, SEARCH_BUDGET = 32000 };
+enum { MOST_EVIDENCE = 32, SEARCH_BUDGET = 8000 };
 /* A line has more peaks, and far quicker climbs. */
 enum { EVIDENCE_ON_LINE = 3 };
+/* A caller who asks for many starts gets one more peak solved for each so many. */
+enum { STARTS_PER_FINALIST = 12 };
 /* From this gap on, the relaxation is asked where else to start. */
 static const double ROUNDED_GAP = 4e-3;
 
@@ -53,6 +55,9 @@ enum { SPARE_DIRECTIONS = 8, DIRECTION_STEPS = 3 };
 static const double CLIMB_ETA = 0.12, CLIMB_TOLERANCE = 1e-3;
 /* The steps of iRBBS at one eta, and the sweeps of each. */
 enum { CLIMB_STEPS = 12, CLIMB_SWEEPS = 20 };
+/* A narrow peak is reached only from close by, so a start that is to climb without smoothing must
+ * have this share of the best cost. */
+static const double PROMISING_START = 0.85;
 /* Rough plans are between cells of this many points, and their number lies within these limits. */
 enum { CELL_POINTS = 6, FEWEST_CELLS = 128, MOST_CELLS = 512 };
 /* A walk has so many steps for each earlier start, as a long search means a rough cost. */
@@ -66,16 +71,20 @@ static const double WALK_STRIDE = 0.4, WALK_COOLING = 0.23, WALK_NOISE = 3, WALK
 /* The first eta. From DEAR_POINTS on it is halved, so that one exact check is often enough. */
 static const double FIRST_ETA = 0.04;
 enum { DEAR_POINTS = 400 };
+/* The last eta, as a multiple of the caller's tolerance. */
+static const double LAST_ETA = 100;
+/* A forecast of what further steps will gain can be off by this factor. */
+static const double CAUTION = 3;
 /* Where Sinkhorn averages this many sweeps a step, the exact ascent takes over. */
 enum { SLOW_SWEEPS = 25 };
 /* The steps of a subproblem, with and without a new multiplier. */
 enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
-/* An exact ascent is judged by its gain over this many steps. */
+/* An exact ascent is judged by its gain over this many steps. Its first is at most so many radians.
+ */
 enum { ASCENT_WINDOW = 6 };
+static const double FIRST_REACH = 0.2;
 /* One that only has to rank a peak is brief, and the winner's is full. */
 enum { BRIEF_STEPS = 20, BRIEF_BUDGET = 200000, FULL_STEPS = 600, FULL_BUDGET = 1500000 };
-/* Beyond this gap, the winner's tolerance grows with it. */
-static const double WIDE_GAP = 0.1;
 
 /* ---- The upper bound ---- */
 

@@ -3,6 +3,7 @@
 #include "core/util.h"
 #include "linalg/dense.h"
 #include "linalg/stiefel.h"
+#include "methods/irbbs.h"
 #include "solver/constants.h"
 
 typedef struct {
@@ -37,6 +38,14 @@ static void learn(const run *r, quasi_newton *q, const iterate *from, const iter
   secant_remember(r, &q->memory, to->basis, from->basis, from->gradient, to->gradient);
 }
 
+/* Any plan that costs less than `to_beat` shows that the step has failed, and in which direction. */
+static void evaluate_step(run *r, const samples *data, size_t k, exact_solver *exact,
+                          double to_beat, iterate *trial) {
+  exact->cutoff = to_beat - projected_shift(r, data, k, trial->basis);
+  oracle_evaluate_exactly(r, data, k, exact, false, trial);
+  exact->cutoff = 0;
+}
+
 outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_settings settings,
                      iterate *at) {
   const size_t mark = memory_mark(r), d = data->d, k = settings.k;
@@ -47,17 +56,17 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
                     .speed = RESERVE(r, k, double),
                     .direction = RESERVE(r, d * k, double),
                     .inner = RESERVE(r, k * k, double),
-                    .step = 0.3 / larger(at->value, 1e-200)};
+                    .step = FIRST_STEP / larger(at->value, 1e-200)};
   iterate_align(r, data, k, at);
   iterate_speeds(k, at, q.speed);
-  double earlier[ASCENT_WINDOW], reach = 0.2;
+  double earlier[ASCENT_WINDOW], reach = FIRST_REACH;
   outcome end = ITERATION_LIMIT;
   for (size_t t = 0;; t++) {
     const double slope = choose_direction(r, &q, at), small = settings.tolerance * at->value;
     const double gain = t >= ASCENT_WINDOW ? at->value - earlier[t % ASCENT_WINDOW] : INFINITY;
     /* An ascent slows down, so at most a few times its recent gain is left in it. */
     const bool futile =
-        at->value + 3 * gain < settings.target || known_peak(r, settings.known, at) != NULL;
+        at->value + CAUTION * gain < settings.target || known_peak(r, settings.known, at) != NULL;
     const bool flat = !(slope > larger(small / ASCENT_WINDOW, settings.least_slope * at->value));
     if (gain <= small || futile || flat || run_out_of_time(r)) {
       end = run_out_of_time(r) ? TIME_LIMIT : CONVERGED;
@@ -69,11 +78,11 @@ outcome exact_ascent(run *r, const samples *data, exact_solver *exact, ascent_se
     const double length = sqrt(dot(r, d * k, q.direction, q.direction));
     const double moved = smaller(length, reach);
     stiefel_retract(r, d, k, at->basis, moved / length, q.direction, trial.basis);
-    oracle_evaluate_exactly(r, data, k, exact, false, &trial);
+    evaluate_step(r, data, k, exact, at->value, &trial);
     settings.counts->gradients++;
     trace_add(settings.history, &trial);
     learn(r, &q, at, &trial);
-    reach = trial.value > at->value ? smaller(larger(reach, 3 * moved), 0.7) : moved / 2;
+    reach = trial.value > at->value ? smaller(larger(reach, 3 * moved), LONGEST_MOVE) : moved / 2;
     if (trial.value > at->value)
       iterate_copy(data, k, &trial, at);
   }

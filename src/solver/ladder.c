@@ -30,6 +30,9 @@ static climb_settings settings_for(const ladder *l, const climber *c) {
   climb_settings settings = {.k = l->opt->k, .tolerance = CLIMB_TOLERANCE, .known = &level->found};
   if (by != SINKHORN) {
     settings.exact_steps = within_budget(BRIEF_BUDGET, &level->data, 3, BRIEF_STEPS);
+    /* A caller who counts the starts has each of them climbed. */
+    if (by != l->plan->engines[c->height] && l->opt->starts == 0)
+      settings.least_start = PROMISING_START * peaks_best(&level->found);
     settings.plan_error = by == AUCTIONS ? AUCTION_ERROR : 0;
     return settings;
   }

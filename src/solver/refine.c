@@ -54,7 +54,7 @@ static void review_step(run *r, oracle *o, const options *opt, incumbent *c, rev
   run_report(r, "  exact cost %.8g", cost * square(opt->unit));
   /* At a kink the exact gradient never vanishes, but the entropic plan's cost bounds the gain. */
   const double smooth_gain = incumbent_promise(r, o->data, opt->k, c);
-  v->promise = smaller(3 * smooth_gain, 0.3 * fabs(c->own.at.plan_cost - cost)) / size;
+  v->promise = smaller(CAUTION * smooth_gain, fabs(c->own.at.plan_cost - cost) / CAUTION) / size;
   /* Far from a saddle point, a multiplier holds the plan still while U runs off to exploit it. */
   if (o->updates > 0 && gain < -opt->tolerance) {
     reset_multiplier(o);
@@ -62,18 +62,19 @@ static void review_step(run *r, oracle *o, const options *opt, incumbent *c, rev
     iterate_copy(o->data, opt->k, &v->kept, &c->own.at);
     return;
   }
-  v->calm_steps = fabs(gain) < 3 * opt->tolerance ? v->calm_steps + 1 : 0;
+  v->calm_steps = fabs(gain) < CAUTION * opt->tolerance ? v->calm_steps + 1 : 0;
   iterate_copy(o->data, opt->k, &c->own.at, &v->kept);
 }
 
 static bool has_settled(const oracle *o, const options *opt, const review *v, size_t outer) {
-  if (has_dear_checks(o) && v->promise < 30 * opt->tolerance)
+  const double settled = square(CAUTION) * opt->tolerance;
+  if (has_dear_checks(o) && v->promise < CAUTION * settled)
     return true;
-  return outer > 1 && (v->promise < 10 * opt->tolerance || v->calm_steps >= 2);
+  return outer > 1 && (v->promise < settled || v->calm_steps >= 2);
 }
 
 static double final_eta(const oracle *o, const options *opt, const iterate *at) {
-  const double wanted = isnan(opt->eta_min) ? 100 * opt->tolerance * cost_scale(at) : opt->eta_min;
+  const double wanted = isnan(opt->eta_min) ? LAST_ETA * opt->tolerance * cost_scale(at) : opt->eta_min;
   return larger(wanted, oracle_least_eta(o, at));
 }
 
@@ -81,7 +82,7 @@ static double final_eta(const oracle *o, const options *opt, const iterate *at) 
  * simplex. The rival also wins if it is at the top of this very peak. */
 static bool is_beaten_unchecked(const run *r, const oracle *o, const iterate *at,
                                 const incumbent *rival) {
-  if (o->cells != NULL || at->residual > 0.01)
+  if (o->cells != NULL || at->residual > ROUGH_RESIDUAL / 5)
     return false;
   const double apart = subspace_gap(r, o->data->d, o->settings.k, at->basis, rival->best_basis);
   return (1 + SAME_HEIGHT / 2) * at->plan_cost < rival->best_cost ||
@@ -106,7 +107,7 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
       return false;
     review_step(r, o, opt, c, &v);
     const bool hopeless =
-        rival != NULL && (1 + 3 * v.promise + 1e-4) * c->best_cost < rival->best_cost;
+        rival != NULL && (1 + CAUTION * v.promise + SAME_HEIGHT / 10) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return false;
     if (settings.patience > 0 && c->own.end != CONVERGED && !updated)

@@ -26,8 +26,8 @@ typedef struct {
  * the others fill the remaining threads. */
 static const wave OPENING = {.count = 4}, SAMPLED_OPENING = {.count = LARGEST_WAVE};
 static const wave ROUNDING = {4, {ROUNDED, ROUNDED, COLUMN, SWAPPED}, {false}};
-static const wave VARYING[] = {{4, {WALKED, SWAPPED, ROUNDED, COLUMN}, {false, true}},
-                               {4, {WALKED, FRESH, FRESH, SWAPPED}, {false, true}}};
+static const wave VARYING[] = {{4, {WALKED, COLUMN, ROUNDED, SWAPPED}, {[1] = true}},
+                               {4, {WALKED, SWAPPED, FRESH, ROUNDED}, {[1] = true}}};
 
 typedef struct {
   const options *opt;
@@ -116,10 +116,10 @@ static void keep_if_higher(run *r, const searcher *s, contest *c, const summit *
     reconsider(r, c, top->basis);
 }
 
-/* Solves the best peaks that are of one height, and have not been solved. */
-static void enter_finalists(run *r, const searcher *s, contest *c, size_t most) {
+/* Solves the best peaks within a relative `margin` of the best, if they have not been solved. */
+static void enter_finalists(run *r, const searcher *s, contest *c, size_t most, double margin) {
   for (size_t taken = 0; taken < most; taken++) {
-    const summit *next = peaks_take(top_peaks(s->ladder), SAME_HEIGHT);
+    const summit *next = peaks_take(top_peaks(s->ladder), margin);
     if (next == NULL)
       return;
     enter(r, c, next->basis);
@@ -131,10 +131,9 @@ static void search_further(run *r, searcher *s, contest *c) {
   if (gap_of(c) > ROUNDED_GAP && !has_searched_enough(r, s, INFINITY))
     send_wave(r, s, ROUNDING);
   search_on(r, s, gap_of(c));
+  enter_finalists(r, s, c, !top_peaks(s->ladder)->peaks[0].taken, 0);
   /* Peaks may rank otherwise than their scores, so many starts also buy more finalists. */
-  const size_t more = c->opt->starts / MOST_EVIDENCE;
-  if (more > 0 || !top_peaks(s->ladder)->peaks[0].taken)
-    enter_finalists(r, s, c, 1 + more);
+  enter_finalists(r, s, c, c->opt->starts / STARTS_PER_FINALIST, 1);
   keep_if_higher(r, s, c, &top_peaks(s->ladder)->peaks[0].top);
 }
 
@@ -144,7 +143,7 @@ void search(run *r, contest *c, const double *given) {
   /* If every subsample overfits, the gap will be wide. Large samples are dear to solve twice. */
   if (near_height(&s) >= c->plan->quick_rungs)
     search_on(r, &s, INFINITY);
-  enter_finalists(r, &s, c, 2);
+  enter_finalists(r, &s, c, 2, SAME_HEIGHT);
   if (given != NULL)
     reconsider(r, c, given);
 

@@ -102,6 +102,10 @@ static void set_cap(simplex *tree, double cap, arc_list *list) {
   simplex_reprice(tree);
 }
 
+static bool is_swamped(const simplex *tree, double cost) {
+  return cost > 0 && tree->potential_size > 100 * cost;
+}
+
 /* Far groups that balance exactly are joined by arcs with no mass, whose huge cost swamps the
  * potentials. So cap the costs and go on. If no capped arc takes mass, the plan is optimal for the
  * true costs, which are no lower, and the potentials are feasible for them. */
@@ -109,7 +113,7 @@ static void optimise_precisely(run *r, simplex *tree, arc_list *list) {
   optimise(r, tree, list, 0);
   tree_costs costs = measure_costs(tree);
   double floor = 0;
-  while (costs.size > 0 && tree->potential_size > 100 * costs.size) {
+  while (is_swamped(tree, costs.size)) {
     const double cap = larger(floor, 4 * costs.dearest_loaded);
     if (16 * cap > smaller(costs.dearest_idle, tree->cap))
       return;
@@ -141,9 +145,22 @@ static void report_tree(exact_solver *solver) {
       report_arc(solver, min_size(v, tree->parent[v]), max_size(v, tree->parent[v]), tree->flow[v]);
 }
 
+/* Returns whether the plan got below the cutoff, or is the best one with potentials to trust. */
+static bool optimise_down_to(run *r, simplex *tree, double cutoff, arc_list *list) {
+  simplex_optimise(r, tree, list);
+  for (;;) {
+    const double cost = measure_costs(tree).size;
+    if (cost < cutoff)
+      return true;
+    if (list_violated_arcs(r, tree, list) == 0 || simplex_optimise(r, tree, list) == 0)
+      return !is_swamped(tree, cost);
+  }
+}
+
 static void finish(run *r, exact_solver *solver, arc_list *list) {
   const size_t nodes = solver->net.n + solver->net.m;
-  optimise_precisely(r, &solver->tree, list);
+  if (solver->cutoff <= 0 || !optimise_down_to(r, &solver->tree, solver->cutoff, list))
+    optimise_precisely(r, &solver->tree, list);
   report_tree(solver);
   const bool coincide = solver->cost == 0 && solver->net.dim > 0;
   for (size_t v = 0; v < nodes; v++)

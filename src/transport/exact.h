@@ -13,6 +13,10 @@ typedef struct {
   near_request near; /* with a tolerance above 0 if its owner is content with such plans */
   bool proven;       /* it holds such a plan, and the potentials prove it */
 
+  /* A solve ends once its plan costs less than this. Such a plan need not be the best, and its
+   * potentials are rough. */
+  double cutoff;
+
   const double *weights;
   network net;
   simplex tree;
