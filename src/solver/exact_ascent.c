@@ -38,7 +38,8 @@ static void learn(const run *r, quasi_newton *q, const iterate *from, const iter
   secant_remember(r, &q->memory, to->basis, from->basis, from->gradient, to->gradient);
 }
 
-/* Any plan that costs less than `to_beat` shows that the step has failed, and in which direction. */
+/* Any plan that costs less than `to_beat` shows that the step has failed, and in which direction.
+ */
 static void evaluate_step(run *r, const samples *data, size_t k, exact_solver *exact,
                           double to_beat, iterate *trial) {
   exact->cutoff = to_beat - projected_shift(r, data, k, trial->basis);

@@ -74,7 +74,8 @@ static bool has_settled(const oracle *o, const options *opt, const review *v, si
 }
 
 static double final_eta(const oracle *o, const options *opt, const iterate *at) {
-  const double wanted = isnan(opt->eta_min) ? LAST_ETA * opt->tolerance * cost_scale(at) : opt->eta_min;
+  const double wanted =
+      isnan(opt->eta_min) ? LAST_ETA * opt->tolerance * cost_scale(at) : opt->eta_min;
   return larger(wanted, oracle_least_eta(o, at));
 }
 
@@ -107,7 +108,8 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
       return false;
     review_step(r, o, opt, c, &v);
     const bool hopeless =
-        rival != NULL && (1 + CAUTION * v.promise + SAME_HEIGHT / 10) * c->best_cost < rival->best_cost;
+        rival != NULL &&
+        (1 + CAUTION * v.promise + SAME_HEIGHT / 10) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return false;
     if (settings.patience > 0 && c->own.end != CONVERGED && !updated)
