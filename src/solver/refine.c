@@ -73,6 +73,13 @@ static bool has_settled(const oracle *o, const options *opt, const review *v, si
   return outer > 1 && (v->promise < settled || v->calm_steps >= 2);
 }
 
+/* Very far points can hold eta above the whole cost. Its steps then stand still, far from a peak.
+ * Only an exact cost shows this, since in a few rows a far point inflates every measure of spread.
+ */
+static bool is_blind(const oracle *o, const incumbent *c) {
+  return oracle_least_eta(o, &c->own.at) > FIRST_ETA * c->best_cost;
+}
+
 static double final_eta(const oracle *o, const options *opt, const iterate *at) {
   const double wanted =
       isnan(opt->eta_min) ? LAST_ETA * opt->tolerance * cost_scale(at) : opt->eta_min;
@@ -112,7 +119,7 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
         (1 + CAUTION * v.promise + SAME_HEIGHT / 10) * c->best_cost < rival->best_cost;
     if (c->own.end == TIME_LIMIT || hopeless)
       return false;
-    if (settings.patience > 0 && c->own.end != CONVERGED && !updated)
+    if (settings.patience > 0 && ((c->own.end != CONVERGED && !updated) || is_blind(o, c)))
       break;
     if (automatic && has_settled(o, opt, &v, outer)) {
       c->own.end = CONVERGED;

@@ -28,13 +28,6 @@ static bool has_tame_tails(const samples *data) {
   return total_variance(data, false) < WILDEST_VARIANCE * typical_radius(data);
 }
 
-/* The farthest point sets the least eta that Sinkhorn can resolve. Were that above the cost, the
- * smoothed steps would stand still, far from a peak. */
-static bool blinds_smoothing(const samples *data) {
-  const double farthest = larger(data->radii[data->n - 1], data->radii[point_count(data) - 1]);
-  return square(farthest) > SINKHORN_RANGE * square(typical_radius(data));
-}
-
 /* An exact plan takes time in proportion to the points, the lesser side's number of them to the
  * power 0.4, and the third and fourth axes. */
 static bool has_slow_plans(const samples *data, size_t k) {
@@ -49,7 +42,7 @@ static bool prefers_simplex(const samples *data, const options *opt) {
   const bool quicker =
       opt->k == 1 ? data->n > FIRST_SIZE
                   : SIMPLEX_PAIRS * (double)(point_count(data) * opt->k) < swept_pairs(data, opt);
-  return (quicker || blinds_smoothing(data)) && is_automatic(opt);
+  return quicker && is_automatic(opt);
 }
 
 /* Even a single start is quicker by way of subsamples. The caller's own start is taken to be near a
@@ -75,7 +68,7 @@ static void add_auction_rungs(strategy *plan, size_t largest) {
 }
 
 static void add_rungs(strategy *plan, const samples *data, const options *opt, bool auctioned) {
-  const engine usual = opt->k == 1 || blinds_smoothing(data) ? SIMPLEX : SINKHORN;
+  const engine usual = opt->k == 1 ? SIMPLEX : SINKHORN;
   /* Each is three times the last, and at most two fifths of the larger sample. */
   for (size_t size = FIRST_SIZE; 5 * size < 2 * min_size(data->n, QUICK_SIZE + 1); size *= 3)
     add_rung(plan, size, usual);
