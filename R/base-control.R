@@ -63,6 +63,9 @@ prw_control <- function(preset = c("auto", "paper"), eta = NULL, eta_min = NULL,
                         tolerance = NULL, max_iterations = NULL, start = NULL, starts = NULL,
                         seed = 1, threads = NULL, tighten = FALSE, time_limit = Inf, memory = 5e8,
                         cells = NULL, verbose = FALSE, plan_tolerance = 5e-4) {
+  if (nargs() == 0) {
+    return(default_control())
+  }
   call <- sys.call()
   preset <- check_choice(preset, c("auto", "paper"), "preset", call)
   by_preset <- function(value, auto, paper) value %||% if (preset == "paper") paper else auto
@@ -98,7 +101,19 @@ prw_control <- function(preset = c("auto", "paper"), eta = NULL, eta_min = NULL,
 }
 
 # A plain list of settings will do, as for glm(). Entries that were edited are checked again.
+# Checking the settings takes longer than a small problem does, so the defaults are checked once.
+default_control <- local({
+  control <- NULL
+  function() {
+    control <<- control %||% prw_control("auto")
+    control
+  }
+})
+
 check_control <- function(control, call) {
+  if (identical(control, default_control())) {
+    return(control)
+  }
   unknown <- setdiff(names(control), names(formals(prw_control)))
   if (!is.list(control) || (length(control) > 0 && is.null(names(control)))) {
     abort_argument(control, "control", "the result of `prw_control()`", call)

@@ -4,6 +4,7 @@ loaded_in <- new.env()
 
 .onLoad <- function(libname, pkgname) {
   loaded_in$process <- Sys.getpid()
+  loaded_in$cluster_worker <- is_cluster_worker(commandArgs())
   loaded_in$quota <- cpu_quota()
   loaded_in$fast_blas <- is_fast_blas(extSoftVersion()[["BLAS"]])
 }
@@ -28,17 +29,24 @@ scheduler_variables <- c(
 )
 
 default_threads <- function() {
-  given <- Sys.getenv(c("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", scheduler_variables))
-  asked <- lapply(given[nzchar(given)], function(text) {
-    count <- suppressWarnings(as.integer(sub(",.*", "", text)))
-    if (isTRUE(count > 0)) count
-  })
+  asked <- asked_threads(c("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", scheduler_variables))
   granted <- unlist(asked[scheduler_variables])
-  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
+  checking <- Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"), names = FALSE)
   as.integer(min(
     asked$OMP_NUM_THREADS %||% min(.Call(C_prw_machine)$processors, loaded_in$quota, granted),
-    asked$OMP_THREAD_LIMIT, worker_share(), if (checking) 2L, 64L
+    asked$OMP_THREAD_LIMIT, worker_share(), if (any(nzchar(checking))) 2L, 64L
   ))
+}
+
+# By name, the counts in those of the environment's `variables` that have one.
+asked_threads <- function(variables) {
+  given <- Sys.getenv(variables, names = FALSE)
+  asked <- list()
+  for (at in seq_along(given)[nzchar(given)]) {
+    count <- suppressWarnings(as.integer(sub(",.*", "", given[at])))
+    if (isTRUE(count > 0)) asked[[variables[at]]] <- count
+  }
+  asked
 }
 
 # A worker has others beside it, and does not know how many. So it takes one core, unless its parent
@@ -49,7 +57,7 @@ worker_share <- function() {
   }
   granted <- getOption("mc.cores")
   if (!is_number(granted)) granted <- NULL
-  if (is_cluster_worker(commandArgs()) || (!is.null(granted) && is_running_future())) {
+  if (loaded_in$cluster_worker || (!is.null(granted) && is_running_future())) {
     max(granted, 1L)
   }
 }
@@ -106,7 +114,10 @@ instruction_sets <- function() {
 }
 
 instruction_set_index <- function(call) {
+  chosen <- getOption("prw.instruction_set")
+  if (is.null(chosen)) {
+    return(0L)
+  }
   sets <- instruction_sets()
-  chosen <- getOption("prw.instruction_set", sets[1])
   match(check_choice(chosen, sets, "options(prw.instruction_set)", call), sets) - 1L
 }

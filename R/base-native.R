@@ -1,8 +1,9 @@
 # What every call into C shares: its settings, and its failures.
 
-run_settings <- function(control, call) {
+run_settings <- function(control, call, threads = NULL) {
+  control <- unclass(control)
   list(
-    threads = thread_count(control$threads, call), memory = control$memory,
+    threads = threads %||% thread_count(control$threads, call), memory = control$memory,
     time_limit = control$time_limit, verbose = control$verbose,
     instruction_set = instruction_set_index(call), fast_blas = uses_blas(call)
   )

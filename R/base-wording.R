@@ -4,7 +4,8 @@
 # the bytes that are not valid are written out, as in "Z<fc>rich".
 valid_text <- function(text) {
   broken <- !validEnc(text) | Encoding(text) == "bytes"
-  replace(text, broken, iconv(text[broken], "UTF-8", "UTF-8", sub = "byte"))
+  if (any(broken)) text[broken] <- iconv(text[broken], "UTF-8", "UTF-8", sub = "byte")
+  text
 }
 
 backtick <- function(text) {

@@ -42,12 +42,13 @@ bounds_meet <- function(lower, upper) {
   upper - lower <= 1e-4 * lower
 }
 
-# C numbers the kept rows from 0.
+# C numbers the kept rows from 0, and sorts the moves by them.
 plan_frame <- function(solved, rows_x, rows_y) {
-  from <- rows_x[solved$from + 1L]
-  to <- rows_y[solved$to + 1L]
-  ranked <- order(from, to)
-  list2DF(list(from = from[ranked], to = to[ranked], mass = solved$mass[ranked]))
+  plan <- list(from = rows_x[solved$from + 1L], to = rows_y[solved$to + 1L], mass = solved$mass)
+  attributes(plan) <- list(
+    names = names(plan), class = "data.frame", row.names = .set_row_names(length(solved$mass))
+  )
+  plan
 }
 
 # `values` has a vector or a matrix for the kept rows of `x`, and of `y`.

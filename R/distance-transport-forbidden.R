@@ -27,17 +27,9 @@ refuse_if_forbidden <- function(plan, cost, call) {
 }
 
 # Whether some costs dwarf those that every row and every column must pay at the least.
-has_prohibitive_costs <- function(cost, eta) {
-  highest <- max(cost)
-  if (highest == Inf) {
-    return(TRUE)
-  }
-  lowest <- min(cost)
-  if (highest - lowest <= 1000 * eta) {
-    return(FALSE)
-  }
-  needed <- max(apply(cost, 1, min), apply(cost, 2, min))
-  highest - lowest > 1000 * (needed - lowest + eta)
+# `range` is from cost_range().
+has_prohibitive_costs <- function(range, eta) {
+  range$most == Inf || range$most - range$least > 1000 * (range$needed - range$least + eta)
 }
 
 # Makes infinite the costs that the entropic plan is too small to hold for any reason: those so dear

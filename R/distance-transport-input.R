@@ -1,10 +1,12 @@
-# Two samples as prepare_samples() gives them, with the power `p`, or a matrix `cost` with the same
-# other fields. `p` is NULL if the user did not give it.
+# The weights and rows as prepare_samples() gives them, and the `costs` between the kept rows: a
+# matrix, or a list of the samples `x` and `y` and the power `p`. `p` is NULL if it was not given.
 prepare_transport <- function(x, y, weights_x, weights_y, cost, na.rm, p, call) {
   given <- !c(is.null(x), is.null(y), is.null(cost))
   p <- check_number(p, "p", call, min = 1, null = TRUE)
   if (identical(given, c(TRUE, TRUE, FALSE))) {
-    return(c(prepare_samples(x, y, weights_x, weights_y, FALSE, na.rm, call), p = p %||% 2))
+    data <- prepare_samples(x, y, weights_x, weights_y, FALSE, na.rm, call)
+    data$costs <- list(x = data$x, y = data$y, p = p %||% 2)
+    return(data)
   }
   if (!identical(given, c(FALSE, FALSE, TRUE))) {
     message <- "Give either two samples, as `x` and `y`, or a cost matrix, as `cost = `."
@@ -18,7 +20,7 @@ prepare_transport <- function(x, y, weights_x, weights_y, cost, na.rm, p, call) 
   rows <- seq_len(nrow(cost))
   columns <- seq_len(ncol(cost))
   list(
-    cost = cost, n_x = nrow(cost), n_y = ncol(cost), rows_x = rows, rows_y = columns,
+    costs = cost, n_x = nrow(cost), n_y = ncol(cost), rows_x = rows, rows_y = columns,
     weights_x = check_weights(weights_x, nrow(cost), "weights_x", call, rows, rownames(cost)),
     weights_y = check_weights(weights_y, ncol(cost), "weights_y", call, columns, colnames(cost)),
     row_names_x = rownames(cost), row_names_y = colnames(cost)
@@ -58,34 +60,4 @@ start_potentials <- function(start, data, call) {
     abort_argument(start, "start", "a result of `ot_sinkhorn()` for the same rows", call)
   }
   start$potentials$x[data$rows_x]
-}
-
-cost_matrix <- function(data, settings, call) {
-  if (!is.null(data$cost)) {
-    return(data$cost)
-  }
-  bytes <- 8 * as.double(nrow(data$x)) * nrow(data$y)
-  if (bytes > settings$memory) {
-    abort_over_budget(bytes, sprintf("With `p` = %g, the matrix of costs", data$p), call)
-  }
-  cost <- native(.Call(C_prw_squared_distances, data$x, data$y, settings), call)$distances
-  largest <- max(cost)
-  vanished <- largest < 1 / largest_cost && any(t(rbind(data$x, data$y)) != data$x[1, ])
-  if (largest > largest_cost || vanished) {
-    abort_range(call)
-  }
-  if (data$p == 2) {
-    return(cost)
-  }
-  check_power_range(sqrt(largest), data$p, call)
-  cost^(data$p / 2)
-}
-
-check_power_range <- function(distance, p, call) {
-  if (distance > 0 && abs(p * log10(distance)) > log10(largest_cost)) {
-    abort(c(
-      sprintf("The largest distance, %.3g, cannot be held to the power `p` = %g.", distance, p),
-      "Change the units of the data, or lower `p`."
-    ), "prw_error_range", call)
-  }
 }

@@ -3,10 +3,9 @@
 # `samples` are matrices with the same columns, of which those with `levels` hold codes. `mixed`
 # samples are for a comparison, which leaves out the names of subjects: see nested_identifiers().
 warn_if_identifiers <- function(samples, variables, levels, mixed, call) {
-  named <- if (!is.null(variables)) grep(subject_names, variables, ignore.case = TRUE)
-  suspects <- setdiff(
-    identifier_columns(samples, variables, named), which(!vapply(levels, is.null, NA))
-  )
+  named <- if (!is.null(variables)) subject_columns(variables)
+  suspects <- identifier_columns(samples, variables, named)
+  if (length(suspects) > 0) suspects <- setdiff(suspects, which(!vapply(levels, is.null, NA)))
   if (!mixed && length(named) > 0 && ncol(samples[[1]]) > 1) {
     values <- do.call(rbind, lapply(samples, function(sample) sample[, named, drop = FALSE]))
     group <- rep(seq_along(samples), vapply(samples, nrow, 1L))
@@ -24,14 +23,18 @@ warn_if_identifiers <- function(samples, variables, levels, mixed, call) {
 
 # Whole numbers that are named like an identifier, that fill a range without repeats, or that keep
 # rising down every sample. A lone column is what the user means, and so are columns of ranks.
-# `subjects` are the columns that have `subject_names`.
+# `subjects` are the columns that are named like subjects.
 identifier_columns <- function(samples, variables, subjects) {
-  d <- ncol(samples[[1]])
-  sizes <- vapply(samples, nrow, integer(1))
-  if (d == 1 || sum(sizes) < 5) {
+  first <- samples[[1]][1, ]
+  d <- length(first)
+  if (d == 1 || !any(first == round(first), na.rm = TRUE)) {
     return(integer())
   }
-  named <- seq_len(d) %in% c(subjects, if (!is.null(variables)) grep(identifier_names, variables))
+  sizes <- vapply(samples, nrow, integer(1))
+  if (sum(sizes) < 5) {
+    return(integer())
+  }
+  named <- seq_len(d) %in% c(subjects, grep(identifier_names, variables, perl = TRUE))
   named <- named & !(variables %||% "" == "X" & "Y" %in% variables)
   top <- unname(utils::head(samples[[which.max(sizes)]], 12))
   steps <- diff(top)
@@ -70,6 +73,10 @@ subject_names <- paste0(
   "([._ ]?(id|no|nr|number))?$"
 )
 
+subject_columns <- function(variables) {
+  grep(subject_names, variables, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+}
+
 # The names of donors or other clusters each lie in one group, and most of them are repeated. They
 # must outnumber the groups by this many, or they could be a real trait.
 least_spare_subjects <- 4
@@ -89,7 +96,7 @@ is_nested <- function(codes, group) {
 # design has clusters.
 nested_identifiers <- function(values, group, data, levels, clustered, call) {
   labels <- variable_labels(data$variables, ncol(values))
-  named <- grep(subject_names, labels, ignore.case = TRUE)
+  named <- subject_columns(labels)
   suspects <- setdiff(union(which(lengths(levels) > 0), named), data$empty)
   nested <- Filter(function(j) is_nested(values[, j], group), suspects)
   if (length(nested) == 0 || length(nested) == ncol(values)) {

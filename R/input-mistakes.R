@@ -37,7 +37,8 @@ looks_transposed <- function(a, b) {
 }
 
 warn_if_distances <- function(samples, names, call) {
-  for (i in which(vapply(samples, is_distance_matrix, NA))) {
+  for (i in seq_along(samples)) {
+    if (!is_distance_matrix(samples[[i]])) next
     warn(c(
       sprintf(
         "`%s` looks like a matrix of distances, but its rows are read as observations.", names[i]

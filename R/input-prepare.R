@@ -2,10 +2,39 @@
 
 prepare_samples <- function(x, y, weights_x = NULL, weights_y = NULL, scale = FALSE,
                             na.rm = FALSE, call, names = c("x", "y")) {
+  as_given <- is.null(weights_x) && is.null(weights_y) && isFALSE(scale) && isFALSE(na.rm)
+  if (as_given && are_plain_samples(x, y)) {
+    return(plain_pair(x, y, names, call))
+  }
   refuse_labels_as_sample(x, y, call)
   as_pair(prepare_sample_list(
     list(x, y), list(weights_x, weights_y), scale, na.rm, call, names,
     weight_names = c("weights_x", "weights_y")
+  ))
+}
+
+# Finite matrices with the same columns need no conversion, which would take longer than the
+# transport between a few dozen rows does.
+are_plain_samples <- function(x, y) {
+  is_plain_sample(x) && is_plain_sample(y) && dim(x)[2] == dim(y)[2] &&
+    identical(dimnames(x)[[2]], dimnames(y)[[2]])
+}
+
+is_plain_sample <- function(x) {
+  is.double(x) && is.matrix(x) && length(attributes(x)) == 1 + !is.null(dimnames(x)) &&
+    length(x) > 0 && is.finite(sum(x))
+}
+
+plain_pair <- function(x, y, names, call) {
+  warn_if_distances(list(x, y), names, call)
+  samples <- with_exact_copies(list(x, y))
+  variables <- variable_names(dimnames(x)[[2]])
+  warn_if_identifiers(samples, variables, NULL, FALSE, call)
+  n <- c(dim(x)[1], dim(y)[1])
+  as_pair(list(
+    samples = samples, weights = list(rep(1, n[1]), rep(1, n[2])),
+    rows = list(seq_len(n[1]), seq_len(n[2])), n = n, variables = variables,
+    row_names = list(dimnames(x)[[1]], dimnames(y)[[1]])
   ))
 }
 

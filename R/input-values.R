@@ -85,6 +85,9 @@ gaps_outside <- function(x, kept) {
 # A text file keeps 15 digits. A sample that equals an earlier one but for such rounding gets its
 # very values, so that the two are at distance 0.
 with_exact_copies <- function(samples) {
+  if (length(samples) == 2 && length(samples[[1]]) != length(samples[[2]])) {
+    return(samples)
+  }
   key_of <- function(sample) sprintf("%d %.8g", nrow(sample), sum(abs(sample[1, ]), na.rm = TRUE))
   keys <- vapply(samples, key_of, "")
   for (at in which(duplicated(keys))) {

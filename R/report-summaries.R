@@ -30,7 +30,7 @@ summary.prw_profile <- function(object, ...) {
 #' @rdname summary.prw_srw
 #' @export
 summary.prw_transport <- function(object, ...) {
-  new_summary(object, priced_moves(object), "The moves that add most to the cost")
+  new_summary(object, priced_moves(object, sys.call()), "The moves that add most to the cost")
 }
 
 new_summary <- function(result, table, title) {

@@ -89,7 +89,8 @@ static double sweep_rate(run *r, size_t cache_bytes) {
   }
   r->cache_bytes = cache_bytes;
   gibbs_kernel *kernel = gibbs_create(r, SIDE, SIDE, 2, 0);
-  gibbs_load(kernel, r, &(ot_cost){SIDE, SIDE, 2, points, NULL}, 1, weights, order, 1e-3);
+  const ot_cost cost = squared_cost(SIDE, SIDE, 2, points);
+  gibbs_load(kernel, r, &cost, 1, weights, order, 1e-3);
   return ENTRIES / fastest(r, kernel, NULL, NEW(r, SIDE, double));
 }
 

@@ -1,5 +1,7 @@
 #include "r_call.h"
 
+#include "core/sort.h"
+
 #include <R_ext/Utils.h>
 
 #include "core/processors.h"
@@ -204,9 +206,21 @@ void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t
 
 void result_plan(run *r, SEXP result, const ot_plan *plan) {
   const size_t count = plan->count;
-  memcpy(result_during(r, result, "from", INTSXP, count), plan->from, count * sizeof(uint32_t));
-  memcpy(result_during(r, result, "to", INTSXP, count), plan->to, count * sizeof(uint32_t));
-  copy_doubles(result_during(r, result, "mass", REALSXP, count), plan->mass, count);
+  keyed *moves = RESERVE(r, count, keyed);
+  for (size_t e = 0; e < count; e++)
+    moves[e] = (keyed){plan->to[e], (uint32_t)e};
+  sort_keyed(r, moves, count);
+  for (size_t e = 0; e < count; e++)
+    moves[e].key = plan->from[moves[e].index];
+  sort_keyed(r, moves, count);
+  uint32_t *from = result_during(r, result, "from", INTSXP, count);
+  uint32_t *to = result_during(r, result, "to", INTSXP, count);
+  double *mass = result_during(r, result, "mass", REALSXP, count);
+  for (size_t e = 0; e < count; e++) {
+    from[e] = plan->from[moves[e].index];
+    to[e] = plan->to[moves[e].index];
+    mass[e] = plan->mass[moves[e].index];
+  }
 }
 
 void call_run(SEXP settings, double work, void (*body)(run *r, void *context), void *context,

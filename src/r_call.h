@@ -55,7 +55,7 @@ void result_numbers(SEXP result, const char *name, size_t count, const void *val
  * error of R's is held like an interrupt. */
 void *result_during(run *r, SEXP result, const char *name, SEXPTYPE type, size_t count);
 
-/* Adds `from`, `to` and `mass`, in that way. */
+/* Adds `from`, `to` and `mass` in that way, sorted by the first two. */
 void result_plan(run *r, SEXP result, const ot_plan *plan);
 
 /* Adds all of its arrays but the projection. */
@@ -72,10 +72,12 @@ SEXP prw_relax(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_solve_pairs(SEXP groups, SEXP weights, SEXP pairs, SEXP settings);
 SEXP prw_solve_labellings(SEXP pooled, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_estimate(SEXP groups, SEXP weights, SEXP pairs, SEXP request, SEXP settings);
-SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings);
+SEXP prw_exact_points(SEXP costs, SEXP weights_x, SEXP weights_y, SEXP settings);
 SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings);
-SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings);
-SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings);
+SEXP prw_sinkhorn(SEXP costs, SEXP weights, SEXP settings);
+SEXP prw_cost_matrix(SEXP costs, SEXP settings);
+SEXP prw_cost_range(SEXP costs, SEXP settings);
+SEXP prw_mean_cost(SEXP costs, SEXP weights, SEXP limit, SEXP settings);
 SEXP prw_product(SEXP a, SEXP b, SEXP settings);
 SEXP prw_eigen(SEXP matrix, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);

@@ -1,114 +1,176 @@
-/* Transport with no projection. R's matrices are column-major, so for a cost matrix the sources
- * are its columns, and weights and potentials list the columns first. */
-#include "transport/dense_plan.h"
+/* Transport with no projection. R's matrices are column-major, so for a matrix of costs or a dense
+ * plan the sources are its columns, and weights and potentials list the columns first. */
+#include "transport/costs.h"
+#include "transport/entropic.h"
 
 #include "r_call.h"
+
+static double read_power(SEXP costs) {
+  const double power = list_number(costs, "p");
+  if (!(power >= 1 && isfinite(power)))
+    Rf_error("the power must be a number of at least 1");
+  return power;
+}
 
 typedef struct {
   sample_view x, y;
   size_t d;
+  double power;
   certificate answer;
-  double *distances;
   SEXP result;
 } points_call;
-
-static points_call read_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y) {
-  const size_t d = (size_t)Rf_ncols(x);
-  return (points_call){
-      .x = read_sample(x, weights_x, d), .y = read_sample(y, weights_y, d), .d = d};
-}
 
 static void exact_points_body(run *r, void *context) {
   points_call *call = context;
   const reduction problem = reduce(r, call->x, call->y, call->d, call->d, NULL);
   const samples *data = &problem.data;
-  exact_solver *exact = exact_create(r, data->n, data->m, call->d, data->amounts);
-  certify_transport(r, &problem, call->d, exact, &call->answer);
+  exact_solver *exact = exact_create_once(r, data->n, data->m, call->d, data->amounts);
+  certify_transport(r, &problem, call->d, call->power, exact, &call->answer);
   const ot_plan plan = expand_plan(r, &problem, &exact->plan);
   result_plan(r, call->result, &plan);
 }
 
-SEXP prw_exact_points(SEXP x, SEXP y, SEXP weights_x, SEXP weights_y, SEXP settings) {
-  points_call call = read_points(x, y, weights_x, weights_y);
-  SEXP result = call.result = PROTECT(result_create());
-  call.answer = result_certificate(result, call.x.count, call.y.count, call.d, call.d);
-  call_run(settings, pair_count(call.x, call.y) * (10 + (double)call.d), exact_points_body, &call,
+/* `costs` is a list of the samples `x` and `y`, and the power `p`. */
+SEXP prw_exact_points(SEXP costs, SEXP weights_x, SEXP weights_y, SEXP settings) {
+  SEXP x = list_get(costs, "x"), result = PROTECT(result_create());
+  const size_t d = (size_t)Rf_ncols(x);
+  points_call call = {.x = read_sample(x, weights_x, d),
+                      .y = read_sample(list_get(costs, "y"), weights_y, d),
+                      .d = d,
+                      .power = read_power(costs),
+                      .result = result};
+  call.answer = result_certificate(result, call.x.count, call.y.count, d, d);
+  call_run(settings, pair_count(call.x, call.y) * (10 + (double)d), exact_points_body, &call,
            result);
   result_numbers(result, "cost", 1, &call.answer.cost);
   UNPROTECT(1);
   return result;
 }
 
-static void distances_body(run *r, void *context) {
-  const points_call *call = context;
-  squared_distances(r, call->y.count, call->x.count, call->d, call->y.values, call->x.values,
-                    call->distances);
-}
-
-SEXP prw_squared_distances(SEXP x, SEXP y, SEXP settings) {
-  points_call call = read_points(x, y, R_NilValue, R_NilValue);
-  SEXP result = PROTECT(result_create());
-  call.distances = result_matrix(result, "distances", call.x.count, call.y.count);
-  call_run(settings, pair_count(call.x, call.y) * (double)call.d, distances_body, &call, result);
-  UNPROTECT(1);
-  return result;
+/* From such a list, or from a matrix. */
+static ot_cost read_costs(SEXP costs) {
+  SEXP first = Rf_isNewList(costs) ? list_get(costs, "x") : costs;
+  const size_t d = (size_t)Rf_ncols(first);
+  const sample_view x = read_sample(first, R_NilValue, d);
+  if (first == costs)
+    return matrix_cost(d, x.count, x.values);
+  const sample_view y = read_sample(list_get(costs, "y"), R_NilValue, d);
+  const size_t total = x.count + y.count;
+  double *points = SCRATCH(total * d, double);
+  for (size_t l = 0; l < d; l++) {
+    copy_doubles(points + l * total, y.values + l * y.count, y.count);
+    copy_doubles(points + l * total + y.count, x.values + l * x.count, x.count);
+  }
+  return (ot_cost){y.count, x.count, d, points, NULL, read_power(costs)};
 }
 
 typedef struct {
   ot_cost cost;
   const double *weights, *guess;
+  double limit, *values;
   SEXP result;
   entropic_problem out;
-} matrix_call;
+} costs_call;
 
-static matrix_call read_matrix(SEXP cost, SEXP weights, SEXP result) {
-  const size_t n = (size_t)Rf_ncols(cost);
-  const sample_view rows = read_sample(cost, R_NilValue, n);
-  if (!Rf_isReal(weights) || (size_t)Rf_xlength(weights) != n + rows.count)
+static const double *read_weights(SEXP weights, const ot_cost *cost) {
+  if (!Rf_isReal(weights) || (size_t)Rf_xlength(weights) != cost->n + cost->m)
     Rf_error("weights must be doubles, one for each column and row");
-  return (matrix_call){.cost = {.n = n, .m = rows.count, .matrix = rows.values},
-                       .weights = REAL_RO(weights),
-                       .result = result,
-                       .out = {.potential = result_doubles(result, "potentials", n + rows.count)}};
+  return REAL_RO(weights);
+}
+
+static void run_on_costs(SEXP settings, void (*body)(run *r, void *context), costs_call *call) {
+  const ot_cost *cost = &call->cost;
+  const double work = (double)cost->n * (double)cost->m * (10 + (double)cost->dim);
+  call_run(settings, work, body, call, call->result);
+}
+
+static void matrix_body(run *r, void *context) {
+  const costs_call *call = context;
+  fill_cost_matrix(r, &call->cost, call->values);
+}
+
+SEXP prw_cost_matrix(SEXP costs, SEXP settings) {
+  costs_call call = {.cost = read_costs(costs), .result = PROTECT(result_create())};
+  call.values = result_matrix(call.result, "costs", call.cost.m, call.cost.n);
+  run_on_costs(settings, matrix_body, &call);
+  UNPROTECT(1);
+  return call.result;
+}
+
+static void range_body(run *r, void *context) {
+  const costs_call *call = context;
+  const cost_range range = measure_cost_range(r, &call->cost);
+  copy_doubles(call->values, (const double[]){range.least, range.most, range.needed}, 3);
+}
+
+SEXP prw_cost_range(SEXP costs, SEXP settings) {
+  costs_call call = {.cost = read_costs(costs), .result = PROTECT(result_create())};
+  call.values = result_doubles(call.result, "range", 3);
+  run_on_costs(settings, range_body, &call);
+  UNPROTECT(1);
+  return call.result;
+}
+
+static void mean_body(run *r, void *context) {
+  const costs_call *call = context;
+  *call->values = mean_cost_below(r, &call->cost, call->weights, call->limit);
+}
+
+SEXP prw_mean_cost(SEXP costs, SEXP weights, SEXP limit, SEXP settings) {
+  costs_call call = {
+      .cost = read_costs(costs), .limit = Rf_asReal(limit), .result = PROTECT(result_create())};
+  call.weights = read_weights(weights, &call.cost);
+  call.values = result_doubles(call.result, "mean", 1);
+  run_on_costs(settings, mean_body, &call);
+  UNPROTECT(1);
+  return call.result;
 }
 
 static void exact_matrix_body(run *r, void *context) {
-  matrix_call *call = context;
-  const size_t n = call->cost.n, m = call->cost.m;
-  exact_solver *exact = exact_create(r, n, m, 0, call->weights);
-  exact->potential = call->out.potential;
+  costs_call *call = context;
+  exact_solver *exact = exact_create(r, call->cost.n, call->cost.m, call->cost.dim, call->weights);
+  exact->potential = call->values;
   exact_solve(r, exact, &call->cost, call->guess);
-  result_plan(r, call->result, &exact->plan);
+  const ot_plan by_rows = {exact->plan.count, exact->plan.to, exact->plan.from, exact->plan.mass};
+  for (size_t e = 0; e < by_rows.count; e++)
+    by_rows.from[e] -= (uint32_t)call->cost.n;
+  result_plan(r, call->result, &by_rows);
   call->out.cost = exact->cost;
 }
 
 /* `guess` is NULL, or rough potentials of the rows. */
 SEXP prw_exact_matrix(SEXP cost, SEXP weights, SEXP guess, SEXP settings) {
-  SEXP result = PROTECT(result_create());
-  matrix_call call = read_matrix(cost, weights, result);
+  costs_call call = {.cost = read_costs(cost), .result = PROTECT(result_create())};
+  call.weights = read_weights(weights, &call.cost);
+  call.values = result_doubles(call.result, "potentials", call.cost.n + call.cost.m);
   if (Rf_isReal(guess) && (size_t)Rf_xlength(guess) == call.cost.m)
     call.guess = REAL_RO(guess);
-  call_run(settings, 10 * (double)Rf_xlength(cost), exact_matrix_body, &call, result);
-  result_numbers(result, "cost", 1, &call.out.cost);
+  run_on_costs(settings, exact_matrix_body, &call);
+  result_numbers(call.result, "cost", 1, &call.out.cost);
   UNPROTECT(1);
-  return result;
+  return call.result;
 }
 
 static void sinkhorn_body(run *r, void *context) {
-  matrix_call *call = context;
-  entropic_plan(r, &call->cost, call->weights, &call->out);
+  costs_call *call = context;
+  entropic_transport(r, &call->cost, call->weights, &call->out);
 }
 
-SEXP prw_sinkhorn(SEXP cost, SEXP weights, SEXP settings) {
+SEXP prw_sinkhorn(SEXP costs, SEXP weights, SEXP settings) {
   SEXP result = PROTECT(result_create());
-  matrix_call call = read_matrix(cost, weights, result);
+  costs_call call = {.cost = read_costs(costs), .result = result};
+  if (call.cost.power != 2)
+    Rf_error("Sinkhorn's iteration on points needs the power 2");
+  call.weights = read_weights(weights, &call.cost);
   entropic_problem *out = &call.out;
   out->eta = list_number(settings, "eta");
   out->tolerance = list_number(settings, "tolerance");
   out->incomplete = list_count(settings, "incomplete") > 0;
   out->max_sweeps = list_count(settings, "max_iterations");
-  out->plan = result_matrix(result, "plan", call.cost.m, call.cost.n);
-  call_run(settings, 10 * (double)Rf_xlength(cost), sinkhorn_body, &call, result);
+  out->potential = result_doubles(result, "potentials", call.cost.n + call.cost.m);
+  if (list_count(settings, "dense") > 0)
+    out->plan = result_matrix(result, "plan", call.cost.m, call.cost.n);
+  run_on_costs(settings, sinkhorn_body, &call);
   result_numbers(result, "cost", 1, &out->cost);
   result_numbers(result, "eta", 1, &out->eta);
   result_numbers(result, "residual", 1, &out->residual);

@@ -8,7 +8,8 @@ y <- matrix(rt(100, 3), 25)
 internal <- asNamespace("prw")
 settings <- internal$solver_settings(prw_control(threads = 1), 2L, "realm", list(), 4, NULL)
 verbose <- utils::modifyList(settings, list(verbose = TRUE, starts = 1))
-entropic <- c(list(eta = 1, max_iterations = 50), settings)
+entropic <- c(list(eta = 1, max_iterations = 50, dense = TRUE), settings)
+earth <- list(x = x, y = y, p = 1)
 cost <- abs(tcrossprod(x, y))
 weights <- c(rep(1 / 25, 25), rep(1 / 30, 30))
 labels <- rep(c(0, 1), 15)
@@ -75,10 +76,14 @@ calls <- alist(
   .Call(internal$C_prw_solve, x * 1e200, y, NULL, NULL, settings)$failure,
   .Call(internal$C_prw_solve_pairs, list(x, y), list(NULL, NULL), 1:2, settings),
   .Call(internal$C_prw_solve_labellings, x, labels, 1 - labels, settings),
-  .Call(internal$C_prw_exact_points, x, y, labels, NULL, settings),
+  .Call(internal$C_prw_exact_points, list(x = x, y = y, p = 2), labels, NULL, settings),
   .Call(internal$C_prw_exact_matrix, cost, weights, NULL, settings),
   .Call(internal$C_prw_sinkhorn, cost, weights, entropic),
-  .Call(internal$C_prw_squared_distances, x, y, settings),
+  .Call(internal$C_prw_sinkhorn, replace(earth, "p", 2), weights, replace(entropic, "dense", 0)),
+  .Call(internal$C_prw_exact_points, earth, labels, NULL, settings),
+  .Call(internal$C_prw_cost_matrix, earth, settings),
+  .Call(internal$C_prw_cost_range, earth, settings),
+  .Call(internal$C_prw_mean_cost, earth, weights, Inf, settings),
   .Call(internal$C_prw_span, t(x), settings),
   .Call(internal$C_prw_machine)
 )

@@ -98,22 +98,23 @@ ot_plan expand_plan(run *r, const reduction *problem, const ot_plan *merged) {
   return plan;
 }
 
-void certify_transport(run *r, const reduction *problem, size_t k, exact_solver *exact,
-                       certificate *out) {
+void certify_transport(run *r, const reduction *problem, size_t k, double power,
+                       exact_solver *exact, certificate *out) {
   const samples *data = &problem->data;
   const size_t mark = memory_mark(r), total = point_count(data);
   for (size_t l = 0; l < problem->d; l++)
     out->origin[l] = least_in_size(problem, l);
   project_rows(r, problem, k, 0, out);
   project_rows(r, problem, k, 1, out);
+  /* The caller has checked that other powers can be held in its own units, and no others. */
+  const double unit = power == 2 ? problem->unit : 1;
   double *points = RESERVE(r, total * k, double);
   for (size_t v = 0; v < total; v++) {
     const size_t sample = sample_of(problem, v), row = problem->member[problem->first_member[v]];
     for (size_t l = 0; l < k; l++)
-      points[l * total + v] =
-          out->scores[sample][l * view_of(problem, sample)->count + row] / problem->unit;
+      points[l * total + v] = out->scores[sample][l * view_of(problem, sample)->count + row] / unit;
   }
-  const ot_cost cost = {data->n, data->m, k, points, NULL};
+  const ot_cost cost = {data->n, data->m, k, points, NULL, power};
   near_request request = {out->tolerance, 0, true};
   for (size_t l = 0; out->tolerance > 0 && l < k; l++)
     request.offset +=
@@ -127,9 +128,9 @@ void certify_transport(run *r, const reduction *problem, size_t k, exact_solver 
     out->tolerance = 0;
     exact_resolve(r, exact, &cost);
   }
-  out->plan_cost = exact->cost * square(problem->unit);
-  out->complementarity = larger(exact->cost - dot(r, total, data->weights, exact->potential), 0) *
-                         square(problem->unit);
+  out->plan_cost = exact->cost * square(unit);
+  out->complementarity =
+      larger(exact->cost - dot(r, total, data->weights, exact->potential), 0) * square(unit);
   out->cost = out->plan_cost - (out->tolerance > 0 ? out->complementarity : 0);
   for (size_t sample = 0; sample < 2; sample++)
     for (size_t row = 0; row < view_of(problem, sample)->count; row++)
@@ -137,9 +138,9 @@ void certify_transport(run *r, const reduction *problem, size_t k, exact_solver 
   for (size_t v = 0; v < total; v++)
     for (size_t at = problem->first_member[v]; at < problem->first_member[v + 1]; at++)
       out->potential[sample_of(problem, v)][problem->member[at]] =
-          exact->potential[v] * square(problem->unit);
+          exact->potential[v] * square(unit);
   const size_t counts[2] = {view_of(problem, 0)->count, view_of(problem, 1)->count};
-  complete_potentials(r, counts, k, out->scores, out->potential);
+  complete_potentials(r, counts, k, power, out->scores, out->potential);
   memory_release(r, mark);
 }
 
@@ -171,7 +172,7 @@ void certify(run *r, const reduction *problem, size_t k, const double *basis, do
   const size_t mark = memory_mark(r), size = data->d * k;
   const double area = square(problem->unit);
   from_reduced(r, problem, k, basis, out->projection);
-  certify_transport(r, problem, k, exact, out);
+  certify_transport(r, problem, k, 2, exact, out);
   out->blur = k == problem->d ? 0 : rounding_blur(problem, &exact->plan);
   if (out->axis_cost == NULL) {
     memory_release(r, mark);

@@ -25,10 +25,10 @@ ot_plan expand_plan(run *r, const reduction *problem, const ot_plan *merged);
 
 /* Fills the two costs, origin, scores and potential for the d x k map in out->projection, where
  * NULL is the identity. `exact` may hold a plan for a nearby projection, and ends with this one's.
- * If it holds a proven one, that must be for this projection.
- */
-void certify_transport(run *r, const reduction *problem, size_t k, exact_solver *exact,
-                       certificate *out);
+ * If it holds a proven one, that must be for this projection. Only the `power` 2 of the distance
+ * allows a tolerance. */
+void certify_transport(run *r, const reduction *problem, size_t k, double power,
+                       exact_solver *exact, certificate *out);
 
 /* Fills all of `out` for an orthonormal basis in the reduced variables, and an upper `bound` known
  * in their units. If axis_cost is NULL, it

@@ -143,9 +143,8 @@ relaxation *relaxation_create(run *r, const samples *data, size_t k, const ot_pl
 }
 
 ot_plan wasserstein_plan(run *r, const samples *data) {
-  return transport_points(r, &(ot_cost){data->n, data->m, data->d, data->points, NULL},
-                          data->amounts)
-      ->plan;
+  const ot_cost cost = squared_cost(data->n, data->m, data->d, data->points);
+  return transport_points(r, &cost, data->amounts)->plan;
 }
 
 /* The samples under an Omega within the basis, and the cost of their shift. */
@@ -156,7 +155,7 @@ static ot_cost cost_under(run *r, const bundle *b, spectrum omega, double *shift
   omega_root(b->size, rank, omega.axes, omega.weights, root);
   bundle_project(r, b, rank, root, points, shift);
   *shift_cost = dot(r, rank, shift, shift);
-  return (ot_cost){b->data->n, b->data->m, rank, points, NULL};
+  return squared_cost(b->data->n, b->data->m, rank, points);
 }
 
 void relaxation_step(run *r, relaxation *x, double wanted) {

@@ -41,6 +41,11 @@ static inline double square(double a) {
   return a * a;
 }
 
+/* A length to a power, from its square. */
+static inline double length_power(double squared, double power) {
+  return power == 2 ? squared : power == 1 ? sqrt(squared) : pow(squared, power / 2);
+}
+
 static inline void copy_doubles(double *to, const double *from, size_t count) {
   memcpy(to, from, count * sizeof(double));
 }

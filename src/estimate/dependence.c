@@ -9,7 +9,7 @@ enum { MOST_ROWS = 5000 };
 
 static double excess_cost(run *r, const samples *data) {
   const size_t mark = memory_mark(r);
-  const ot_cost joint = {data->n, data->m, data->d, data->points, NULL};
+  const ot_cost joint = squared_cost(data->n, data->m, data->d, data->points);
   double excess = transport_points(r, &joint, data->amounts)->cost;
   slice line = slice_create(r, data);
   for (size_t l = 0; l < data->d; l++)

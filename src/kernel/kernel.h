@@ -66,19 +66,24 @@ typedef struct {
 } gibbs_loops;
 
 /* A tree over runs of TREE_LEAF target points, for finding the `wanted` targets j that minimise
- * |p - q_j|^2 - potential_j. Each `void *` holds floats or doubles, to match the search. */
+ * |p - q_j|^power - potential_j. Each `void *` holds floats or doubles, to match the search. */
 enum { TREE_LEAF = 32, TREE_FAN = 16, MAX_TREE_LEVELS = 8, MOST_WANTED = 8 };
 /* A twig is a parent of leaves. A query visits its first few alone, and the rest with its block. */
 enum { FIRST_TWIGS = 8, QUERY_BLOCK = 64 };
 /* Widens each bound by more than the rounding of its use, in double precision. */
 #define BOUND_SLACK 1e-14
+/* The same for each unit of a power that goes through a logarithm. */
+#define POWER_SLACK 1e-12
 typedef struct {
   size_t dim, levels, wanted;
+  double power;       /* 2 in single precision */
   const void *leaves; /* each: potentials, minus infinity for padding, then by coordinate */
-  /* From the leaves' parents up. For the children of each node: their bases, then by coordinate
-   * their anchors, and as seen from those, their centres, low ends and negated high ends. */
+  /* From the leaves' parents up. For the children of each node: their bases, then four entries for
+   * each coordinate. At power 2 these are their anchors, and as seen from those, their centres, low
+   * ends and negated high ends. At others they are their centres, their potentials' slopes, and the
+   * same ends as seen from the centres. */
   const void *nodes[MAX_TREE_LEVELS];
-  const void *curvature; /* by coordinate: that of the parabolas, and its inverse */
+  const void *curvature; /* at power 2, by coordinate: that of the parabolas, and its inverse */
 } target_tree;
 
 typedef struct {

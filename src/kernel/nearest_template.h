@@ -32,6 +32,12 @@ INLINE void OWN(child_bounds)(const target_tree *tree, size_t level, size_t inde
   enum { PARTS = TREE_FAN / LANES, LOWS = 2 * PARTS, HIGHS = 3 * PARTS };
   const size_t dim = tree->dim;
   const vector *node = (const vector *)tree->nodes[level] + index * (1 + 4 * dim) * PARTS;
+#if REAL_BYTES == 8
+  if (tree->power != 2) {
+    tangent_bounds(tree, node, query, bounds);
+    return;
+  }
+#endif
   const REAL *curvature = tree->curvature;
   for (size_t part = 0; part < PARTS; part++) {
     vector squares = OWN(splat)(0), slope = OWN(splat)(0);
@@ -95,6 +101,13 @@ INLINE void OWN(scan_leaves)(const target_tree *tree, const size_t *leaves, size
       value[at] += gap * gap;
     }
   }
+#if REAL_BYTES == 8
+  if (tree->power != 2) {
+    UNROLLED for (size_t at = 0; at < sums; at++) {
+      value[at] = length_powers(value[at], tree->power);
+    }
+  }
+#endif
   vector negated_least = OWN(splat)(-INFINITY);
   UNROLLED for (size_t at = 0; at < sums; at++) {
     value[at] -= data[at][0];
@@ -207,6 +220,7 @@ INLINE REAL OWN(limit_from)(const target_tree *tree, const search *last, const R
       const REAL gap = query[l] - data[(1 + l) * TREE_LEAF + j % TREE_LEAF];
       cost += gap * gap;
     }
+    cost = tree->power == 2 ? cost : (REAL)length_power(cost, tree->power);
     const REAL potential = data[j % TREE_LEAF],
                size = cost + (REAL)fabs((double)potential) + (REAL)1e-30;
     const REAL value = cost - potential + size * (REAL)(REAL_BYTES == 4 ? 1e-5 : 1e-12);

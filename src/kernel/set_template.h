@@ -1,5 +1,5 @@
 /* Defines the kernel set SET. The including file gives SET_NAME, TARGET and VECTOR_BYTES, and may
- * give intrinsics for MAX_* and BELOW_*. */
+ * give intrinsics for MAX_*, BELOW_* and SQRT_double. */
 #include <math.h>
 #include <string.h>
 
@@ -30,6 +30,8 @@
 #include "kernel/vector_template.h"
 
 #include "kernel/dense_template.h"
+#include "kernel/power_template.h"
+
 #include "kernel/gibbs_template.h"
 #include "kernel/nearest_template.h"
 #include "kernel/shuffle_template.h"

@@ -54,7 +54,7 @@ static ot_cost stack_points(const run *r, oracle *o, const iterate *at) {
   copy_doubles(o->stacked, at->projected, size);
   zero_doubles(o->stacked + size, size * o->updates);
   axpy(r, size * o->updates, sqrt(o->eta), o->multiplier_points, o->stacked + size);
-  return (ot_cost){o->data->n, o->data->m, k * (o->updates + 1), o->stacked, NULL};
+  return squared_cost(o->data->n, o->data->m, k * (o->updates + 1), o->stacked);
 }
 
 /* From the displacements: V U = points' (mass * displacement) + shift shift' U. */
@@ -106,7 +106,8 @@ static void transport(run *r, oracle *o, double tolerance, double accuracy, iter
     return;
   }
   if (subspace_gap(r, data->d, k, at->basis, o->arranged_basis) > REARRANGE_GAP) {
-    sinkhorn_arrange(r, o->sinkhorn, &(ot_cost){data->n, data->m, k, at->projected, NULL});
+    const ot_cost newest = squared_cost(data->n, data->m, k, at->projected);
+    sinkhorn_arrange(r, o->sinkhorn, &newest);
     copy_doubles(o->arranged_basis, at->basis, data->d * k);
   }
   sinkhorn_solve(r, o->sinkhorn, &cost, data->weights, settings, &o->state);
@@ -142,7 +143,7 @@ void oracle_evaluate_exactly(run *r, const samples *data, size_t k, exact_solver
                              bool with_potentials, iterate *at) {
   const size_t mark = memory_mark(r), total = point_count(data);
   multiply(r, total, data->d, k, data->points, at->basis, at->projected);
-  const ot_cost cost = {data->n, data->m, k, at->projected, NULL};
+  const ot_cost cost = squared_cost(data->n, data->m, k, at->projected);
   near_request near = exact->near;
   near.offset += projected_shift(r, data, k, at->basis);
   if (k == 1 && !with_potentials)

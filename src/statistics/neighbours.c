@@ -70,7 +70,8 @@ void find_neighbours(run *r, size_t rows, size_t dim, const double *points, cons
   while (part < rows && 2 * part <= MOST_PAIRS / rows)
     part *= 2;
   uint32_t *order = RESERVE(r, rows, uint32_t);
-  spatial_order(r, &(ot_cost){rows, 0, dim, points, NULL}, part, order);
+  const ot_cost cloud = squared_cost(rows, 0, dim, points);
+  spatial_order(r, &cloud, part, order);
   run_tasks(r, divide_up(rows, QUERIES), neighbour_task,
             &(neighbour_job){rows, dim, part, unit, points, order, out});
 }

@@ -72,7 +72,7 @@ static block_problem gather(run *r, const division *d, const keyed *arcs, size_t
   }
   sort_keyed(r, ends, count);
   sort_keyed(r, ends + count, count);
-  block_problem b = {.cost = {.dim = d->cost->dim},
+  block_problem b = {.cost = {.dim = d->cost->dim, .power = d->cost->power},
                      .points = RESERVE(r, 2 * count, uint32_t),
                      .weights = NEW(r, 2 * count, double)};
   size_t points = 0;

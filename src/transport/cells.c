@@ -9,7 +9,7 @@ cell_solver *cells_create(run *r, size_t source_cells, size_t target_cells, size
   cell_solver *solver = NEW(r, 1, cell_solver);
   solver->centres = NEW(r, total * dim, double);
   solver->weights = NEW(r, total, double);
-  solver->cost = (ot_cost){source_cells, target_cells, dim, solver->centres, NULL};
+  solver->cost = squared_cost(source_cells, target_cells, dim, solver->centres);
   solver->sinkhorn = sinkhorn_create(r, source_cells, target_cells, dim, dim);
   solver->state = (sinkhorn_state){.potential = NEW(r, total, double),
                                    .mass = NEW(r, total, double),

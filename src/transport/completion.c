@@ -13,8 +13,8 @@ static size_t list_rows(size_t count, const double *potential, bool missing, siz
   return listed;
 }
 
-static void complete_side(run *r, const size_t *counts, size_t dim, double *const *points,
-                          double *const *potential, size_t side) {
+static void complete_side(run *r, const size_t *counts, size_t dim, double power,
+                          double *const *points, double *const *potential, size_t side) {
   const size_t other = 1 - side;
   size_t *rows = RESERVE(r, counts[0] + counts[1], size_t);
   const size_t n = list_rows(counts[side], potential[side], true, rows);
@@ -26,7 +26,8 @@ static void complete_side(run *r, const size_t *counts, size_t dim, double *cons
     for (size_t l = 0, from = v < n ? side : other; l < dim; l++)
       stacked[l * total + v] = points[from][l * counts[from] + rows[v]];
   uint32_t *order = RESERVE(r, total, uint32_t);
-  spatial_order(r, &(ot_cost){n, m, dim, stacked, NULL}, 2, order);
+  const ot_cost cloud = squared_cost(n, m, dim, stacked);
+  spatial_order(r, &cloud, 2, order);
   double *known = RESERVE(r, m, double);
   for (size_t v = 0; v < total; v++)
     for (size_t l = 0; l < dim; l++)
@@ -38,6 +39,7 @@ static void complete_side(run *r, const size_t *counts, size_t dim, double *cons
                                                             .dim = dim,
                                                             .query_points = sorted,
                                                             .target_points = sorted + n * dim,
+                                                            .power = power,
                                                             .potential = known,
                                                             .anchors = sorted + n * dim,
                                                             .wanted = 1});
@@ -48,11 +50,11 @@ static void complete_side(run *r, const size_t *counts, size_t dim, double *cons
   }
 }
 
-void complete_potentials(run *r, const size_t *counts, size_t dim, double *const *points,
-                         double *const *potential) {
+void complete_potentials(run *r, const size_t *counts, size_t dim, double power,
+                         double *const *points, double *const *potential) {
   for (size_t side = 0; side < 2; side++) {
     const size_t mark = memory_mark(r);
-    complete_side(r, counts, dim, points, potential, side);
+    complete_side(r, counts, dim, power, points, potential, side);
     memory_release(r, mark);
   }
 }

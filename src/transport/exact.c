@@ -3,13 +3,14 @@
 #include <math.h>
 
 #include "transport/auction_start.h"
-#include "transport/dense_plan.h"
+#include "transport/centring.h"
+#include "transport/costs.h"
 #include "transport/first_plan.h"
 #include "transport/order.h"
 #include "transport/plan.h"
 #include "transport/pricing.h"
 
-enum { COARSEST_NODES = 48, GROUP = 2, TREE_DIMENSIONS = 12 };
+enum { COARSEST_NODES = 48, GROUP = 2 };
 /* A coarse plan is only a start, so its last few violated arcs are not looked for. */
 enum { NODES_PER_VIOLATION = 40 };
 
@@ -22,6 +23,13 @@ exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double 
   solver->net = network_create(r, n, m, dim);
   solver->tree = simplex_create(r, &solver->net);
   return solver;
+}
+
+/* The tree of bounds skips little unless the points outnumber the square of their dimension, and
+ * each pass would compute every cost anew. */
+exact_solver *exact_create_once(run *r, size_t n, size_t m, size_t dim, const double *weights) {
+  const bool fits = (double)n * (double)m * sizeof(double) <= (double)r->shared->memory_budget;
+  return exact_create(r, n, m, fits && (n + m) / dim < dim ? 0 : dim, weights);
 }
 
 /* Optimises over the list, and extends it, until a round finds at most `tolerated` violated pairs.
@@ -176,10 +184,19 @@ static void arrange(run *r, exact_solver *solver, const ot_cost *cost) {
   solver->solved = false;
 }
 
+static ot_cost as_matrix(run *r, const ot_cost *cost) {
+  if (cost->dim == 0)
+    return *cost;
+  double *matrix = RESERVE(r, cost->n * cost->m, double);
+  fill_cost_matrix(r, cost, matrix);
+  return matrix_cost(cost->n, cost->m, matrix);
+}
+
 void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double *target_guess) {
   const size_t mark = memory_mark(r);
   const network *net = &solver->net;
-  arrange(r, solver, cost);
+  const ot_cost held = net->dim == 0 ? as_matrix(r, cost) : *cost;
+  arrange(r, solver, &held);
   arc_list list = arc_list_create(r, net);
   if (target_guess == NULL && starts_from_auctions(r, net)) {
     start_from_auctions(r, &solver->tree, cost, solver->weights, solver->order, &list);
@@ -217,32 +234,12 @@ void exact_uncentre(exact_solver *solver, const ot_cost *cost) {
   }
 }
 
-/* In many dimensions the tree of bounds skips little, and each pass would compute every cost anew.
- */
-static double *cost_matrix(run *r, const ot_cost *cost) {
-  const size_t n = cost->n, m = cost->m;
-  double *matrix = RESERVE(r, n * m, double), *sides = RESERVE(r, (n + m) * cost->dim, double);
-  for (size_t l = 0; l < cost->dim; l++) {
-    copy_doubles(sides + l * n, cost->points + l * (n + m), n);
-    copy_doubles(sides + n * cost->dim + l * m, cost->points + l * (n + m) + n, m);
-  }
-  squared_distances(r, n, m, cost->dim, sides, sides + n * cost->dim, matrix);
-  return matrix;
-}
-
 exact_solver *transport_points(run *r, const ot_cost *cost, const double *weights) {
-  const bool dense =
-      cost->dim > TREE_DIMENSIONS &&
-      (double)cost->n * (double)cost->m * sizeof(double) <= (double)r->shared->memory_budget;
-  exact_solver *solver = exact_create(r, cost->n, cost->m, dense ? 0 : cost->dim, weights);
-  const size_t mark = memory_mark(r);
-  if (dense)
-    exact_solve(r, solver, &(ot_cost){cost->n, cost->m, 0, NULL, cost_matrix(r, cost)}, NULL);
-  else if (cost->dim == 1)
+  exact_solver *solver = exact_create_once(r, cost->n, cost->m, cost->dim, weights);
+  if (cost->dim == 1)
     exact_solve_line(r, solver, cost);
   else
     exact_solve(r, solver, cost, NULL);
-  memory_release(r, mark);
   return solver;
 }
 
@@ -256,7 +253,7 @@ static bool reshuffled(const exact_solver *solver, const ot_cost *cost) {
     for (size_t l = 0; l < cost->dim; l++)
       now += square(cost->points[l * nodes + solver->order[v]] -
                     cost->points[l * nodes + solver->order[v + 1]]);
-    const double before = arc_cost(&solver->net, v, v + 1);
+    const double before = squared_gap(&solver->net, v, v + 1);
     changed += now > 2 * before || before > 2 * now;
   }
   return nodes > 500 && (double)changed > (nodes < 5000 ? 0.2 : 0.1) * (double)nodes;

@@ -27,6 +27,9 @@ typedef struct {
 /* Weights are positive; each side's are normalised. The solver keeps the pointer. */
 exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double *weights);
 
+/* For a single solve between points, which may then hold their costs as a matrix. */
+exact_solver *exact_create_once(run *r, size_t n, size_t m, size_t dim, const double *weights);
+
 /* Solves from nothing, or from rough potentials of the m targets, such as Sinkhorn's. */
 void exact_solve(run *r, exact_solver *solver, const ot_cost *cost, const double *target_guess);
 

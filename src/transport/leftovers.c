@@ -101,6 +101,7 @@ static void fill_along_search(run *r, filler *f, arc_search how) {
                                                               .dim = net->dim,
                                                               .query_points = asking->points,
                                                               .target_points = other->points,
+                                                              .power = net->power,
                                                               .potential = other->potential,
                                                               .anchors = other->anchors,
                                                               .wanted = how.wanted,

@@ -10,6 +10,7 @@
 typedef struct {
   size_t queries, targets, dim;
   const double *query_points, *target_points; /* by point, then coordinate */
+  double power;                               /* of the distance */
   /* When dim is 0, the cost is matrix[query * query_stride + target * target_stride]. */
   const double *matrix;
   size_t query_stride, target_stride;
@@ -17,7 +18,7 @@ typedef struct {
   const double *anchors;   /* for each target, a point near its partners: affects only the speed */
   const double *limits;    /* by query: only values below it count. May be NULL. */
   size_t wanted;
-  bool single; /* in single precision, which finds good targets but proves nothing */
+  bool single; /* in single precision, which finds good targets but proves nothing. Power 2 only. */
 } match_request;
 
 /* Each query has `wanted` places, filled from the least value on. */

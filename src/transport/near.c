@@ -2,6 +2,7 @@
 
 #include "linalg/dense.h"
 #include "transport/auction.h"
+#include "transport/centring.h"
 #include "transport/leftovers.h"
 #include "transport/order.h"
 
@@ -32,6 +33,7 @@ static level level_create(run *r, const network *net) {
   for (size_t v = 0; v < net->n + net->m; v++)
     for (size_t l = 0; l < net->dim; l++)
       at.spread += at.graph.weight[v] * square(net->points[v * net->dim + l]);
+  at.spread = length_power(at.spread, net->power);
   return at;
 }
 
@@ -113,7 +115,7 @@ static void start_from_coarse(run *r, level *at, arc_list *feasible) {
   const double step = FIRST_STEP * coarse.depth;
   for (size_t auctions = 0; auctions < MOST_AUCTIONS && !is_settled(r, &coarse, step); auctions++)
     run_auction(r, &coarse.graph, step, FIRST_CRUMB);
-  at->how.single = FLT_EPSILON * at->spread < SINGLE_ERROR * coarse.depth;
+  at->how.single = net->power == 2 && FLT_EPSILON * at->spread < SINGLE_ERROR * coarse.depth;
   interpolate_targets(r, &merged, coarse.graph.dual, net, at->how, at->graph.dual);
   const ot_plan plan = feasible_plan(r, &coarse.graph, coarse.how);
   list_split_plan(r, &at->graph, &merged, &plan, group, feasible);
@@ -198,45 +200,6 @@ static void finish_level(run *r, level *at, near_request request, near_solution 
   load_plan(r, at, out);
 }
 
-/* The mean of each side, in one coordinate. */
-static void side_means(const ot_cost *cost, const double *weights, size_t l, double *means) {
-  const double *coordinate = cost->points + l * (cost->n + cost->m);
-  for (size_t side = 0, v = 0; side < 2; side++) {
-    double sum = 0, total = 0;
-    for (; v < cost->n + side * cost->m; v++) {
-      sum += weights[v] * coordinate[v];
-      total += weights[v];
-    }
-    means[side] = sum / total;
-  }
-}
-
-void uncentre_potentials(const ot_cost *cost, const double *weights, double *potential) {
-  const size_t nodes = cost->n + cost->m;
-  for (size_t l = 0; l < cost->dim; l++) {
-    double means[2];
-    side_means(cost, weights, l, means);
-    const double shift = means[0] - means[1], *coordinate = cost->points + l * nodes;
-    for (size_t v = 0; v < cost->n; v++)
-      potential[v] += shift * (shift + 2 * (coordinate[v] - means[0]));
-    for (size_t v = cost->n; v < nodes; v++)
-      potential[v] -= 2 * shift * (coordinate[v] - means[1]);
-  }
-}
-
-/* Returns what that takes from the cost of every plan. */
-static double centre_sides(const ot_cost *cost, const double *weights, network *net) {
-  double shift_cost = 0;
-  for (size_t l = 0; l < net->dim; l++) {
-    double means[2];
-    side_means(cost, weights, l, means);
-    shift_cost += square(means[0] - means[1]);
-    for (size_t v = 0; v < net->n + net->m; v++)
-      net->points[v * net->dim + l] -= means[v >= net->n];
-  }
-  return shift_cost;
-}
-
 near_solution near_transport(run *r, const ot_cost *cost, const double *weights,
                              near_request request) {
   const size_t nodes = cost->n + cost->m;
@@ -244,8 +207,11 @@ near_solution near_transport(run *r, const ot_cost *cost, const double *weights,
   network net = network_create(r, cost->n, cost->m, cost->dim);
   spatial_order(r, cost, 2, order);
   network_set_masses(&net, weights, order);
-  network_set_cost(&net, cost, order);
-  const double shift_cost = centre_sides(cost, weights, &net);
+  const size_t mark = memory_mark(r);
+  double shift_cost = 0;
+  const ot_cost centred = centre_cost(r, cost, weights, &shift_cost);
+  network_set_cost(&net, &centred, order);
+  memory_release(r, mark);
   level top = level_create(r, &net);
   open_level(r, &top);
   near_solution out = {.potential = RESERVE(r, nodes, double)};

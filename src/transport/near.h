@@ -28,8 +28,4 @@ typedef struct {
 near_solution near_transport(run *r, const ot_cost *cost, const double *weights,
                              near_request request);
 
-/* Takes potentials for two centred samples to those for the same samples at `cost`'s points, each
- * moved as a whole. */
-void uncentre_potentials(const ot_cost *cost, const double *weights, double *potential);
-
 #endif

@@ -93,6 +93,7 @@ void network_set_masses(network *net, const double *weights, const uint32_t *ord
 void network_set_cost(network *net, const ot_cost *cost, const uint32_t *order) {
   const size_t total = net->n + net->m;
   net->matrix = cost->matrix;
+  net->power = cost->power;
   for (size_t l = 0; l < net->dim; l++)
     for (size_t v = 0; v < total; v++)
       net->points[v * net->dim + l] = cost->points[l * total + order[v]];
@@ -101,6 +102,7 @@ void network_set_cost(network *net, const ot_cost *cost, const uint32_t *order) 
 network network_coarsen(run *r, const network *fine, size_t sources, size_t targets) {
   const size_t dim = fine->dim;
   network coarse = network_create(r, divide_up(fine->n, sources), divide_up(fine->m, targets), dim);
+  coarse.power = fine->power;
   coarse.unit = fine->unit;
   coarse.total = fine->total;
   coarse.sink = coarse.n + (fine->sink - fine->n) / targets;

@@ -20,6 +20,7 @@ typedef struct {
   size_t n, m, dim, sink;
   double *points; /* by point, then coordinate */
   const double *matrix;
+  double power; /* see ot_cost */
   mass_t *mass;
   mass_t unit;
   double total; /* of either side's mass */
@@ -41,13 +42,16 @@ typedef struct {
   mass_t flow;
 } loaded_arc;
 
-static inline double arc_cost(const network *net, size_t from, size_t to) {
-  if (net->dim == 0)
-    return net->matrix[from * net->m + to - net->n];
-  double cost = 0;
+static inline double squared_gap(const network *net, size_t a, size_t b) {
+  double sum = 0;
   for (size_t l = 0; l < net->dim; l++)
-    cost += square(net->points[from * net->dim + l] - net->points[to * net->dim + l]);
-  return cost;
+    sum += square(net->points[a * net->dim + l] - net->points[b * net->dim + l]);
+  return sum;
+}
+
+static inline double arc_cost(const network *net, size_t from, size_t to) {
+  return net->dim == 0 ? net->matrix[from * net->m + to - net->n]
+                       : length_power(squared_gap(net, from, to), net->power);
 }
 
 static inline mass_t unperturbed(const network *net, mass_t flow) {

@@ -150,7 +150,7 @@ void sinkhorn_solve(run *r, sinkhorn *s, const ot_cost *cost, const double *weig
   gibbs_load(s->kernel, r, cost, settings.scale, weights, s->order, settings.accuracy);
   for (size_t j = 0; j < cost->m; j++)
     s->g[j] = state->potential[s->order[cost->n + j]];
-  weigh_errors(r, s, settings.accelerate && cost->dim > 0);
+  weigh_errors(r, s, settings.accelerate && !settings.even_errors);
   progress now = measure(r, s);
   size_t sweeps = 1;
 

@@ -13,8 +13,9 @@ typedef struct {
   double tolerance; /* on the L1 error of the marginals; when accelerating, far points count more */
   double accuracy;  /* the least such error that the arithmetic must be able to show */
   size_t max_sweeps;
-  bool accelerate; /* quasi-Newton steps in place of plain ones */
-  size_t moments;  /* the leading coordinates whose displacements are wanted */
+  bool accelerate;  /* quasi-Newton steps in place of plain ones */
+  size_t moments;   /* the leading coordinates whose displacements are wanted */
+  bool even_errors; /* far points count no more than others */
 } sinkhorn_settings;
 
 /* The caller owns the arrays. Each has an entry for every source, then every target. */

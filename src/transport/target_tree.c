@@ -9,7 +9,8 @@ static const double LEAST_CURVATURE = 0.05, MOST_CURVATURE = 4;
 typedef struct {
   const match_request *request;
   double *curvature;
-  double *scratch; /* by thread: a child's anchor, centre, low ends and high ends */
+  double *scratch;  /* by thread: a child's entries for each coordinate */
+  double *residual; /* by target: what a child's plane leaves of its potential */
   void *out;
   size_t span; /* the targets of a child, at the level being built */
 } builder;
@@ -94,6 +95,53 @@ static double base_of(const builder *b, size_t begin, size_t end, const double *
   return base;
 }
 
+/* Takes the least-squares slope along one axis out of the residuals, and returns it. */
+static double fit_slope(const builder *b, size_t begin, size_t end, size_t l, double centre) {
+  const size_t dim = b->request->dim;
+  const double *coordinate = b->request->target_points + l;
+  double product = 0, spread = 0, width = 0;
+  for (size_t j = begin; j < end; j++)
+    width = larger(width, fabs(coordinate[j * dim] - centre));
+  if (width <= 1e-8 * fabs(centre) + 1e-150)
+    return 0;
+  for (size_t j = begin; j < end; j++) {
+    const double u = (coordinate[j * dim] - centre) / width;
+    product += u * b->residual[j];
+    spread += u * u;
+  }
+  const double slope = product / spread / width;
+  for (size_t j = begin; j < end; j++)
+    b->residual[j] -= slope * (coordinate[j * dim] - centre);
+  return slope;
+}
+
+/* Fills the box for a power other than 2. Returns the base: minus the height, at the centre, of a
+ * plane that lies above all of these targets' potentials. */
+static double describe_plane(const builder *b, size_t begin, size_t end, double *box) {
+  const match_request *request = b->request;
+  const size_t dim = request->dim;
+  double size = 0, top = -INFINITY;
+  for (size_t j = begin; j < end; j++)
+    b->residual[j] = request->potential[j] - request->potential[begin];
+  for (size_t l = 0; l < dim; l++) {
+    double centre = 0, low = INFINITY, high = -INFINITY;
+    for (size_t at = begin * dim + l; at < end * dim; at += dim) {
+      centre += request->target_points[at];
+      low = smaller(low, request->target_points[at]);
+      high = larger(high, request->target_points[at]);
+    }
+    box[4 * l] = centre = clamp(centre / (double)(end - begin), low, high);
+    box[4 * l + 1] = fit_slope(b, begin, end, l, centre);
+    box[4 * l + 2] = low - centre;
+    box[4 * l + 3] = centre - high;
+    size += fabs(box[4 * l + 1]) * (high - low);
+  }
+  for (size_t j = begin; j < end; j++)
+    top = larger(top, b->residual[j]);
+  size += fabs(top) + fabs(request->potential[begin]);
+  return -(request->potential[begin] + top + POWER_SLACK * size);
+}
+
 /* A child with no targets gets an infinite bound. */
 static void describe_child(size_t child, size_t thread, void *context) {
   const builder *b = context;
@@ -102,9 +150,14 @@ static void describe_child(size_t child, size_t thread, void *context) {
   const size_t at = child / TREE_FAN * (1 + 4 * dim) * TREE_FAN + child % TREE_FAN;
   double *box = b->scratch + thread * (4 * dim + 8);
   zero_doubles(box, 4 * dim);
-  if (begin < end)
+  if (begin >= end) {
+    put(b, at, INFINITY);
+  } else if (b->request->power == 2) {
     describe_box(b->request, begin, end, box);
-  put(b, at, base_of(b, begin, end, box));
+    put(b, at, base_of(b, begin, end, box));
+  } else {
+    put(b, at, describe_plane(b, begin, end, box));
+  }
   for (size_t entry = 0; entry < 4 * dim; entry++)
     put(b, at + (1 + entry) * TREE_FAN, box[entry]);
 }
@@ -115,9 +168,13 @@ target_tree target_tree_create(run *r, const match_request *request) {
                .curvature = RESERVE(r, dim, double),
                .scratch = RESERVE(r, r->threads * (4 * dim + 8), double),
                .span = TREE_LEAF};
-  target_tree tree = {.dim = dim, .wanted = request->wanted};
-  tree.curvature = b.out = reserve_reals(r, &b, 2 * dim);
-  find_curvature(&b);
+  target_tree tree = {.dim = dim, .wanted = request->wanted, .power = request->power};
+  if (request->power == 2) {
+    tree.curvature = b.out = reserve_reals(r, &b, 2 * dim);
+    find_curvature(&b);
+  } else {
+    b.residual = RESERVE(r, request->targets, double);
+  }
   tree.leaves = b.out = reserve_reals(r, &b, leaves * (1 + dim) * TREE_LEAF);
   pack_leaves(&b, leaves);
   for (size_t nodes = leaves; tree.levels == 0 || nodes > 1; b.span *= TREE_FAN) {

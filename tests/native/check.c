@@ -99,7 +99,7 @@ static double pair_cost(const double *points, size_t i, size_t j) {
 
 /* The exact potentials must prove their cost, and Sinkhorn's must give the marginals. */
 static void check_transport(run *r, double accuracy) {
-  const ot_cost cost = {N, M, DIM, random_values(r, (size_t)TOTAL * DIM), NULL};
+  const ot_cost cost = squared_cost(N, M, DIM, random_values(r, (size_t)TOTAL * DIM));
   double weights[TOTAL], masses[TOTAL] = {0}, violation = 0, error = 0;
   for (size_t v = 0; v < TOTAL; v++)
     weights[v] = 1.0 / (v < N ? N : M);
@@ -107,7 +107,7 @@ static void check_transport(run *r, double accuracy) {
   exact_solve(r, exact, &cost, NULL);
   sinkhorn_state state = {.potential = NEW(r, TOTAL, double), .mass = NEW(r, TOTAL, double)};
   sinkhorn_solve(r, sinkhorn_create(r, N, M, DIM, 0), &cost, weights,
-                 (sinkhorn_settings){2, accuracy, accuracy, 1000, true, 0}, &state);
+                 (sinkhorn_settings){2, accuracy, accuracy, 1000, true, 0, false}, &state);
   for (size_t i = 0; i < N; i++)
     for (size_t j = N; j < TOTAL; j++) {
       const double own = pair_cost(cost.points, i, j);
@@ -146,7 +146,7 @@ static void check_auctions(run *r, double power, double tolerance) {
     totals[v >= N] += weights[v] = pow(fabs(weights[v]), power - 1);
   for (size_t v = 0; v < TOTAL; v++)
     weights[v] /= totals[v >= N];
-  const ot_cost cost = {N, M, DIM, points, NULL};
+  const ot_cost cost = squared_cost(N, M, DIM, points);
   const double least = transport_points(r, &cost, weights)->cost;
   const near_solution found = near_transport(r, &cost, weights, (near_request){tolerance, 0, true});
   for (size_t i = 0; i < N; i++)

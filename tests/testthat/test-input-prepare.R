@@ -34,3 +34,25 @@ test_that("a plain double matrix is neither copied nor shadowed by a temporary",
   expect_length(grep("^[0-9]+ *:", readLines(log)), 0)
   expect_identical(data$x, x)
 })
+
+test_that("plain matrices are read as every other form of them is", {
+  set.seed(1)
+  read <- function(x, y, ...) {
+    said <- character()
+    data <- withCallingHandlers(prepare_samples(x, y, ..., call = NULL), warning = function(w) {
+      said <<- c(said, conditionMessage(w))
+      invokeRestart("muffleWarning")
+    })
+    list(data, said)
+  }
+  x <- matrix(stats::rnorm(60), 20, dimnames = list(letters[1:20], c("a", "b", "donor")))
+  pairs <- list(
+    list(x, x[1:7, ] + 1), list(unname(x), unname(x) * (1 + 2e-16)),
+    list(cbind(x, 1:20), cbind(x, 21:40)), rep(list(as.matrix(stats::dist(x))), 2),
+    list(replace(x, 41:60, 1:4 / 10), replace(x, 41:60, 5:8 / 10))
+  )
+  for (pair in pairs) {
+    expect_true(are_plain_samples(pair[[1]], pair[[2]]))
+    expect_identical(read(pair[[1]], pair[[2]]), read(pair[[1]], pair[[2]], na.rm = TRUE))
+  }
+})

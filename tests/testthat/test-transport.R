@@ -114,7 +114,7 @@ test_that("bad transport problems are refused", {
     expect_error(ot_exact(1:2 * size, 3:4 * size), class = "prw_error_range")
     expect_error(ot_sinkhorn(1:2 * size, 3:4 * size), class = "prw_error_range")
   }
-  expect_error(ot_sinkhorn(numeric(1e5), numeric(1e5)), "160 GB", class = "prw_error_memory")
+  expect_error(ot_sinkhorn(numeric(1e5), numeric(1e5), p = 1), "160 GB", class = "prw_error_memory")
 })
 
 test_that("a transport result prints its cost", {
@@ -122,28 +122,67 @@ test_that("a transport result prints its cost", {
   expect_output(print(ot_sinkhorn(cost = matrix(2), eta = 5)), "eta = 5.*Cost: 2$")
 })
 
-test_that("any power agrees with a linear program, and on a line needs no matrix", {
+test_that("every power from 1 to 7 agrees with a linear program, with weights and ties", {
   skip_if_not_installed("lpSolve")
   set.seed(1)
-  for (d in 1:2) {
-    x <- round(normal_rows(9, d), 1)
-    y <- normal_rows(7, d) + 1
-    a <- c(0, stats::runif(8))
-    for (p in c(1, 1.5, 3)) {
-      cost <- pair_costs(x, y)^(p / 2)
-      solved <- ot_exact(x, y, a, p = p, control = list(memory = if (d == 1) 0 else 1e6))
-      expect_equal(solved$distance, linear_program_cost(cost, a)^(1 / p))
-      expect_certified(solved, cost, a)
-      expect_equal(
-        ot_sinkhorn(x, y, eta = 2, p = p)$plan, plain_sinkhorn(cost, 2)$plan, tolerance = 1e-6
-      )
+  for (case in 1:40) {
+    d <- sample(c(1, 2, 3, 12), 1)
+    digits <- sample(c(0, 8), 1)
+    x <- round(normal_rows(sample(2:25, 1), d), digits)
+    y <- round(normal_rows(sample(25, 1), d) + stats::rbinom(1, 1, 0.5), digits)
+    a <- c(0, stats::runif(nrow(x) - 1))
+    b <- sample(3, nrow(y), replace = TRUE)
+    p <- c(1:7, 1.01, 1.5, 4.3)[case %% 10 + 1]
+    cost <- pair_costs(x, y)^(p / 2)
+    solved <- ot_exact(x, y, a, b, p = p, control = list(memory = sample(c(0, 1e6), 1)))
+    expect_equal(solved$distance, linear_program_cost(cost, a, b)^(1 / p))
+    expect_certified(solved, cost, a, b)
+  }
+})
+
+test_that("the tree of bounds misses no pair at any power, on any instruction set", {
+  set.seed(2)
+  lattice <- as.matrix(expand.grid(1:25, 1:25))
+  cases <- list(
+    list(normal_rows(700, 2), matrix(rt(1200, 2), ncol = 2)),
+    list(normal_rows(700, 5), normal_rows(600, 5) + 1),
+    list(lattice, lattice[625:1, ] + 1),
+    list(cbind(1:600, 7), cbind(700:1 + 0.5, 7)),
+    list(normal_rows(600, 2) + c(0, 1e4), normal_rows(600, 2) + c(0, 1e4)),
+    list(1e-30 * normal_rows(600, 3), 1e-30 * normal_rows(90, 3))
+  )
+  sets <- rep_len(instruction_sets(), 4)
+  before <- options(prw.instruction_set = NULL)
+  on.exit(options(before))
+  for (case in cases) {
+    for (at in 1:4) {
+      p <- c(1, 1.3, 3, 6)[at]
+      options(prw.instruction_set = sample(sets, 1))
+      solved <- ot_exact(case[[1]], case[[2]], p = p)
+      expect_certified(solved, pair_costs(case[[1]], case[[2]])^(p / 2))
     }
   }
+})
+
+test_that("auctions start the simplex at other powers too", {
+  set.seed(3)
+  x <- normal_rows(1700, 3)
+  y <- normal_rows(1600, 3, 1.5) + 0.3
+  for (p in c(1, 3)) expect_certified(ot_exact(x, y, p = p), pair_costs(x, y)^(p / 2))
+})
+
+test_that("a power is checked, and reaches Sinkhorn and the print", {
+  set.seed(4)
+  x <- normal_rows(9, 2)
+  y <- normal_rows(7, 2) + 1
+  cost <- pair_costs(x, y)^1.5
+  solved <- ot_sinkhorn(x, y, eta = 2, p = 3)
+  expect_equal(solved$plan, plain_sinkhorn(cost, 2)$plan, tolerance = 1e-6)
   expect_output(print(solved), "p = 3")
   expect_error(ot_exact(x, y, p = 0.5), "`p`", class = "prw_error_argument")
   expect_error(ot_exact(x, y, p = 1000), "`p` = 1000", class = "prw_error_range")
   expect_error(ot_exact(cost = cost, p = 2), "cost\\^2", class = "prw_error_argument")
-  expect_error(ot_exact(x, y, p = 1, control = list(memory = 0)), class = "prw_error_memory")
+  expect_equal(ot_exact(x, y, p = 300)$cost, ot_exact(cost = cost^100)$cost)
 })
 
 test_that("a table of numbers is a weighted sample", {

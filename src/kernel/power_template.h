@@ -1,0 +1,56 @@
+/* What the search of nearest_template.h needs for powers other than 2, in double. */
+
+INLINE vector root_vector(vector x) {
+#ifdef SQRT_double
+  return SQRT_double(x);
+#else
+  UNROLLED for (size_t lane = 0; lane < LANES; lane++) {
+    x[lane] = sqrt(x[lane]);
+  }
+  return x;
+#endif
+}
+
+/* No cost comes near the ceiling. It is for a tree's padding, which can lie further away. */
+static TARGET __attribute__((noinline)) vector power_vector(vector x, double power) {
+  const double ceiling = 660;
+  const vector result = exp_vector(-max_double(-power * log_vector(x), splat_double(-ceiling)));
+  return (vector)((vector_bits)result & (vector_bits)(x > 0));
+}
+
+/* As length_power(), to a share of POWER_SLACK. */
+INLINE vector length_powers(vector squared, double power) {
+  if (power == 1)
+    return root_vector(squared);
+  enum { MOST_MULTIPLIED = 16 };
+  if (power > MOST_MULTIPLIED || power != (double)(unsigned)power)
+    return power_vector(squared, power / 2);
+  vector result = (unsigned)power % 2 == 1 ? root_vector(squared) : splat_double(1);
+  for (unsigned left = (unsigned)power / 2; left > 0; left--)
+    result *= squared;
+  return result;
+}
+
+/* A cost is convex in its target, so it lies above its tangent at a child's centre. The child's
+ * potentials lie below a plane. The difference of the two planes is least at a corner of the box.
+ */
+INLINE void tangent_bounds(const target_tree *tree, const vector *node, const double *query,
+                           double *bounds) {
+  enum { PARTS = TREE_FAN / LANES, LOWS = 2 * PARTS, HIGHS = 3 * PARTS };
+  for (size_t part = 0; part < PARTS; part++) {
+    vector squares = splat_double(0), fall = splat_double(0);
+    for (size_t l = 0; l < tree->dim; l++) {
+      const vector away = node[(1 + 4 * l) * PARTS + part] - query[l];
+      squares += away * away;
+    }
+    const vector cost = length_powers(squares, tree->power);
+    const vector steepness = tree->power * cost / max_double(squares, splat_double(1e-300));
+    for (size_t l = 0; l < tree->dim; l++) {
+      const vector *axis = node + (1 + 4 * l) * PARTS + part;
+      const vector slope = axis[PARTS] - steepness * (axis[0] - query[l]);
+      fall += max_double(slope * axis[LOWS], -slope * axis[HIGHS]);
+    }
+    const double slack = POWER_SLACK * tree->power;
+    store_double(bounds + part * LANES, node[part] + cost * (1 - slack) - fall * (1 + slack));
+  }
+}
