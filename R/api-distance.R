@@ -60,7 +60,9 @@
 #'   falling order of cost, and the largest loading of each is positive.}
 #' \item{`axis_cost`}{The part of `cost` along each column of `projection`.}
 #' \item{`plan`}{The transport plan: a data frame of `from` (a row of `x`), `to` (a row of `y`) and
-#'   `mass`.}
+#'   `mass`. It proves the cost, and shows which rows are alike within the projection. Partners can
+#'   be quite unlike outside it, so do not use the plan to match subjects, to transfer labels or to
+#'   replace whole rows. To move rows, use [`predict(type = "moved")`][predict.prw].}
 #' \item{`potentials`}{A list of `x` and `y`. `x[i] + y[j]` is at most the squared distance between
 #'   the projected rows `i` and `j`, and their weighted sums add up to `cost`.}
 #' \item{`scores`, `weights`}{Lists of `x` and `y`: the projected rows, and the normalised weights.

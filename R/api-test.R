@@ -220,7 +220,9 @@ fit_test <- function(values, design, divisors, study, k, options, call) {
   values <- adjusted_values(values, design)
   if (!isTRUE(options$scale)) divisors <- column_divisors(values, design, options$scale)
   values <- scale_sample(values, divisors, "x", call)
-  fit_design_groups(values, design, divisors, study$data, k, options$control, call)
+  fit <- fit_design_groups(values, design, divisors, study$data, k, options$control, call)
+  fit$altered <- if (has_terms(design)) "design"
+  fit
 }
 
 # A message, because a warning would not be shown until the wait was over.

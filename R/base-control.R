@@ -40,8 +40,8 @@
 #' @param time_limit Seconds after which the solver stops improving, and returns its best answer as
 #'   not converged. The exact transport that checks that answer still runs.
 #' @param memory The budget in bytes for what grows with the product of the sample sizes. Kernel
-#'   entries beyond it are computed again when needed, with the same result. A dense plan, cost
-#'   matrix or projection beyond it is refused.
+#'   entries beyond it are computed again when needed, with the same result. A cost matrix or a
+#'   projection beyond it is refused. [ot_sinkhorn()] says what becomes of a dense plan.
 #' @param cells While it looks for the projection, the solver summarises a sample of over twice this
 #'   many points by this many cells. `Inf` never does. The default is 2048 for `k <= 2`, else 4096.
 #'   From `k = 4` it climbs through subsamples instead, unless this is set. The cost, the plan and

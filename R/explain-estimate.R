@@ -58,6 +58,9 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
     estimated$fit <- comparison_fit(
       shown, input$data, coding, tested, variables, estimated$effects, options, call
     )
+    estimated$fit$altered <- c(
+      if (isTRUE(options$composition)) "shares", if (has_terms(tested_design(input$design))) "design"
+    )
   }
   estimated
 }

@@ -36,3 +36,47 @@ find_columns <- function(given, count, variables, d, name, call) {
   check_distinct_names(given[given %in% variables], backtick(name), call)
   match(variables, given)
 }
+
+# `x` with new `values` in the columns that as_new_sample() read.
+with_new_values <- function(x, values, variables, name, call) {
+  locate <- function(given, count) find_columns(given, count, variables, ncol(values), name, call)
+  if (is.data.frame(x)) {
+    names <- names(frame_columns(x))
+    return(replace_frame_columns(x, locate(names, length(names)), unname(values)))
+  }
+  if (length(dim(x)) != 2) {
+    moved <- stats::setNames(as.double(x), names(x))
+    return(replace(moved, if (ncol(values) > 1) locate(names(x), length(x)) else TRUE, values))
+  }
+  chosen <- locate(colnames(x), ncol(x))
+  if (identical(chosen, seq_len(ncol(x)))) {
+    return(with_dimnames(values, rownames(x), colnames(x)))
+  }
+  whole <- if (nrow(x) == 0) matrix(0, 0, ncol(x), dimnames = dimnames(x)) else as_sample(x, name, call)
+  whole[, chosen] <- values
+  whole
+}
+
+# `places` count the columns as frame_columns() spreads them out.
+replace_frame_columns <- function(x, places, values) {
+  widths <- vapply(x, spread_width, numeric(1))
+  owners <- rep(seq_along(x), widths)[places]
+  within <- sequence(widths)[places]
+  columns <- unclass(x)
+  for (owner in unique(owners)) {
+    own <- which(owners == owner)
+    columns[[owner]] <- if (is.data.frame(columns[[owner]])) {
+      replace_frame_columns(columns[[owner]], within[own], values[, own, drop = FALSE])
+    } else if (length(dim(columns[[owner]])) == 2) {
+      `[<-`(columns[[owner]], , within[own], values[, own])
+    } else {
+      values[, own]
+    }
+  }
+  # A data.table's keys and indices describe the old values.
+  structure(columns, class = class(x), sorted = NULL, index = NULL)
+}
+
+spread_width <- function(column) {
+  if (is.data.frame(column)) length(frame_columns(column)) else if (length(dim(column)) == 2) ncol(column) else 1
+}

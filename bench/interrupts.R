@@ -22,7 +22,9 @@ delay_at <- function(moment, call, data) {
 calls <- alist(
   prw_distance(x, y), prw_distance(x, y, k = 5, scale = TRUE), prw_profile(x, y),
   prw_pairwise(list(x, y, x + 1)), prw_test(x, y), prw_test(x, y, method = "split"),
-  prw_compare(x, y), srw_distance(x, y), ot_exact(x, y), ot_sinkhorn(x, y),
+  prw_compare(x, y), srw_distance(x, y),
+  ot_exact(x, y), ot_exact(x, y, p = 1), ot_sinkhorn(x, y),
+  predict(fit, x[rep(seq_len(nrow(x)), 10), ], type = "moved"),
   fragmented_hypercube(nrow(x), ncol(x)), spiked_gaussian(nrow(x), ncol(x)),
   disk_to_annulus(nrow(x), ncol(x))
 )
@@ -32,6 +34,7 @@ set.seed(1)
 for (shape in list(c(1e5, 50), c(200, 5e4))) {
   data <- replicate(2, matrix(stats::rnorm(prod(shape)), shape[1]), simplify = FALSE)
   names(data) <- c("x", "y")
+  data$fit <- prw_distance(utils::head(data$x, 2000), utils::head(data$y, 2000))
   for (call in calls) {
     delays <- numeric()
     for (moment in c(0.05, 0.3, 0.8, 1.5, 3)) {

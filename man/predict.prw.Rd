@@ -2,29 +2,95 @@
 % Please edit documentation in R/report-fit-predict.R
 \name{predict.prw}
 \alias{predict.prw}
-\title{Project new rows onto the axes of a PRW fit}
+\title{Project or move new rows with a PRW fit}
 \usage{
-\method{predict}{prw}(object, newdata = NULL, ...)
+\method{predict}{prw}(
+  object,
+  newdata = NULL,
+  ...,
+  type = c("scores", "moved"),
+  fraction = 1,
+  to = c("y", "x"),
+  control = prw_control()
+)
 }
 \arguments{
 \item{object}{A result of \code{\link[=prw_distance]{prw_distance()}}.}
 
-\item{newdata}{Rows to project, in any form listed in \link{prw_input}. If both it and the fitted data
-have column names, columns are found by name and any others are ignored. Otherwise they are
+\item{newdata}{Rows in any form listed in \link{prw_input}. If both it and the fitted data
+have column names, columns are found by name. Otherwise they are
 taken by position. A vector is one row, unless the fit has a single variable.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty. The arguments after it need their full names.}
+
+\item{type}{\code{"scores"} projects the rows, and \code{"moved"} moves them.}
+
+\item{fraction}{How much of the way to move, from 0 to 1.}
+
+\item{to}{The sample to move towards: \code{"y"}, which is the second group of a formula, or \code{"x"}. The
+rows should be like those of the other one. The name of a group will do too.}
+
+\item{control}{Settings from \code{\link[=prw_control]{prw_control()}}. Only \code{threads} applies.}
 }
 \value{
-A matrix with a row for each row of \code{newdata} and a column for each axis. A row with a
-missing value gives \code{NA}. Without \code{newdata}, the fit's \code{scores}: a list of two such matrices,
-\code{x} and \code{y}.
+The scores are a matrix with a row for each row of \code{newdata} and a column for each axis.
+Without \code{newdata}, they are the fit's \code{scores}: a list of two such matrices, \code{x} and \code{y}.
+
+Moved rows are \code{newdata} with new values in the fitted columns, in the data's own units. Other
+columns stay as they were. A data frame or a vector keeps its form, and anything else becomes a
+matrix.
+
+A row with a missing value in a fitted column gives \code{NA} in all of them.
 }
 \description{
-Centres and scales \code{newdata} as the fitted samples were, and multiplies it by the projection.
-The effects of \code{strata} or covariates, which a test removes from its own rows, are not removed.
+By default, centres and scales \code{newdata} as the fitted samples were, and multiplies it by the
+projection. With \code{type = "moved"}, carries the rows from the distribution of one sample to that of
+the other, as is done to correct a batch or to interpolate between two times.
 }
+\section{Moving rows}{
+
+Only a row's place within the projection changes. It keeps all that lies outside, so a change in
+more than \code{k} directions is removed only in part, and \code{\link[=prw_profile]{prw_profile()}} helps to choose \code{k}. With
+\code{k = ncol(x)} this is the ordinary optimal transport map. The map removes every difference within
+the projection, including a real one in the shares of cell types or classes. It knows nothing of
+bounds or of whole numbers, so a count can become negative.
+
+The map is estimated from the fit's plan, in three steps that need no tuning.
+\enumerate{
+\item Each fitted row gets the mean of its moves in the plan, which is the barycentric projection.
+Beyond 1,024 rows, neighbours are merged. Chance matching flattens the linear part of these
+moves, so it is drawn towards that of the map between two normal distributions.
+\item There are eight candidates: a shift and an affine map, each alone or with the rest of the moves
+smoothed at one of three widths by Shepard's inverse-distance weights.
+\item Half of the map is the mean of the two least smoothed candidates. The other half is chosen by
+stacking: it is the mixture that best predicts the moves of half the rows from a plan for the
+rest.
+}
+
+So the map is smooth, and beyond the fitted rows its moves level off. With \code{k = 1} it keeps the rows in their order. It is the same on every call,
+and does not use R's random numbers. Estimating it takes up to a few seconds, so move all rows in
+one call. After that, time and memory grow in proportion to the rows.
+
+A fit from \code{\link[=prw_compare]{prw_compare()}} or \code{\link[=prw_test]{prw_test()}} cannot move rows if it is on coded factors, on shares,
+on transformed columns, or on what is left after \code{strata} or \code{adjust}. The error has class
+\code{prw_error_unmovable}. Such a fit still gives scores, but the effects of strata and covariates are
+not removed from new rows.
+}
+
 \examples{
 fit <- prw_distance(iris[51:100, 1:4], iris[101:150, 1:4])
 predict(fit, iris[c(1, 51, 101), ])
+
+moved <- predict(fit, iris[51:100, ], type = "moved")
+rbind(before = colMeans(iris[51:100, 1:4]), after = colMeans(moved[1:4]))
+colMeans(iris[101:150, 1:4])
+}
+\references{
+Muzellec, B. and Cuturi, M. (2019). Subspace detours: building transport plans that are optimal
+on subspace projections. \emph{NeurIPS}.
+
+Shepard, D. (1968). A two-dimensional interpolation function for irregularly-spaced data.
+\emph{Proceedings of the 23rd ACM National Conference}, 517-524.
+
+Breiman, L. (1996). Stacked regressions. \emph{Machine Learning}, 24, 49-64.
 }

@@ -82,8 +82,8 @@ takes longer. By default up to 12 rough steps are taken, and fewer on large samp
 not converged. The exact transport that checks that answer still runs.}
 
 \item{memory}{The budget in bytes for what grows with the product of the sample sizes. Kernel
-entries beyond it are computed again when needed, with the same result. A dense plan, cost
-matrix or projection beyond it is refused.}
+entries beyond it are computed again when needed, with the same result. A cost matrix or a
+projection beyond it is refused. \code{\link[=ot_sinkhorn]{ot_sinkhorn()}} says what becomes of a dense plan.}
 
 \item{cells}{While it looks for the projection, the solver summarises a sample of over twice this
 many points by this many cells. \code{Inf} never does. The default is 2048 for \code{k <= 2}, else 4096.

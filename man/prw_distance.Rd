@@ -74,7 +74,9 @@ transport cost at \code{projection} lies between \code{cost} and \code{plan_cost
 falling order of cost, and the largest loading of each is positive.}
 \item{\code{axis_cost}}{The part of \code{cost} along each column of \code{projection}.}
 \item{\code{plan}}{The transport plan: a data frame of \code{from} (a row of \code{x}), \code{to} (a row of \code{y}) and
-\code{mass}.}
+\code{mass}. It proves the cost, and shows which rows are alike within the projection. Partners can
+be quite unlike outside it, so do not use the plan to match subjects, to transfer labels or to
+replace whole rows. To move rows, use \code{\link[=predict.prw]{predict(type = "moved")}}.}
 \item{\code{potentials}}{A list of \code{x} and \code{y}. \code{x[i] + y[j]} is at most the squared distance between
 the projected rows \code{i} and \code{j}, and their weighted sums add up to \code{cost}.}
 \item{\code{scores}, \code{weights}}{Lists of \code{x} and \code{y}: the projected rows, and the normalised weights.

@@ -78,6 +78,7 @@ SEXP prw_sinkhorn(SEXP costs, SEXP weights, SEXP settings);
 SEXP prw_cost_matrix(SEXP costs, SEXP settings);
 SEXP prw_cost_range(SEXP costs, SEXP settings);
 SEXP prw_mean_cost(SEXP costs, SEXP weights, SEXP limit, SEXP settings);
+SEXP prw_shepard(SEXP knots, SEXP values, SEXP points, SEXP settings);
 SEXP prw_product(SEXP a, SEXP b, SEXP settings);
 SEXP prw_eigen(SEXP matrix, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);

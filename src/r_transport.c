@@ -2,6 +2,7 @@
  * plan the sources are its columns, and weights and potentials list the columns first. */
 #include "transport/costs.h"
 #include "transport/entropic.h"
+#include "transport/shepard.h"
 
 #include "r_call.h"
 
@@ -175,6 +176,36 @@ SEXP prw_sinkhorn(SEXP costs, SEXP weights, SEXP settings) {
   result_numbers(result, "eta", 1, &out->eta);
   result_numbers(result, "residual", 1, &out->residual);
   result_numbers(result, "sweeps", 1, &out->sweeps);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  shepard_knots knots;
+  sample_view points;
+  double *means;
+} smoothing_call;
+
+static void smoothing_body(run *r, void *context) {
+  const smoothing_call *call = context;
+  shepard_smooth(r, &call->knots, call->points.count, call->points.values, call->means);
+}
+
+SEXP prw_shepard(SEXP knots, SEXP values, SEXP points, SEXP settings) {
+  const size_t dim = (size_t)Rf_ncols(points), columns = (size_t)Rf_ncols(values);
+  const sample_view known = read_sample(values, R_NilValue, columns);
+  SEXP result = PROTECT(result_create());
+  smoothing_call call = {.knots = {.count = known.count,
+                                   .dim = dim,
+                                   .columns = columns,
+                                   .order = list_count(knots, "order"),
+                                   .points = list_doubles(knots, "points", known.count * dim),
+                                   .weights = list_doubles(knots, "weights", known.count),
+                                   .softening = list_doubles(knots, "softening", known.count),
+                                   .values = known.values},
+                         .points = read_sample(points, R_NilValue, dim)};
+  call.means = result_matrix(result, "means", call.points.count, columns);
+  call_run(settings, pair_count(known, call.points) * 10, smoothing_body, &call, result);
   UNPROTECT(1);
   return result;
 }

@@ -6,7 +6,7 @@ sourced <- c(
   Sys.glob("tests/testthat/helper-*.R"),
   sprintf("bench/%s.R", c(
     "timing", "large_data", "planted", "studies", "random_studies", "real_nulls", "real_problems",
-    "rivals", "known_distances"
+    "rivals", "known_distances", "pot"
   ))
 )
 for (file in sourced) sys.source(file, shared)

@@ -9,6 +9,7 @@ internal <- asNamespace("prw")
 settings <- internal$solver_settings(prw_control(threads = 1), 2L, "realm", list(), 4, NULL)
 verbose <- utils::modifyList(settings, list(verbose = TRUE, starts = 1))
 entropic <- c(list(eta = 1, max_iterations = 50, dense = TRUE), settings)
+knots <- list(points = x, weights = rep(1, 30), softening = rep(1, 30), order = 2)
 earth <- list(x = x, y = y, p = 1)
 cost <- abs(tcrossprod(x, y))
 weights <- c(rep(1 / 25, 25), rep(1 / 30, 30))
@@ -81,6 +82,7 @@ calls <- alist(
   .Call(internal$C_prw_sinkhorn, cost, weights, entropic),
   .Call(internal$C_prw_sinkhorn, replace(earth, "p", 2), weights, replace(entropic, "dense", 0)),
   .Call(internal$C_prw_exact_points, earth, labels, NULL, settings),
+  .Call(internal$C_prw_shepard, knots, x, y, settings),
   .Call(internal$C_prw_cost_matrix, earth, settings),
   .Call(internal$C_prw_cost_range, earth, settings),
   .Call(internal$C_prw_mean_cost, earth, weights, Inf, settings),

@@ -151,6 +151,8 @@ typedef struct kernels {
   void (*log)(size_t count, const double *from, double *to);
   /* to_j += factor * (from_j - centre)^2 */
   void (*add_squares)(size_t count, double factor, double centre, const double *from, double *to);
+  /* values_j = factors_j (least value / values_j)^order, for positive values. Returns their sum. */
+  double (*inverse_powers)(size_t count, size_t order, const double *factors, double *values);
   /* Maps the range of the values and 0 to that of a byte, adds `rounding`, which is in [0, 1), and
    * cuts off the fraction. Returns false if the range is under `least`. */
   bool (*fill_bytes)(size_t count, const double *values, const double *rounding, double least,

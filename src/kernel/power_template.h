@@ -1,4 +1,4 @@
-/* What the search of nearest_template.h needs for powers other than 2, in double. */
+/* Powers of distances, in double: for the search of nearest_template.h, and for smoothing. */
 
 INLINE vector root_vector(vector x) {
 #ifdef SQRT_double
@@ -53,4 +53,35 @@ INLINE void tangent_bounds(const target_tree *tree, const vector *node, const do
     const double slack = POWER_SLACK * tree->power;
     store_double(bounds + part * LANES, node[part] + cost * (1 - slack) - fall * (1 + slack));
   }
+}
+
+static TARGET double inverse_powers(size_t count, size_t order, const double *factors,
+                                    double *values) {
+  const size_t whole = count - count % LANES;
+  vector negated_least = splat_double(-values[0]);
+  for (size_t at = 0; at < whole; at += LANES)
+    negated_least = max_double(negated_least, -load_double(values + at));
+  double least = values[0], total = 0;
+  for (size_t lane = 0; lane < LANES; lane++)
+    least = smaller(least, -negated_least[lane]);
+  for (size_t at = whole; at < count; at++)
+    least = smaller(least, values[at]);
+
+  /* The floor keeps the products clear of subnormal numbers, which are slow. */
+  const double floor = 1e-150;
+  vector totals = splat_double(0);
+  for (size_t at = 0; at < whole; at += LANES) {
+    const vector ratio = least / load_double(values + at);
+    vector power = ratio;
+    for (size_t times = 1; times < order; times++)
+      power = max_double(power * ratio, splat_double(floor));
+    power *= load_double(factors + at);
+    store_double(values + at, power);
+    totals += power;
+  }
+  for (size_t at = whole; at < count; at++)
+    total += values[at] = factors[at] * larger(pow(least / values[at], (double)order), floor);
+  for (size_t lane = 0; lane < LANES; lane++)
+    total += totals[lane];
+  return total;
 }
