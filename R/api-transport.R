@@ -16,9 +16,9 @@
 #'
 #' The entropic plan is dense. It is returned if it fits in half of the `memory` of [prw_control()],
 #' which by default allows about 5,500 rows a side. Larger samples with `p = 2` get the cost and the
-#' potentials, in time that grows with the number of pairs, and `as.matrix(result, rows = )` computes
-#' any rows of their plan. That plan is not rounded, so it misses its marginals by the `residual`.
-#' Other problems that are too large are refused.
+#' potentials, in time that grows with the number of pairs, and `as.matrix(result, rows = )`
+#' computes any rows of their plan. That plan is not rounded, so it misses its marginals by the
+#' `residual`. Other problems that are too large are refused.
 #'
 #' @param x,y The samples, with observations in rows. See [prw_input] for the accepted forms. For
 #'   `as.matrix()`, `x` is a result.
@@ -50,8 +50,9 @@
 #'   `converged`. If the plan is too large to hold, `plan` is `NULL`, and the list keeps the
 #'   `samples` with their weights.
 #'
-#'   `as.matrix()` gives any plan, or some of its rows, as a matrix. If a high `p` makes the cost too small to be held,
-#'   `ot_exact()` still finds the `distance`, with a warning of class `prw_warning_range`.
+#'   `as.matrix()` gives any plan, or some of its rows, as a matrix. If a high `p` makes the cost
+#'   too small to be held, `ot_exact()` still finds the `distance`, with a warning of class
+#'   `prw_warning_range`.
 #'
 #' @seealso [predict.prw()] moves rows from one sample's distribution to the other's.
 #' @examples

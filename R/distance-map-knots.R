@@ -59,8 +59,8 @@ softening <- function(squares) {
 
 # A plan between samples matches each point with one that is off by chance, so its moves regress to
 # the mean, and the more so the more axes there are. The map between normal distributions does not.
-# Its slope replaces the fitted one, except as far as neighbours agree on what that leaves over, which
-# is then curvature and not chance.
+# Its slope replaces the fitted one, except as far as neighbours agree on what that leaves over,
+# which is then curvature and not chance.
 without_attenuation <- function(knots, gaussian, nearest) {
   whitened <- whiten(knots$points, gaussian)
   fitted <- stats::lm.wfit(cbind(1, whitened), knots$moves, knots$mass)

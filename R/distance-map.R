@@ -28,7 +28,8 @@ fit_map <- function(fit, source, context) {
 map_moves <- function(map, scores, context) {
   # So far out the moves no longer change, and squares can still be held.
   points <- pmin(pmax(scores / map$unit, -1e50), 1e50)
-  map$unit * if (ncol(points) == 1 && length(map$knots$mass) > 1) ordered_moves(map, points, context) else smooth_moves(map, points, context)
+  on_line <- ncol(points) == 1 && length(map$knots$mass) > 1
+  map$unit * (if (on_line) ordered_moves else smooth_moves)(map, points, context)
 }
 
 smooth_moves <- function(map, points, context) {
@@ -47,7 +48,6 @@ ordered_moves <- function(map, points, context) {
 # Each candidate is a shift or an affine map, plus the smoother of some `values` on the knots: none,
 # or what that leaves of their moves after each number of `smoothing_passes`.
 candidate_maps <- function(knots, context) {
-  k <- ncol(knots$moves)
   left <- cbind(
     knots$moves - by_column(knots$affine$shift, length(knots$mass)),
     knots$moves - affine_moves(knots$affine, knots$points)
@@ -57,7 +57,7 @@ candidate_maps <- function(knots, context) {
     if (pass > 0) left <- shepard(knots, left, knots$points, context)
     if (pass %in% smoothing_passes) values <- c(values, list(left))
   }
-  list(values = do.call(cbind, values), sloped = rep(c(FALSE, TRUE), length(values)), k = k)
+  list(values = do.call(cbind, values), sloped = rep(c(FALSE, TRUE), length(values)))
 }
 
 # The candidates are linear in their parts, so a mixture of them has the same form.
@@ -65,14 +65,14 @@ mixed_map <- function(knots, weights, context) {
   candidates <- candidate_maps(knots, context)
   affine <- knots$affine
   affine$slope <- sum(weights[candidates$sloped]) * affine$slope
-  values <- matrix(matrix(candidates$values, ncol = length(weights)) %*% weights, ncol = candidates$k)
-  list(knots = knots, affine = affine, values = values)
+  values <- matrix(candidates$values, ncol = length(weights)) %*% weights
+  list(knots = knots, affine = affine, values = matrix(values, length(knots$mass)))
 }
 
-# Stacking (Breiman, 1996) finds the mixture that best predicts the moves of one half of the rows from
-# those of the other. Each half has a plan of its own, since neighbours within one plan share their
-# errors. Its weights are noisy, and half the rows want more smoothing than all of them do, so they
-# are averaged with those of the two least smoothed candidates.
+# Stacking (Breiman, 1996) finds the mixture that best predicts the moves of one half of the rows
+# from those of the other. Each half has a plan of its own, since neighbours within one plan share
+# their errors. Its weights are noisy, and half the rows want more smoothing than all of them do, so
+# they are averaged with those of the two least smoothed candidates.
 stacking_weights <- function(clouds, context) {
   finest <- c(0, 0, 0.5, 0.5, numeric(2 * length(smoothing_passes) - 2))
   if (min(lengths(lapply(clouds, `[[`, "weights"))) < 4) {
@@ -84,7 +84,7 @@ stacking_weights <- function(clouds, context) {
     replicate(map_splits, lapply(clouds, random_halves), simplify = FALSE)
   })
   products <- lapply(splits, function(halves) {
-    knots <- lapply(1:2, function(half) solved_knots(halves[[1]][[half]], halves[[2]][[half]], context))
+    knots <- Map(solved_knots, halves[[1]], halves[[2]], list(context))
     crossprod(candidate_errors(knots[[1]], knots[[2]], context)) +
       crossprod(candidate_errors(knots[[2]], knots[[1]], context))
   })
@@ -110,8 +110,9 @@ solved_knots <- function(from, to, context) {
   plan_knots(from, to, solve_points(data, context$settings, context$call)$plan, context)
 }
 
-# A column for each candidate from the `trained` knots: its weighted errors at the `held` ones. Those
-# that every candidate misses by far count for less, or a few far rows would choose the mixture.
+# A column for each candidate from the `trained` knots: its weighted errors at the `held` ones.
+# Those that every candidate misses by far count for less, or a few far rows would choose the
+# mixture.
 candidate_errors <- function(trained, held, context) {
   candidates <- candidate_maps(trained, context)
   smoothed <- shepard(trained, candidates$values, held$points, context)

@@ -72,8 +72,8 @@ check_cost_range <- function(costs, settings, call) {
   }
   if (!can_hold(largest, costs$p)) {
     abort(c(
-      sprintf("The largest distance, %.3g, cannot be held to the power `p` = %g.", largest, costs$p),
-      "Change the units of the data, or lower `p`."
+      sprintf("The largest distance, %.3g, cannot be held", largest),
+      sprintf("to the power `p` = %g.", costs$p), "Change the units of the data, or lower `p`."
     ), "prw_error_range", call)
   }
 }

@@ -59,7 +59,8 @@ estimate_comparison <- function(input, adjusted, tested, described, options, cal
       shown, input$data, coding, tested, variables, estimated$effects, options, call
     )
     estimated$fit$altered <- c(
-      if (isTRUE(options$composition)) "shares", if (has_terms(tested_design(input$design))) "design"
+      if (isTRUE(options$composition)) "shares",
+      if (has_terms(tested_design(input$design))) "design"
     )
   }
   estimated

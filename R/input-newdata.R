@@ -52,7 +52,10 @@ with_new_values <- function(x, values, variables, name, call) {
   if (identical(chosen, seq_len(ncol(x)))) {
     return(with_dimnames(values, rownames(x), colnames(x)))
   }
-  whole <- if (nrow(x) == 0) matrix(0, 0, ncol(x), dimnames = dimnames(x)) else as_sample(x, name, call)
+  if (nrow(x) == 0) {
+    return(matrix(0, 0, ncol(x), dimnames = dimnames(x)))
+  }
+  whole <- as_sample(x, name, call)
   whole[, chosen] <- values
   whole
 }
@@ -78,5 +81,5 @@ replace_frame_columns <- function(x, places, values) {
 }
 
 spread_width <- function(column) {
-  if (is.data.frame(column)) length(frame_columns(column)) else if (length(dim(column)) == 2) ncol(column) else 1
+  if (length(dim(column)) == 2) length(spread_column(column, "")) else 1
 }

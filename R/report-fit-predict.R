@@ -1,8 +1,8 @@
 #' Project or move new rows with a PRW fit
 #'
 #' By default, centres and scales `newdata` as the fitted samples were, and multiplies it by the
-#' projection. With `type = "moved"`, carries the rows from the distribution of one sample to that of
-#' the other, as is done to correct a batch or to interpolate between two times.
+#' projection. With `type = "moved"`, carries the rows from the distribution of one sample to that
+#' of the other, as is done to correct a batch or to interpolate between two times.
 #'
 #' @section Moving rows:
 #' Only a row's place within the projection changes. It keeps all that lies outside, so a change in
@@ -16,20 +16,21 @@
 #' 1. Each fitted row gets the mean of its moves in the plan, which is the barycentric projection.
 #'    Beyond 1,024 rows, neighbours are merged. Chance matching flattens the linear part of these
 #'    moves, so it is drawn towards that of the map between two normal distributions.
-#' 2. There are eight candidates: a shift and an affine map, each alone or with the rest of the moves
-#'    smoothed at one of three widths by Shepard's inverse-distance weights.
+#' 2. There are eight candidates: a shift and an affine map, each alone or with the rest of the
+#'    moves smoothed at one of three widths by Shepard's inverse-distance weights.
 #' 3. Half of the map is the mean of the two least smoothed candidates. The other half is chosen by
 #'    stacking: it is the mixture that best predicts the moves of half the rows from a plan for the
 #'    rest.
 #'
-#' So the map is smooth, and beyond the fitted rows its moves level off. With `k = 1` it keeps the rows in their order. It is the same on every call,
-#' and does not use R's random numbers. Estimating it takes up to a few seconds, so move all rows in
-#' one call. After that, time and memory grow in proportion to the rows.
+#' So the map is smooth, and beyond the fitted rows its moves level off. With `k = 1` it keeps the
+#' rows in their order. It is the same on every call, and does not use R's random numbers.
+#' Estimating it takes up to a few seconds, so move all rows in one call. After that, time and
+#' memory grow in proportion to the rows.
 #'
 #' A fit from [prw_compare()] or [prw_test()] cannot move rows if it is on coded factors, on shares,
 #' on transformed columns, or on what is left after `strata` or `adjust`. The error has class
-#' `prw_error_unmovable`. Such a fit still gives scores, but the effects of strata and covariates are
-#' not removed from new rows.
+#' `prw_error_unmovable`. Such a fit still gives scores, but the effects of strata and covariates
+#' are not removed from new rows.
 #'
 #' @param object A result of [prw_distance()].
 #' @param newdata Rows in any form listed in [prw_input]. If both it and the fitted data
@@ -38,8 +39,8 @@
 #' @param ... Must be empty. The arguments after it need their full names.
 #' @param type `"scores"` projects the rows, and `"moved"` moves them.
 #' @param fraction How much of the way to move, from 0 to 1.
-#' @param to The sample to move towards: `"y"`, which is the second group of a formula, or `"x"`. The
-#'   rows should be like those of the other one. The name of a group will do too.
+#' @param to The sample to move towards: `"y"`, which is the second group of a formula, or `"x"`.
+#'   The rows should be like those of the other one. The name of a group will do too.
 #' @param control Settings from [prw_control()]. Only `threads` applies.
 #'
 #' @return The scores are a matrix with a row for each row of `newdata` and a column for each axis.

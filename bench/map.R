@@ -37,7 +37,8 @@ unseen_populations <- function() {
   lapply(unseen_tables()[c("loans", "trains", "patients", "developers", "mortgages")], standardised)
 }
 
-# Each is the gradient of a convex function less that of |s|^2 / 2, so the change is the optimal map.
+# Each is the gradient of a convex function less that of |s|^2 / 2, so the change is the optimal
+# map.
 bends <- list(
   split = function(s) 1.5 * tanh(2 * s),
   swell = function(s) 2 * s / sqrt(1 + rowSums(s^2)) + 0.5,
@@ -90,7 +91,7 @@ own_errors <- function(problem, k = 2) {
   )
 }
 
-pot_errors <- function(problem, shares = c(0.003, 0.01, 0.03, 0.1, 0.3)) {
+pot_errors <- function(problem, shares = c(0.003, 0.01, 0.03, 0.1)) {
   moved <- run_pot("move", problem[c("x", "y", "new")], shares)[-1]
   errors <- apply(matrix(moved, length(problem$new)), 2, function(values) {
     share_left(matrix(values, nrow(problem$new), byrow = TRUE), problem)

@@ -1,5 +1,5 @@
-# Times ot_exact() and prw_distance() beside POT, which bench/pot.R runs. The cells' markers come from
-# the CRAN package CytOpT. From the repository root, on an idle machine:
+# Times ot_exact() and prw_distance() beside POT, which bench/pot.R runs. The cells' markers come
+# from the CRAN package CytOpT. From the repository root, on an idle machine:
 #
 #   Rscript bench/peers.R path/to/data [exact unheld digits]
 library(prw)

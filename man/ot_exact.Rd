@@ -80,8 +80,9 @@ list also has \code{eta}, \code{sweeps}, the \code{residual} of the marginals be
 \code{converged}. If the plan is too large to hold, \code{plan} is \code{NULL}, and the list keeps the
 \code{samples} with their weights.
 
-\code{as.matrix()} gives any plan, or some of its rows, as a matrix. If a high \code{p} makes the cost too small to be held,
-\code{ot_exact()} still finds the \code{distance}, with a warning of class \code{prw_warning_range}.
+\code{as.matrix()} gives any plan, or some of its rows, as a matrix. If a high \code{p} makes the cost
+too small to be held, \code{ot_exact()} still finds the \code{distance}, with a warning of class
+\code{prw_warning_range}.
 }
 \description{
 The two transport solvers that \code{\link[=prw_distance]{prw_distance()}} is built on. Give either two samples, whose cost
@@ -101,9 +102,9 @@ biased upward, and is above 0 for a sample against itself.
 
 The entropic plan is dense. It is returned if it fits in half of the \code{memory} of \code{\link[=prw_control]{prw_control()}},
 which by default allows about 5,500 rows a side. Larger samples with \code{p = 2} get the cost and the
-potentials, in time that grows with the number of pairs, and \code{as.matrix(result, rows = )} computes
-any rows of their plan. That plan is not rounded, so it misses its marginals by the \code{residual}.
-Other problems that are too large are refused.
+potentials, in time that grows with the number of pairs, and \code{as.matrix(result, rows = )}
+computes any rows of their plan. That plan is not rounded, so it misses its marginals by the
+\code{residual}. Other problems that are too large are refused.
 }
 \examples{
 x <- iris[1:50, 1:4]

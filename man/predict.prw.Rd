@@ -27,8 +27,8 @@ taken by position. A vector is one row, unless the fit has a single variable.}
 
 \item{fraction}{How much of the way to move, from 0 to 1.}
 
-\item{to}{The sample to move towards: \code{"y"}, which is the second group of a formula, or \code{"x"}. The
-rows should be like those of the other one. The name of a group will do too.}
+\item{to}{The sample to move towards: \code{"y"}, which is the second group of a formula, or \code{"x"}.
+The rows should be like those of the other one. The name of a group will do too.}
 
 \item{control}{Settings from \code{\link[=prw_control]{prw_control()}}. Only \code{threads} applies.}
 }
@@ -44,8 +44,8 @@ A row with a missing value in a fitted column gives \code{NA} in all of them.
 }
 \description{
 By default, centres and scales \code{newdata} as the fitted samples were, and multiplies it by the
-projection. With \code{type = "moved"}, carries the rows from the distribution of one sample to that of
-the other, as is done to correct a batch or to interpolate between two times.
+projection. With \code{type = "moved"}, carries the rows from the distribution of one sample to that
+of the other, as is done to correct a batch or to interpolate between two times.
 }
 \section{Moving rows}{
 
@@ -60,21 +60,22 @@ The map is estimated from the fit's plan, in three steps that need no tuning.
 \item Each fitted row gets the mean of its moves in the plan, which is the barycentric projection.
 Beyond 1,024 rows, neighbours are merged. Chance matching flattens the linear part of these
 moves, so it is drawn towards that of the map between two normal distributions.
-\item There are eight candidates: a shift and an affine map, each alone or with the rest of the moves
-smoothed at one of three widths by Shepard's inverse-distance weights.
+\item There are eight candidates: a shift and an affine map, each alone or with the rest of the
+moves smoothed at one of three widths by Shepard's inverse-distance weights.
 \item Half of the map is the mean of the two least smoothed candidates. The other half is chosen by
 stacking: it is the mixture that best predicts the moves of half the rows from a plan for the
 rest.
 }
 
-So the map is smooth, and beyond the fitted rows its moves level off. With \code{k = 1} it keeps the rows in their order. It is the same on every call,
-and does not use R's random numbers. Estimating it takes up to a few seconds, so move all rows in
-one call. After that, time and memory grow in proportion to the rows.
+So the map is smooth, and beyond the fitted rows its moves level off. With \code{k = 1} it keeps the
+rows in their order. It is the same on every call, and does not use R's random numbers.
+Estimating it takes up to a few seconds, so move all rows in one call. After that, time and
+memory grow in proportion to the rows.
 
 A fit from \code{\link[=prw_compare]{prw_compare()}} or \code{\link[=prw_test]{prw_test()}} cannot move rows if it is on coded factors, on shares,
 on transformed columns, or on what is left after \code{strata} or \code{adjust}. The error has class
-\code{prw_error_unmovable}. Such a fit still gives scores, but the effects of strata and covariates are
-not removed from new rows.
+\code{prw_error_unmovable}. Such a fit still gives scores, but the effects of strata and covariates
+are not removed from new rows.
 }
 
 \examples{
