@@ -90,7 +90,8 @@ gaussian_map <- function(from, to) {
     slope <- turn$u %*% crossprod(turn$v, target_root) - root
   }
   whitening <- t(root / source$d[kept]^2)
-  reach <- sqrt(max(rowSums((source$centred %*% whitening)^2), 1))
+  # Among n points of equal weight, none has a squared radius of n. Lighter points can have any.
+  reach <- sqrt(min(max(rowSums((source$centred %*% whitening)^2), 1), 1 / sum(from$weights^2)))
   list(centre = source$centre, whitening = whitening, reach = reach, slope = slope)
 }
 

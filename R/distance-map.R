@@ -28,7 +28,7 @@ fit_map <- function(fit, source, context) {
 map_moves <- function(map, scores, context) {
   # So far out the moves no longer change, and squares can still be held.
   points <- pmin(pmax(scores / map$unit, -1e50), 1e50)
-  on_line <- ncol(points) == 1 && length(map$knots$mass) > 1
+  on_line <- ncol(points) == 1 && diff(range(map$knots$points)) > 0
   map$unit * (if (on_line) ordered_moves else smooth_moves)(map, points, context)
 }
 
@@ -39,7 +39,7 @@ smooth_moves <- function(map, points, context) {
 # On a line the optimal map keeps the order of the points, which smoothing can upset. Sorting the
 # map's values at the knots restores it and adds no error (Chernozhukov et al., 2009).
 ordered_moves <- function(map, points, context) {
-  places <- sort(drop(map$knots$points))
+  places <- sort(unique(drop(map$knots$points)))
   images <- sort(places + smooth_moves(map, cbind(places), context))
   within <- pmin(pmax(points, min(places)), max(places))
   stats::splinefun(places, images, "monoH.FC")(within) - within

@@ -160,7 +160,7 @@ refuse_unmovable <- function(fit, call) {
     any(!vapply(as.list(fit$call)[names], function(value) is.null(value) || isFALSE(value), NA))
   }
   fitted_on <- if (!is.null(fit$coding)) {
-    "factors or times that were coded as numbers, or on only some of the columns"
+    "a table whose factors or times were coded as numbers, or that lost a column"
   } else if (any(c("limits", "whitening") %in% names(fit$geometry))) {
     "columns that were whitened, or whose far values were drawn in"
   } else if ("shares" %in% fit$altered || asked("composition")) {

@@ -10,12 +10,8 @@ case_table <- function(case) {
 # The search was tuned on these.
 tuning_pair_tables <- function() {
   cases <- real_data_cases()
-  c(design_tables(), lapply(cases[!grepl("null|words|unequal", names(cases))], case_table))
-}
-
-# These played no part in that. Do not tune on them.
-unseen_pair_tables <- function() {
-  c(unseen_tables(), list(
+  cases <- lapply(cases[!grepl("null|words|unequal", names(cases))], case_table)
+  c(design_tables(), unseen_tables(), cases, list(
     cards = real_table(package_data("CreditCard", "AER"), "card"),
     students = real_table(package_data("CollegeDistance", "AER"), "income"),
     states = real_table(package_data("Guns", "AER"), "law"),
@@ -25,6 +21,25 @@ unseen_pair_tables <- function() {
     biopsies = real_table(package_data("biopsy", "MASS")[-1], "class"),
     breasts = real_table(survival::rotterdam[-1], "chemo")
   ))
+}
+
+# These played no part in that. Do not tune on them.
+unseen_pair_tables <- function() {
+  kinds <- list(
+    AER = c(
+      PSID1976 = "participation", Medicaid1986 = "program", GSOEP9402 = "school",
+      GSS7402 = "ethnicity", USSeatBelts = "enforce", EquationCitations = "journal",
+      CPS1985 = "gender", RecreationDemand = "ski", PSID7682 = "occupation"
+    ),
+    modeldata = c(
+      biomass = "dataset", car_prices = "Cylinder", check_times = "Roxygen", Sacramento = "type",
+      wa_churn = "churn"
+    ),
+    mlbench = c(Soybean = "Class"), kernlab = c(income = "SEX")
+  )
+  read <- function(name, kind, package) real_table(package_data(name, package), kind)
+  tables <- Map(function(own, package) Map(read, names(own), own, package), kinds, names(kinds))
+  do.call(c, unname(tables))
 }
 
 # Two kinds of row, or in one draw of ten two halves of one kind. The arguments of prw_distance().

@@ -97,6 +97,9 @@ test_that("the map is smooth, and its moves stay bounded far from the fitted row
   far <- cbind(10^c(1, 3, 9), 0)
   expect_lt(max(abs(moved(fit, far) - far)), 15)
   expect_equal(moved(fit, c(1e200, 0))[1], 1e200)
+  x <- normal_rows(8, 2)
+  lopsided <- prw_distance(x, normal_rows(30, 2), weights_x = 10^-(0:7 * 6))
+  expect_lt(max(abs(moved(lopsided, x))), 5)
 })
 
 test_that("tiny, tied and flat samples are moved exactly where that is possible", {
