@@ -69,7 +69,7 @@ ot_exact <- function(x = NULL, y = NULL, weights_x = NULL, weights_y = NULL, cos
   call <- sys.call()
   control <- check_control(control, call)
   data <- prepare_transport(x, y, weights_x, weights_y, cost, na.rm, if (!missing(p)) p, call)
-  # So few rows start no threads, and counting the processors would be a tenth of the call.
+  # So few rows need no threads, and counting the processors would be a tenth of the call.
   settings <- run_settings(control, call, if (data$n_x + data$n_y < 100) 1L)
   new_transport(solve_exact(data, settings, call, start_potentials(start, data, call)), data)
 }

@@ -94,16 +94,18 @@ own_errors <- function(problem, k = 2) {
 pot_errors <- function(problem, shares = c(0.003, 0.01, 0.03, 0.1)) {
   moved <- run_pot("move", problem[c("x", "y", "new")], shares)[-1]
   errors <- apply(matrix(moved, length(problem$new)), 2, function(values) {
-    share_left(matrix(values, nrow(problem$new), byrow = TRUE), problem)
+    rows <- matrix(values, nrow(problem$new), byrow = TRUE)
+    # Where POT overflows at a far row, that row stays where it was.
+    share_left(ifelse(is.finite(rows), rows, problem$new), problem)
   })
-  c(emd = errors[1], sinkhorn = min(errors[-1], na.rm = TRUE))
+  c(emd = errors[1], sinkhorn = min(errors[-1]))
 }
 
 tabulate_errors <- function(populations, errors_of, draws = 6) {
   table <- t(sapply(names(populations), function(name) {
     rowMeans(sapply(seq_len(draws), function(draw) errors_of(populations[[name]], name, draw)))
   }))
-  print(signif(rbind(table, "geometric mean" = apply(table, 2, geometric_mean)), 2))
+  print(signif(rbind(table, "geometric mean" = apply(table, 2, geometric_mean)), 3))
 }
 
 beside_pot <- function(populations) {

@@ -34,7 +34,7 @@ def move(x, y, new, *shares):
         for share in shares
     ]
     # The smallest shares do not converge, and are kept as a user would get them. They can also
-    # overflow at a far row, and the NaN then rules them out.
+    # overflow at a far row, which gives NaN.
     np.seterr(over="ignore", invalid="ignore", divide="ignore")
     warnings.filterwarnings("ignore", "Sinkhorn did not converge")
     start = time.perf_counter()

@@ -29,7 +29,7 @@ exact_solver *exact_create(run *r, size_t n, size_t m, size_t dim, const double 
  * each pass would compute every cost anew. */
 exact_solver *exact_create_once(run *r, size_t n, size_t m, size_t dim, const double *weights) {
   const bool fits = (double)n * (double)m * sizeof(double) <= (double)r->shared->memory_budget;
-  return exact_create(r, n, m, fits && (n + m) / dim < dim ? 0 : dim, weights);
+  return exact_create(r, n, m, fits && (double)(n + m) < square((double)dim) ? 0 : dim, weights);
 }
 
 /* Optimises over the list, and extends it, until a round finds at most `tolerated` violated pairs.
