@@ -36,8 +36,9 @@ static void smooth_block(size_t block, size_t thread, void *context) {
 void shepard_smooth(run *r, const shepard_knots *knots, size_t count, const double *points,
                     double *means) {
   const size_t mark = memory_mark(r);
-  smoothing job = {r->kernels, knots, count,
-                   points,     means, RESERVE(r, r->threads * knots->count, double)};
+  smoothing job = {.kernels = r->kernels, .knots = knots, .count = count, .points = points};
+  job.means = means;
+  job.scratch = RESERVE(r, r->threads * knots->count, double);
   const double work =
       (double)count * (double)knots->count * (double)(knots->dim + knots->columns + 8);
   run_loop(r, divide_up(count, BLOCK_POINTS), work, smooth_block, &job);
