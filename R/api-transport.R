@@ -111,7 +111,9 @@ new_transport <- function(solved, data) {
     list(distance = solved$distance %||% root_of(solved$cost, data$costs$p), p = data$costs$p)
   }
   solved$distance <- NULL
-  structure(c(distance, solved, format_version = fit_format_version), class = "prw_transport")
+  result <- c(distance, solved, format_version = fit_format_version)
+  class(result) <- "prw_transport"
+  result
 }
 
 root_of <- function(cost, p) {

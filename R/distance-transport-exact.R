@@ -48,8 +48,8 @@ without_underflow <- function(solved, data, settings, call) {
 
 solve_points <- function(data, settings, call) {
   costs <- data$costs
-  # C checks that squares can be held.
-  if (costs$p != 2) check_cost_range(costs, settings, call)
+  # C checks that squares can be held, and so every lower power.
+  if (costs$p > 2) check_cost_range(costs, settings, call)
   on_line <- costs$p != 2 && ncol(costs$x) == 1
   solved <- native(.Call(
     C_prw_exact_points, if (on_line) replace(costs, "p", 2) else costs, data$weights_x,

@@ -50,8 +50,8 @@ warn_if_distances <- function(samples, names, call) {
 }
 
 is_distance_matrix <- function(x) {
-  n <- nrow(x)
-  if (n != ncol(x) || n < 3 || !isTRUE(all(x[cbind(1:n, 1:n)] == 0))) {
+  n <- dim(x)[1]
+  if (n != dim(x)[2] || n < 3 || !isTRUE(all(x[cbind(1:n, 1:n)] == 0))) {
     return(FALSE)
   }
   some <- utils::head(seq_len(n), 200)

@@ -142,29 +142,32 @@ INLINE vector log_vector(vector x) {
 
 typedef enum { MAP_EXP, MAP_LOG, MAP_SQUARES } elementwise;
 
-INLINE void map_vector(elementwise kind, double factor, double centre, const double *from,
-                       double *to) {
+INLINE vector map_vector(elementwise kind, double factor, double centre, const double *from,
+                         const double *to) {
   const vector x = load_double(from);
   if (kind == MAP_SQUARES)
-    store_double(to, load_double(to) + factor * (x - centre) * (x - centre));
-  else
-    store_double(to, kind == MAP_EXP ? exp_vector(x) : log_vector(x));
+    return load_double(to) + factor * (x - centre) * (x - centre);
+  return kind == MAP_EXP ? exp_vector(x) : log_vector(x);
 }
 
-/* The tail takes the vector path too, so that equal entries give equal bits wherever they are. */
+/* Every entry takes the vector path, so that equal entries give equal bits wherever they are. The
+ * last vector overlaps the one before it, and so is computed before anything is stored. */
 INLINE void map_all(elementwise kind, size_t count, double factor, double centre,
                     const double *from, double *to) {
-  size_t i = 0;
-  for (; i + LANES <= count; i += LANES)
-    map_vector(kind, factor, centre, from + i, to + i);
-  if (i < count) {
+  if (count < LANES) {
     double in[LANES] = {0}, out[LANES] = {0};
-    copy_doubles(in, from + i, count - i);
+    copy_doubles(in, from, count);
     if (kind == MAP_SQUARES)
-      copy_doubles(out, to + i, count - i);
-    map_vector(kind, factor, centre, in, out);
-    copy_doubles(to + i, out, count - i);
+      copy_doubles(out, to, count);
+    store_double(out, map_vector(kind, factor, centre, in, out));
+    copy_doubles(to, out, count);
+    return;
   }
+  const size_t last = count - LANES;
+  const vector ending = map_vector(kind, factor, centre, from + last, to + last);
+  for (size_t i = 0; i < last; i += LANES)
+    store_double(to + i, map_vector(kind, factor, centre, from + i, to + i));
+  store_double(to + last, ending);
 }
 
 static TARGET void exp_all(size_t count, const double *from, double *to) {
