@@ -1,4 +1,4 @@
-# Runs the paper's tables, and replaces their rows in inst/extdata/paper_measured.csv, which the
+# Runs the paper's tables, and replaces their rows in inst/extdata/paper_measured.csv.gz, which the
 # vignettes and docs/paper.md show. From the package's root, with prw installed:
 #
 #   Rscript bench/paper_tables.R [EXPERIMENT ...] [--mnist=PATH] [--plays=PATH --vectors=PATH]
@@ -33,7 +33,8 @@ arguments <- commandArgs(trailingOnly = TRUE)
 is_option <- startsWith(arguments, "--")
 opt <- parse_options(arguments[is_option], list(
   mnist = NA, plays = NA, vectors = NA, vocabulary = 4000, unit = eta_units[["glove"]],
-  starts = NA, draws = 10, cores = 1, timed = TRUE, output = "inst/extdata/paper_measured.csv"
+  starts = NA, draws = 10, cores = 1, timed = TRUE,
+  output = "inst/extdata/paper_measured.csv.gz"
 ))
 
 digit_data <- if (is.na(opt$mnist)) "mnist" else "authors_mnist"
@@ -82,5 +83,5 @@ for (name in chosen) {
   results <- cbind(experiment = name, data, results)
   stored <- rbind(stored[stored$experiment != name, ], results)
   stored <- stored[order(match(stored$experiment, names(experiments))), ]
-  utils::write.csv(stored, opt$output, row.names = FALSE, na = "")
+  utils::write.csv(stored, gzfile(opt$output), row.names = FALSE, na = "")
 }

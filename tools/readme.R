@@ -1,5 +1,5 @@
 # Runs the README's examples with the installed prw, and writes their output and their pictures
-# there. From the repository root:
+# there. pngquant shrinks the pictures, which count towards CRAN's 5 MB. From the repository root:
 #
 #   Rscript tools/readme.R
 readme <- readLines("README.md")
@@ -20,6 +20,7 @@ for (number in seq_len(sum(readme == "```r"))) {
   png(picture, width = 8, height = if (number == 1) 5.6 else 4.2, units = "in", res = 100)
   shown <- unlist(lapply(code, run_line))
   dev.off()
+  stopifnot(system2("pngquant", c("--force", "--output", picture, "64", picture)) == 0)
   readme <- c(readme[seq_len(first)], shown, readme[last:length(readme)])
 }
 writeLines(readme, "README.md")

@@ -2,8 +2,8 @@
 
 # `origin` is "measured", from bench/paper_tables.R, or "printed", from the paper.
 stored_results <- function(experiment, origin = "measured") {
-  path <- system.file("extdata", paste0("paper_", origin, ".csv"), package = "prw", mustWork = TRUE)
-  results <- utils::read.csv(path)
+  file <- c(measured = "paper_measured.csv.gz", printed = "paper_printed.csv")[[origin]]
+  results <- utils::read.csv(system.file("extdata", file, package = "prw", mustWork = TRUE))
   results[results$experiment == experiment, ]
 }
 

@@ -103,9 +103,11 @@ INLINE void OWN(scan_leaves)(const target_tree *tree, const size_t *leaves, size
   }
 #if REAL_BYTES == 8
   if (tree->power != 2) {
-    UNROLLED for (size_t at = 0; at < sums; at++) {
-      value[at] = length_powers(value[at], tree->power);
-    }
+    /* Through a copy, so that the sums of squares can stay in registers. */
+    vector raised[SUMS];
+    memcpy(raised, value, sums * sizeof(vector));
+    raise_lengths(sums, tree->power, raised);
+    memcpy(value, raised, sums * sizeof(vector));
   }
 #endif
   vector negated_least = OWN(splat)(-INFINITY);

@@ -12,23 +12,26 @@ INLINE vector root_vector(vector x) {
 }
 
 /* No cost comes near the ceiling. It is for a tree's padding, which can lie further away. */
-static TARGET __attribute__((noinline)) vector power_vector(vector x, double power) {
+INLINE vector power_vector(vector x, double power) {
   const double ceiling = 660;
   const vector result = exp_vector(-max_double(-power * log_vector(x), splat_double(-ceiling)));
   return (vector)((vector_bits)result & (vector_bits)(x > 0));
 }
 
-/* As length_power(), to a share of POWER_SLACK. */
-INLINE vector length_powers(vector squared, double power) {
-  if (power == 1)
-    return root_vector(squared);
-  enum { MOST_MULTIPLIED = 16 };
-  if (power > MOST_MULTIPLIED || power != (double)(unsigned)power)
-    return power_vector(squared, power / 2);
-  vector result = (unsigned)power % 2 == 1 ? root_vector(squared) : splat_double(1);
-  for (unsigned left = (unsigned)power / 2; left > 0; left--)
+INLINE vector whole_length_power(vector squared, unsigned power) {
+  vector result = power % 2 == 1 ? root_vector(squared) : splat_double(1);
+  for (unsigned left = power / 2; left > 0; left--)
     result *= squared;
   return result;
+}
+
+/* Does to each entry what length_power() does, to a share of POWER_SLACK. */
+static TARGET __attribute__((noinline)) void raise_lengths(size_t count, double power,
+                                                           vector *squared) {
+  enum { MOST_MULTIPLIED = 16 };
+  const bool whole = power <= MOST_MULTIPLIED && power == (double)(unsigned)power;
+  for (vector *own = squared; own < squared + count; own++)
+    *own = whole ? whole_length_power(*own, (unsigned)power) : power_vector(*own, power / 2);
 }
 
 /* A cost is convex in its target, so it lies above its tangent at a child's centre. The child's
@@ -43,7 +46,8 @@ INLINE void tangent_bounds(const target_tree *tree, const vector *node, const do
       const vector away = node[(1 + 4 * l) * PARTS + part] - query[l];
       squares += away * away;
     }
-    const vector cost = length_powers(squares, tree->power);
+    vector cost = squares;
+    raise_lengths(1, tree->power, &cost);
     const vector steepness = tree->power * cost / max_double(squares, splat_double(1e-300));
     for (size_t l = 0; l < tree->dim; l++) {
       const vector *axis = node + (1 + 4 * l) * PARTS + part;
