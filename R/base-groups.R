@@ -18,10 +18,23 @@ block_shares <- function(weights, blocks) {
   weights / as.vector(rowsum(weights, blocks))[blocks]
 }
 
+native_blocks <- function(weights, blocks) {
+  list(count = max(blocks), block = as.integer(blocks) - 1L, share = block_shares(weights, blocks))
+}
+
 less_block_means <- function(values, weights, blocks) {
-  share <- block_shares(weights, blocks)
-  plan <- list(count = max(blocks), block = as.integer(blocks) - 1L, share = share)
-  .Call(C_prw_less_block_means, as_double_matrix(values), plan)
+  .Call(C_prw_less_block_means, as_double_matrix(values), native_blocks(weights, blocks))
+}
+
+# Each column's standard deviation about the means of its blocks, where a row stands for `counts`
+# rows. It is 0 if the column is constant in each block up to rounding.
+sd_within_blocks <- function(values, counts, blocks) {
+  counts <- as.double(counts)
+  rows <- list(
+    weight = counts / (sum(counts) - max(blocks)),
+    leader = match(blocks, blocks) - 1L, origin = which.max(counts) - 1L, rounding = rounding_share
+  )
+  .Call(C_prw_sd_within_blocks, as_double_matrix(values), c(native_blocks(counts, blocks), rows))
 }
 
 group_indicators <- function(group) {

@@ -61,27 +61,14 @@ as_counts <- function(weights) {
 }
 
 column_sd <- function(values, counts, groups) {
-  n <- nrow(values)
+  spread <- sd_within_blocks(values, counts, rep(1L, nrow(values)))
+  constant <- spread == 0
+  if (length(groups) > 0) {
+    within <- sd_within_blocks(values, counts, groups)
+    spread[within > 0] <- within[within > 0]
+  }
   # A constant keeps its units, unless it is so large that its rounding errors would then count.
-  constant <- is_constant(values)
-  unequal <- values[, constant, drop = FALSE] != by_column(values[1, constant], n)
-  inexact <- replace(constant, constant, colSums(unequal) > 0)
-  of_constant <- ifelse(inexact, pmax(abs(values[1, ]), 1), 1)
-  varies_within <- if (length(groups) > 0) !is_constant(values, match(groups, groups))
-  # Measuring from one of the rows removes any offset. Halving first keeps the difference finite.
-  values <- values / 2
-  values <- values - by_column(values[which.max(counts), ], n)
-  # In units of the mean deviation, squares can neither overflow nor vanish.
-  unit <- colSums(abs(values) / n)
-  values <- values / by_column(unit, n)
-  deviation <- function(means, lost) {
-    sqrt(colSums(counts * (values - means)^2) / (sum(counts) - lost))
-  }
-  spread <- deviation(by_column(colSums(counts * values) / sum(counts), n), 1)
-  if (any(varies_within)) {
-    within <- deviation(block_means(values, counts, groups)[groups, , drop = FALSE], max(groups))
-    spread[varies_within] <- within[varies_within]
-  }
-  spread <- pmin(unit * (2 * spread), .Machine$double.xmax)
-  ifelse(constant | is.na(spread) | spread == 0, of_constant, spread)
+  first <- values[1, constant]
+  inexact <- colSums(values[, constant, drop = FALSE] != by_column(first, nrow(values))) > 0
+  replace(spread, constant, ifelse(inexact, pmax(abs(first), 1), 1))
 }

@@ -84,6 +84,7 @@ SEXP prw_eigen(SEXP matrix, SEXP settings);
 SEXP prw_span(SEXP rows, SEXP settings);
 SEXP prw_column_peaks(SEXP values);
 SEXP prw_less_block_means(SEXP values, SEXP blocks);
+SEXP prw_sd_within_blocks(SEXP values, SEXP blocks);
 SEXP prw_rescale_columns(SEXP values, SEXP by);
 SEXP prw_column_scores(SEXP values, SEXP request, SEXP settings);
 SEXP prw_features(SEXP values, SEXP request, SEXP layout, SEXP settings);

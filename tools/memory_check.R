@@ -63,6 +63,7 @@ calls <- alist(
   .Call(internal$C_prw_eigen, tcrossprod(rbind(x, y, y)), settings),
   .Call(internal$C_prw_column_peaks, x),
   internal$centre_columns(x),
+  internal$sd_within_blocks(x, rep(1, 30), rep(1:2, 15)),
   .Call(internal$C_prw_less_block_means, x, list(count = 2, block = rep(0:1, 15), share = labels)),
   .Call(internal$C_prw_features, x, list(kinds = 2L, gaps = rep(0:1, 60)), layout, settings),
   .Call(internal$C_prw_neighbours, x, list(count = 4, unit = 1:30), settings),
