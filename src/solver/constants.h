@@ -54,7 +54,7 @@ static const double OVERFITTED = 0.8;
 enum { SPARE_DIRECTIONS = 8, DIRECTION_STEPS = 3 };
 static const double CLIMB_ETA = 0.12, CLIMB_TOLERANCE = 1e-3;
 /* The steps of iRBBS at one eta, and the sweeps of each. */
-enum { CLIMB_STEPS = 12, CLIMB_SWEEPS = 20 };
+enum { CLIMB_STEPS = 12, CLIMB_SWEEPS = 10 };
 /* A narrow peak is reached only from close by, so a start that is to climb without smoothing must
  * have this share of the best cost. */
 static const double PROMISING_START = 0.85;
@@ -81,7 +81,7 @@ enum { SLOW_SWEEPS = 25 };
 enum { TRIAL_STEPS = 12, USUAL_STEPS = 100 };
 /* An exact ascent is judged by its gain over this many steps. Its first is at most so many radians.
  */
-enum { ASCENT_WINDOW = 6 };
+enum { ASCENT_WINDOW = 8 };
 static const double FIRST_REACH = 0.2;
 /* One that only has to rank a peak is brief, and the winner's is full. */
 enum { BRIEF_STEPS = 20, BRIEF_BUDGET = 200000, FULL_STEPS = 600, FULL_BUDGET = 1500000 };

@@ -70,7 +70,9 @@ static void place_start(run *r, searcher *s, start_kind kind, bool sharp, climbe
   } else if (kind == ROUNDED) {
     relaxation_draw(r, s->relaxed, &s->maker.stream, c->top.basis);
   } else if (kind == COLUMN) {
-    column_start(r, &s->maker, &s->ladder->rungs[c->height].data, best, c->top.basis);
+    const samples *data = &s->ladder->rungs[c->height].data;
+    const double least_cost = column_start(r, &s->maker, data, best, c->top.basis);
+    c->sharp |= least_cost > PROMISING_START * peaks_best(top_peaks(s->ladder));
   } else if (kind == SWAPPED) {
     swapped_start(r, &s->maker, best, c->top.basis);
   } else {

@@ -176,37 +176,51 @@ void fresh_start(run *r, start_maker *maker, double *basis) {
   orthonormalise(r, d, k, basis);
 }
 
-/* By falling cost along each alone, with the means left out. */
-static keyed *rank_columns(run *r, const samples *data) {
+typedef struct {
+  const samples *data;
+  keyed *ranked;
+} column_ranking;
+
+static void score_column(run *r, size_t column, void *context) {
+  const column_ranking *ranking = context;
+  const samples *data = ranking->data;
   const size_t total = point_count(data);
-  keyed *ranked = RESERVE(r, data->d, keyed), *sorted = RESERVE(r, total, keyed);
+  keyed *sorted = RESERVE(r, total, keyed);
+  for (size_t v = 0; v < total; v++)
+    sorted[v] = (keyed){data->points[column * total + v], (uint32_t)v};
+  sort_keyed(r, sorted, data->n);
+  sort_keyed(r, sorted + data->n, data->m);
   const line_side x = {data->n, sorted, data->weights},
                   y = {data->m, sorted + data->n, data->weights};
-  for (size_t l = 0; l < data->d; l++) {
-    for (size_t v = 0; v < total; v++)
-      sorted[v] = (keyed){data->points[l * total + v], (uint32_t)v};
-    sort_keyed(r, sorted, data->n);
-    sort_keyed(r, sorted + data->n, data->m);
-    ranked[l] = (keyed){-line_transport(x, y, NULL), (uint32_t)l};
-    run_check(r);
-  }
+  ranking->ranked[column] = (keyed){-line_transport(x, y, NULL), (uint32_t)column};
+}
+
+/* By falling cost along each alone, with the means left out. */
+static keyed *rank_columns(run *r, const samples *data) {
+  keyed *ranked = RESERVE(r, data->d, keyed);
+  run_tasks(r, data->d, score_column, &(column_ranking){data, ranked});
   sort_keyed(r, ranked, data->d);
   return ranked;
 }
 
-void column_start(run *r, start_maker *maker, const samples *data, const double *parent,
-                  double *basis) {
+double column_start(run *r, start_maker *maker, const samples *data, const double *parent,
+                    double *basis) {
   const size_t d = maker->data->d, k = maker->k;
   if (maker->columns == NULL)
     maker->columns = rank_columns(r, data);
   const size_t turn = maker->used_columns++;
   zero_doubles(basis, d * k);
-  if (turn == 0) {
-    for (size_t l = 0; l < k; l++)
-      basis[l * d + maker->columns[l].index] = 1;
-    return;
+  if (turn > 0) {
+    basis[maker->columns[(turn - (k > 1)) % d].index] = 1;
+    copy_doubles(basis + d, parent, d * (k - 1));
+    orthonormalise(r, d, k, basis);
+    return 0;
   }
-  basis[maker->columns[(turn - (k > 1)) % d].index] = 1;
-  copy_doubles(basis + d, parent, d * (k - 1));
-  orthonormalise(r, d, k, basis);
+  double least_cost = 0;
+  for (size_t l = 0; l < k; l++) {
+    const keyed column = maker->columns[l];
+    basis[l * d + column.index] = 1;
+    least_cost += square(data->shift[column.index]) - column.key;
+  }
+  return least_cost;
 }

@@ -31,8 +31,8 @@ void swapped_start(run *r, start_maker *maker, const double *parent, double *bas
 
 /* A column with few values makes a narrow peak, which other starts seldom find. The first call
  * gives the k columns whose shapes differ most in `data`. Later ones put each in turn in place of
- * the parent's last axis. */
-void column_start(run *r, start_maker *maker, const samples *data, const double *parent,
-                  double *basis);
+ * the parent's last axis. Returns a lower bound on the start's cost. */
+double column_start(run *r, start_maker *maker, const samples *data, const double *parent,
+                    double *basis);
 
 #endif

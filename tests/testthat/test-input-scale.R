@@ -68,7 +68,10 @@ test_that("a column that is constant but for rounding is constant", {
     y <- cbind(pair$y, (0.1 + 0.2) * size)
     for (scale in list(TRUE, "within")) {
       expected <- prw_distance(pair$x, pair$y, scale = scale)$cost
-      expect_equal(prw_distance(x, y, scale = scale)$cost, expected, tolerance = 1e-4)
+      fit <- prw_distance(x, y, scale = scale)
+      # Another column changes the starts, and these samples have two peaks that are 2e-4 apart.
+      expect_equal(fit$cost, expected, tolerance = 1e-3)
+      expect_equal(unname(fit$scale[5]), max(0.3 * size, 1))
     }
     found <- seeded_comparison(x, y)
     expect_gt(found$p.value, 0.1)

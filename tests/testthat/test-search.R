@@ -36,6 +36,19 @@ test_that("no column of a table with few values beats the fit", {
   }
 })
 
+test_that("the search finds a narrow peak in the plane of two columns of counts", {
+  # In these draws, smoothing hides a peak that is 0.4% to 0.8% higher.
+  for (seed in c(18, 42, 52, 53)) {
+    set.seed(seed)
+    draw <- function(n) matrix(stats::rpois(5 * n, rep(c(0.05, 0.1, 0.2, 0.5, 1), each = n)), n)
+    x <- draw(80)
+    y <- draw(70)
+    alone <- vapply(1:5, function(j) ot_exact(x[, j] - mean(x[, j]), y[, j] - mean(y[, j]))$cost, 0)
+    plane <- order(-alone)[1:2]
+    expect_gte(prw_distance(x, y)$cost, ot_exact(x[, plane], y[, plane])$cost * (1 - 2e-3))
+  }
+})
+
 test_that("the default is close to a search of many starts", {
   shortfalls <- vapply(1:12, function(seed) {
     set.seed(seed)
