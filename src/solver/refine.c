@@ -111,7 +111,8 @@ bool refine(run *r, const samples *data, const options *opt, const incumbent *ri
     settings.max_steps = updated ? TRIAL_STEPS : automatic ? USUAL_STEPS : 10 * USUAL_STEPS;
     settings.patience = is_impatient(o, opt) ? SLOW_SWEEPS : 0;
     step = solve_subproblem(r, o, opt, settings, &c->own).step;
-    if (rival != NULL && is_beaten_unchecked(r, o, at, rival))
+    const bool behind = rival != NULL && c->best_cost < rival->best_cost;
+    if (behind && is_beaten_unchecked(r, o, at, rival))
       return false;
     review_step(r, o, opt, c, &v);
     const bool hopeless =

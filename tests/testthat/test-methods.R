@@ -139,13 +139,6 @@ test_that("the paper's ReALM follows its schedule, with and without multiplier u
   expect_gt(updated$cost, realm(eta_min = 0.055, progress_factor = 0)$cost)
 })
 
-# The tests run in tests/testthat, or one folder deeper under R CMD check.
-shared_file <- function(...) {
-  paths <- file.path(c("../../..", "../../../.."), "shared", ...)
-  testthat::skip_if_not(any(file.exists(paths)), "The shared folder is absent.")
-  paths[file.exists(paths)][1]
-}
-
 test_that("the paper's ReALM counts about what the plain R version does", {
   source(shared_file("baseline.R"), local = TRUE)
   set.seed(1)

@@ -60,3 +60,11 @@ test_that("the default is close to a search of many starts", {
   expect_lt(max(shortfalls), 2e-2)
   expect_lt(stats::median(shortfalls), 1e-4)
 })
+
+test_that("a second peak that has passed the first is solved to the end", {
+  cells <- readRDS(shared_file("data", "blood_cells.rds"))
+  samples <- split.data.frame(as.matrix(cells[3:12]), cells$patient)
+  divisors <- pooled_sd(samples, lapply(samples, function(rows) rep(1, nrow(rows))))
+  fit <- prw_distance(samples[["7"]], samples[["8"]], 5, scale = divisors)
+  expect_identical(fit$status, "converged")
+})
