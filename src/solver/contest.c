@@ -99,9 +99,9 @@ void polish_winner(run *r, contest *c) {
     return;
   const work_counts before = c->best.own.counts;
   const bool wide = isfinite(c->bound) && gap_of(c) > SAFE_GAP;
-  const polish_limits limits = {
-      .steps = within_budget(FULL_BUDGET, c->data, ASCENT_WINDOW, FULL_STEPS),
-      .least_gain = wide ? opt->tolerance * gap_of(c) / SAFE_GAP : 0};
+  const polish_limits limits = {.steps =
+                                    within_budget(FULL_BUDGET, c->data, ASCENT_WINDOW, FULL_STEPS),
+                                .least_gain = wide ? opt->tolerance * gap_of(c) / SAFE_GAP : 0};
   incumbent_polish(r, c->data, opt, limits, &c->best);
   add_counts(c, before, &c->best);
 }
