@@ -27,13 +27,10 @@ less_block_means <- function(values, weights, blocks) {
 }
 
 # Each column's standard deviation about the means of its blocks, where a row stands for `counts`
-# rows. It is 0 if the column is constant in each block up to rounding.
+# rows.
 sd_within_blocks <- function(values, counts, blocks) {
   counts <- as.double(counts)
-  rows <- list(
-    weight = counts / (sum(counts) - max(blocks)),
-    leader = match(blocks, blocks) - 1L, origin = which.max(counts) - 1L, rounding = rounding_share
-  )
+  rows <- list(weight = counts / (sum(counts) - max(blocks)), origin = which.max(counts) - 1L)
   .Call(C_prw_sd_within_blocks, as_double_matrix(values), c(native_blocks(counts, blocks), rows))
 }
 

@@ -62,10 +62,11 @@ as_counts <- function(weights) {
 
 column_sd <- function(values, counts, groups) {
   spread <- sd_within_blocks(values, counts, rep(1L, nrow(values)))
-  constant <- spread == 0
+  constant <- constant_columns(values) | spread == 0
   if (length(groups) > 0) {
     within <- sd_within_blocks(values, counts, groups)
-    spread[within > 0] <- within[within > 0]
+    varies <- !is_constant(values, match(groups, groups)) & within > 0
+    spread[varies] <- within[varies]
   }
   # A constant keeps its units, unless it is so large that its rounding errors would then count.
   first <- values[1, constant]

@@ -61,14 +61,6 @@ SEXP prw_less_block_means(SEXP values, SEXP blocks) {
   return result;
 }
 
-static bool differs_from_leaders(size_t rows, const double *column, const uint32_t *leader,
-                                 double rounding) {
-  for (size_t row = 0; row < rows; row++)
-    if (fabs(column[row] - column[leader[row]]) > rounding * fabs(column[leader[row]]))
-      return true;
-  return false;
-}
-
 /* Measuring from one of the values removes any offset, and halving first keeps the differences
  * finite. In units of the largest, their squares cannot overflow. */
 static double sd_within(row_blocks b, const double *column, double origin, const double *weight,
@@ -89,22 +81,18 @@ static double sd_within(row_blocks b, const double *column, double origin, const
   return smaller(unit * (2 * sqrt((double)variance)), DBL_MAX);
 }
 
-/* The root of each column's sum of squares within `blocks`, in which each row has a `weight`. It is
- * 0 where every row is within the share `rounding` of its `leader`. */
+/* The root of each column's sum of squares within `blocks`, in which each row has a `weight`. */
 SEXP prw_sd_within_blocks(SEXP values, SEXP blocks) {
   require_matrix(values);
   const size_t rows = (size_t)Rf_nrows(values), d = (size_t)Rf_ncols(values);
   const row_blocks b = read_blocks(blocks, rows);
-  const uint32_t *leader = list_indices(blocks, "leader", rows, rows);
   const size_t origin = *list_indices(blocks, "origin", 1, rows);
   const double *weight = list_doubles(blocks, "weight", rows);
-  const double rounding = list_number(blocks, "rounding");
   double *scratch = (double *)(void *)R_alloc(rows, sizeof(double));
   SEXP result = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)d));
   for (size_t l = 0; l < d; l++) {
     const double *column = REAL_RO(values) + l * rows;
-    const bool varies = differs_from_leaders(rows, column, leader, rounding);
-    REAL(result)[l] = varies ? sd_within(b, column, column[origin], weight, scratch) : 0;
+    REAL(result)[l] = sd_within(b, column, column[origin], weight, scratch);
   }
   UNPROTECT(1);
   return result;
